@@ -1,0 +1,118 @@
+// The limits of one solve, which every long loop polls.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <limits>
+#include <thread>
+
+#if __has_include(<unistd.h>)
+#include <unistd.h>
+#endif
+
+#include "mamp/model/result.hpp"
+#include "mamp/model/settings.hpp"
+
+namespace mamp::detail {
+
+/// Unwinds a search that has met a limit. It never leaves the library.
+struct Interrupted {
+  Status status;
+};
+
+inline std::size_t default_memory_limit() {
+#ifdef _SC_PHYS_PAGES
+  const long pages = sysconf(_SC_PHYS_PAGES);
+  const long page_size = sysconf(_SC_PAGESIZE);
+  if (pages > 0 && page_size > 0) {
+    return static_cast<std::size_t>(pages) / 4 * 3 * static_cast<std::size_t>(page_size);
+  }
+#endif
+  return std::numeric_limits<std::size_t>::max();
+}
+
+/// Shared by all threads of a solve.
+class Budget {
+ public:
+  explicit Budget(const Settings& settings)
+      : settings_(settings),
+        memory_limit_(settings.memory_limit > 0 ? settings.memory_limit : default_memory_limit()) {}
+
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+  /// Throws Interrupted at a limit. On the solving thread it also reports progress when due.
+  void check() {
+    if (abandoned_ || settings_.stop.stop_requested()) throw Interrupted{Status::cancelled};
+    const double now = seconds();
+    if (now >= settings_.time_limit.count()) throw Interrupted{Status::timeout};
+    if (settings_.on_progress && std::this_thread::get_id() == owner_ && now >= next_report_) {
+      next_report_ = now + report_period;
+      progress_.seconds = now;
+      settings_.on_progress(progress_);
+    }
+  }
+
+  /// Makes `check` throw on all threads, or no longer: for work whose result is not needed.
+  void abandon(bool abandoned) { abandoned_ = abandoned; }
+
+  /// What the next report says. For the solving thread only.
+  Progress& progress() { return progress_; }
+
+  /// Counts memory that is about to be allocated, or throws Interrupted.
+  void charge(std::size_t bytes) {
+    const std::size_t total = memory_.fetch_add(bytes) + bytes;
+    if (total > memory_limit_) {
+      memory_ -= bytes;
+      throw Interrupted{Status::memory_limit};
+    }
+    std::size_t peak = peak_;
+    while (total > peak && !peak_.compare_exchange_weak(peak, total)) {
+    }
+  }
+
+  void refund(std::size_t bytes) { memory_ -= bytes; }
+
+  [[nodiscard]] std::size_t peak_memory() const { return peak_; }
+
+ private:
+  static constexpr double report_period = 0.1;
+
+  const Settings& settings_;
+  std::size_t memory_limit_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::thread::id owner_ = std::this_thread::get_id();
+  double next_report_ = 0;
+  Progress progress_;
+  std::atomic<bool> abandoned_ = false;
+  std::atomic<std::size_t> memory_ = 0;
+  std::atomic<std::size_t> peak_ = 0;
+};
+
+/// One object's share of the memory, given back when it dies.
+class Charge {
+ public:
+  explicit Charge(Budget& budget) : budget_(budget) {}
+  Charge(const Charge&) = delete;
+  Charge& operator=(const Charge&) = delete;
+  ~Charge() { budget_.refund(bytes_); }
+
+  void add(std::size_t bytes) {
+    budget_.charge(bytes);
+    bytes_ += bytes;
+  }
+
+  /// For storage that is reused, and so never shrinks.
+  void raise_to(std::size_t bytes) {
+    if (bytes > bytes_) add(bytes - bytes_);
+  }
+
+ private:
+  Budget& budget_;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace mamp::detail

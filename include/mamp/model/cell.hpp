@@ -1,0 +1,62 @@
+// Cells are the resources that agents compete for: squares, voxels, lanes, doors.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "mamp/model/error.hpp"
+#include "mamp/model/time.hpp"
+
+namespace mamp {
+
+/// Any number will do; numbers from 0 to a few million are the quickest to look up.
+using Cell = std::int64_t;
+
+/// A cell held during `[begin, end)`. A motion counts from its departure, a plan from tick 0.
+struct Sweep {
+  Cell cell = 0;
+  Tick begin = 0;
+  Tick end = 0;
+
+  bool operator==(const Sweep&) const = default;
+};
+
+namespace detail {
+
+/// Refuses a motion whose duration or sweeps are out of range.
+template <class Sweeps>
+void check_timing(const std::string& place, Tick duration, const Sweeps& sweeps) {
+  if (duration < 1 || duration > max_tick) {
+    throw Error(place, "lasts " + std::to_string(duration) + " ticks; a motion lasts from 1 to " +
+                           std::to_string(max_tick));
+  }
+  for (const auto& sweep : sweeps) {
+    if (sweep.begin < 0 || sweep.end <= sweep.begin || sweep.end > duration) {
+      throw Error(place, "has a sweep over [" + std::to_string(sweep.begin) + ", " +
+                             std::to_string(sweep.end) + "); it needs 0 <= begin < end <= " +
+                             std::to_string(duration) + ", the duration");
+    }
+  }
+}
+
+/// Sorts by cell and time, and joins the sweeps of one cell that overlap or touch.
+inline void coalesce(std::vector<Sweep>& sweeps) {
+  std::sort(sweeps.begin(), sweeps.end(), [](const Sweep& a, const Sweep& b) {
+    return a.cell != b.cell ? a.cell < b.cell : a.begin < b.begin;
+  });
+  std::size_t kept = 0;
+  for (const Sweep& sweep : sweeps) {
+    if (kept > 0 && sweeps[kept - 1].cell == sweep.cell && sweep.begin <= sweeps[kept - 1].end) {
+      sweeps[kept - 1].end = std::max(sweeps[kept - 1].end, sweep.end);
+    } else {
+      sweeps[kept++] = sweep;
+    }
+  }
+  sweeps.resize(kept);
+}
+
+}  // namespace detail
+}  // namespace mamp

@@ -1,0 +1,164 @@
+// What the planners ask of a robot type. It needs no base class:
+//
+//   struct Forklift {
+//     using State = ...;    // equality, and a hash: std::hash, or `hash(state)` here
+//     using Motion = ...;   // has a member `to`, the State it ends in
+//     auto cells(const State&) const;      // a range of Cell, held while standing there
+//     auto motions(const State&) const;    // a range of Motion, the same on every call
+//     Tick duration(const Motion&) const;  // above 0
+//     auto sweeps(const Motion&) const;    // a range of Sweep, within [0, duration)
+//   };
+//
+// The optional hooks are the concepts in `detail` below; docs/robots.md says when each pays.
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <functional>
+#include <iterator>
+#include <string>
+
+#include "mamp/model/cell.hpp"
+
+namespace mamp {
+namespace detail {
+
+template <class Range, class Value>
+concept RangeOf = requires(Range& range) {
+  { *std::begin(range) } -> std::convertible_to<Value>;
+  std::end(range);
+};
+
+template <class G>
+using StateOf = typename G::State;
+template <class G>
+using MotionOf = typename G::Motion;
+
+template <class G>
+concept HasTypes = std::copyable<StateOf<G>> && std::copy_constructible<MotionOf<G>>;
+
+template <class G>
+concept HasTarget = requires(const MotionOf<G>& motion) {
+  { motion.to } -> std::convertible_to<StateOf<G>>;
+};
+
+template <class G>
+concept HasCells = requires(const G& graph, const StateOf<G>& state) {
+  { graph.cells(state) } -> RangeOf<Cell>;
+};
+
+template <class G>
+concept HasMotions = requires(const G& graph, const StateOf<G>& state) {
+  { graph.motions(state) } -> RangeOf<MotionOf<G>>;
+};
+
+template <class G>
+concept HasDuration = requires(const G& graph, const MotionOf<G>& motion) {
+  { +graph.duration(motion) } -> std::integral;
+};
+
+template <class G>
+concept HasSweeps = requires(const G& graph, const MotionOf<G>& motion) {
+  { graph.sweeps(motion) } -> RangeOf<Sweep>;
+};
+
+template <class G>
+concept HasStdHash = requires(const StateOf<G>& state) {
+  std::hash<StateOf<G>>{}(state);
+};
+
+template <class G>
+concept HasHash = requires(const G& graph, const StateOf<G>& state) {
+  { graph.hash(state) } -> std::convertible_to<std::size_t>;
+};
+
+/// Hook: each state has its own number below `state_count()`. Replaces the hash.
+template <class G>
+concept HasIndex = requires(const G& graph, const StateOf<G>& state) {
+  { graph.state_count() } -> std::convertible_to<std::size_t>;
+  { graph.index(state) } -> std::convertible_to<std::size_t>;
+};
+
+/// Hook: every state with a motion to this one. The graph is then explored only as needed.
+template <class G>
+concept HasPredecessors = requires(const G& graph, const StateOf<G>& state) {
+  { graph.predecessors(state) } -> RangeOf<StateOf<G>>;
+};
+
+/// Hook: never more than the travel time between two states. Replaces the exact tables.
+template <class G>
+concept HasHeuristic = requires(const G& graph, const StateOf<G>& state) {
+  { graph.heuristic(state, state) } -> std::convertible_to<Tick>;
+};
+
+/// Hook: whether the robot can stand still in a state. Without it, it always can.
+template <class G>
+concept HasCanWait = requires(const G& graph, const StateOf<G>& state) {
+  { graph.can_wait(state) } -> std::convertible_to<bool>;
+};
+
+/// Hook: whether a state exists. A start or goal that does not is refused.
+template <class G>
+concept HasContains = requires(const G& graph, const StateOf<G>& state) {
+  { graph.contains(state) } -> std::convertible_to<bool>;
+};
+
+/// Hook: how messages name a cell.
+template <class G>
+concept HasCellName = requires(const G& graph, Cell cell) {
+  { graph.cell_name(cell) } -> std::convertible_to<std::string>;
+};
+
+template <class G>
+concept CanLookUpStates = HasStdHash<G> || HasHash<G> || HasIndex<G>;
+
+}  // namespace detail
+
+template <class G>
+concept MotionGraph = detail::HasTypes<G> && std::equality_comparable<detail::StateOf<G>> &&
+    detail::CanLookUpStates<G> && detail::HasTarget<G> && detail::HasCells<G> &&
+    detail::HasMotions<G> && detail::HasDuration<G> && detail::HasSweeps<G>;
+
+namespace detail {
+
+/// MotionGraph again, as one short compiler message for each thing that is missing.
+template <class G>
+constexpr bool check_graph() {
+  static_assert(HasTypes<G>, "mamp: the graph needs copyable member types `State` and `Motion`");
+  if constexpr (HasTypes<G>) {
+    static_assert(std::equality_comparable<StateOf<G>>, "mamp: State needs `operator==`");
+    static_assert(CanLookUpStates<G>,
+                  "mamp: State needs std::hash, or the graph `size_t hash(const State&) const`");
+    static_assert(HasTarget<G>, "mamp: Motion needs a member `to`, the State it ends in");
+    static_assert(HasCells<G>,
+                  "mamp: the graph needs `cells(const State&) const`, giving a range of Cell");
+    static_assert(HasMotions<G>,
+                  "mamp: the graph needs `motions(const State&) const`, giving a range of Motion");
+    static_assert(HasDuration<G>,
+                  "mamp: the graph needs `duration(const Motion&) const`, giving whole ticks");
+    static_assert(HasSweeps<G>,
+                  "mamp: the graph needs `sweeps(const Motion&) const`, giving a range of Sweep");
+  }
+  return true;
+}
+
+template <class G>
+bool can_wait(const G& graph, const StateOf<G>& state) {
+  if constexpr (HasCanWait<G>) {
+    return graph.can_wait(state);
+  } else {
+    return true;
+  }
+}
+
+template <class G>
+std::string cell_name(const G& graph, Cell cell) {
+  if constexpr (HasCellName<G>) {
+    return graph.cell_name(cell);
+  } else {
+    return std::to_string(cell);
+  }
+}
+
+}  // namespace detail
+}  // namespace mamp

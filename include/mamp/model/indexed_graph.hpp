@@ -1,0 +1,50 @@
+// A graph as the searches see it: numbered states, and sweeps stored once for all translations.
+// Erasing the user's types here lets one compiled solver serve every mix of graphs.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "mamp/model/cell.hpp"
+
+namespace mamp::detail {
+
+using StateId = std::uint32_t;
+using MotionId = std::uint32_t;  // distinct among the motions that leave one state
+
+/// A state's cells, each to be shifted by `base`.
+struct Place {
+  Cell base = 0;
+  std::span<const Cell> cells;
+  bool can_wait = true;
+};
+
+/// A motion. The cells of its sweeps are to be shifted by `base`.
+struct Arc {
+  StateId to = 0;
+  MotionId motion = 0;
+  Tick duration = 0;
+  Cell base = 0;
+  std::span<const Sweep> sweeps;
+};
+
+class IndexedGraph {
+ public:
+  IndexedGraph() = default;
+  IndexedGraph(const IndexedGraph&) = delete;
+  IndexedGraph& operator=(const IndexedGraph&) = delete;
+  virtual ~IndexedGraph() = default;
+
+  virtual Place place(StateId state) = 0;
+
+  /// Replaces `out` with the motions that leave `state`.
+  virtual void arcs(StateId state, std::vector<Arc>& out) = 0;
+};
+
+/// Specialized, with a member `Type`, by graphs that can index themselves without being explored.
+/// See search/interned_graph.hpp for the members that such a type has.
+template <class Graph>
+struct IndexedForm {};
+
+}  // namespace mamp::detail

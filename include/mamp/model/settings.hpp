@@ -1,0 +1,39 @@
+// How to solve. The defaults work.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <stop_token>
+
+#include "mamp/model/time.hpp"
+
+namespace mamp {
+
+enum class Solver {
+  automatic,  ///< neighbourhood repair and tree searches together
+  ecbs_ct     ///< the high level exactly as published
+};
+
+struct Progress {
+  double seconds = 0;
+  std::optional<Tick> cost{};  ///< of the best plans so far
+  Tick lower_bound = 0;
+};
+
+struct Settings {
+  double suboptimality = 1.5;  ///< w, at least 1
+  std::chrono::duration<double> time_limit{60};
+  Solver solver = Solver::automatic;
+  bool improve = false;  ///< keep lowering the cost until a limit, or the optimum, is reached
+  unsigned threads = 0;  ///< 0 is all cores; the plans do not depend on it
+  std::uint64_t seed = 0;
+  std::size_t memory_limit = 0;  ///< bytes for this solve; 0 is 3/4 of the machine's
+  std::stop_token stop{};
+  /// Called on the solving thread as the search begins, then about ten times a second.
+  std::function<void(const Progress&)> on_progress{};
+};
+
+}  // namespace mamp
