@@ -1,0 +1,34 @@
+# Finds what the headers need. Used by the build, and installed for find_package(mamp).
+# Sets mamp_missing and mamp_io_missing to the packages that mamp::mamp and mamp::io lack.
+
+set(mamp_missing "")
+set(mamp_io_missing "")
+
+# A target that the calling project has already made, as by FetchContent, is used as it is.
+macro(mamp_need missing target package)
+  if(NOT TARGET ${target})
+    find_package(${package} ${ARGN} QUIET)
+  endif()
+  if(NOT TARGET ${target})
+    list(APPEND ${missing} ${package})
+  endif()
+endmacro()
+
+mamp_need(mamp_missing Threads::Threads Threads)
+mamp_need(mamp_missing Boost::headers Boost 1.74 CONFIG)
+mamp_need(mamp_missing fmt::fmt fmt CONFIG)
+
+mamp_need(mamp_io_missing nlohmann_json::nlohmann_json nlohmann_json CONFIG)
+mamp_need(mamp_io_missing PNG::PNG PNG)
+
+# yaml-cpp put its target in a namespace in version 0.8.
+if(NOT TARGET yaml-cpp::yaml-cpp AND NOT TARGET yaml-cpp)
+  find_package(yaml-cpp CONFIG QUIET)
+endif()
+if(TARGET yaml-cpp::yaml-cpp)
+  set(mamp_yaml_target yaml-cpp::yaml-cpp)
+elseif(TARGET yaml-cpp)
+  set(mamp_yaml_target yaml-cpp)
+else()
+  list(APPEND mamp_io_missing yaml-cpp)
+endif()

@@ -1,0 +1,33 @@
+# cli/ is the installed tool. Each NAME.cpp here becomes bin/example-NAME, and a test.
+
+if(MAMP_BUILD_CLI AND TARGET mamp::io AND TARGET CLI11::CLI11)
+  file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
+  if(sources)
+    mamp_add_program(mamp-cli ${sources})
+    target_link_libraries(mamp-cli PRIVATE mamp::io CLI11::CLI11)
+    set_target_properties(mamp-cli PROPERTIES OUTPUT_NAME mamp)
+  endif()
+elseif(MAMP_BUILD_CLI)
+  message(WARNING "mamp: the command-line tool is left out; it needs CLI11 and mamp::io. "
+                  "On Debian and Ubuntu, cmake/install-packages.sh installs what is missing.")
+endif()
+
+if(NOT MAMP_BUILD_EXAMPLES)
+  return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  file(STRINGS ${source} uses_io REGEX "#include .mamp/io/")
+  if(uses_io AND NOT TARGET mamp::io)
+    continue()
+  endif()
+  mamp_add_program(example-${name} ${source})
+  if(uses_io)
+    target_link_libraries(example-${name} PRIVATE mamp::io)
+  endif()
+  if(MAMP_BUILD_TESTS)
+    add_test(NAME example-${name} COMMAND example-${name})
+  endif()
+endforeach()

@@ -1,0 +1,62 @@
+# FOLDER/*_test.cpp make the program and the test `test-FOLDER`.
+# FOLDER/test_NAME.py is the test `test-FOLDER-NAME`; it exits with 77 to say that it was skipped.
+
+find_package(Catch2 CONFIG QUIET)
+if(NOT Catch2_FOUND OR NOT TARGET mamp::io)
+  message(STATUS "mamp: the tests are left out; they need Catch2 and mamp::io")
+  return()
+endif()
+
+# Catch2 2 comes as a header: its main() is compiled once, and need not be quick.
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(test-main STATIC support/main.cpp)
+  target_link_libraries(test-main PUBLIC Catch2::Catch2)
+  target_compile_features(test-main PUBLIC cxx_std_20)
+  target_compile_options(test-main PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
+else()
+  add_library(test-main INTERFACE)
+  target_link_libraries(test-main INTERFACE Catch2::Catch2WithMain)
+  target_compile_definitions(test-main INTERFACE MAMP_CATCH2_V3)
+endif()
+
+set(environment
+  MAMP_SOURCE_DIR=${PROJECT_SOURCE_DIR}
+  MAMP_BUILD_DIR=${PROJECT_BINARY_DIR}
+  MAMP_BIN_DIR=${PROJECT_BINARY_DIR}/bin
+  MAMP_CXX=${CMAKE_CXX_COMPILER}
+  PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support
+  PYTHONDONTWRITEBYTECODE=1)
+if(TARGET mamp-cli)
+  list(APPEND environment MAMP_CLI=$<TARGET_FILE:mamp-cli>)
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  set(name test-${folder})
+  if(NOT TARGET ${name})
+    mamp_add_program(${name})
+    target_link_libraries(${name} PRIVATE mamp::io test-main)
+    target_include_directories(${name} PRIVATE . ${PROJECT_SOURCE_DIR}/benchmarks)
+    # The library's own assertions stay on in every build type.
+    target_compile_options(${name} PRIVATE -UNDEBUG)
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" LABELS unit)
+  endif()
+  target_sources(${name} PRIVATE ${source})
+endforeach()
+
+# The system's Python comes first: it is the one that sees the distribution's modules.
+find_program(MAMP_PYTHON python3 HINTS /usr/bin)
+if(NOT MAMP_PYTHON OR NOT TARGET mamp-cli)
+  message(STATUS "mamp: the end-to-end tests are left out; they need python3 and the tool")
+  return()
+endif()
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "^(.*)/test_(.*)\\.py$" "test-\\1-\\2" name ${script})
+  add_test(NAME ${name} COMMAND ${MAMP_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "${environment}" LABELS script SKIP_RETURN_CODE 77)
+endforeach()
