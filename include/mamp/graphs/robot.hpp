@@ -1,0 +1,50 @@
+// A kind of planar robot: how it can move, how fast, and what it covers.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <string>
+
+#include "mamp/graphs/footprint.hpp"
+#include "mamp/graphs/pose.hpp"
+#include "mamp/graphs/primitive_set.hpp"
+#include "mamp/model/error.hpp"
+
+namespace mamp {
+
+struct Robot {
+  PrimitiveSet primitives{};
+  Footprint footprint{};
+  /// Clearance in map units. A disc's radius grows by it; a polygon grows by it along both of the
+  /// robot's axes, so that corners stay square.
+  double padding = 0;
+  double speed = 1;               ///< map units a second
+  double turn_rate = 1;           ///< radians a second
+  bool reverse = false;           ///< primitive `count + i` is primitive `i` driven backwards
+  bool cost_multipliers = false;  ///< each primitive lasts its multiplier times as long
+
+  bool operator==(const Robot&) const = default;
+};
+
+namespace detail {
+
+/// `file` is for the message.
+inline void check_robot(const Robot& robot, const std::string& file = {}) {
+  const auto require_positive = [&](const char* name, double value) {
+    if (is_positive(value)) return;
+    throw Error(file, name, fmt::format("must be a positive number, not {}", value));
+  };
+  require_positive("speed", robot.speed);
+  require_positive("turn_rate", robot.turn_rate);
+  if (!std::isfinite(robot.padding) || robot.padding < 0) {
+    throw Error(file, "padding", fmt::format("must be 0 or more, not {}", robot.padding));
+  }
+  if (robot.footprint.radius() == 0) {
+    throw Error(file, "footprint", "a robot needs a radius or a polygon");
+  }
+  check_primitives(robot.primitives, file);
+}
+
+}  // namespace detail
+}  // namespace mamp
