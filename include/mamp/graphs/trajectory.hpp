@@ -41,10 +41,10 @@ struct Trajectory {
     if (next == waypoints.begin()) return next->pose;
     const Waypoint& last = *(next - 1);
     if (next == waypoints.end()) return last.pose;
-    Pose target = next->pose;
-    target.angle = last.pose.angle + detail::turn(last.pose.angle, target.angle);
-    return detail::between(last.pose, target,
-                           (seconds - last.seconds) / (next->seconds - last.seconds));
+    const double fraction = (seconds - last.seconds) / (next->seconds - last.seconds);
+    const Pose at = detail::between(last.pose, next->pose, fraction);
+    const double turned = detail::turn(last.pose.angle, next->pose.angle) * fraction;
+    return {at.x, at.y, detail::wrapped(last.pose.angle + turned)};
   }
 
   /// The poses at 0, `period`, 2 x `period` and so on, up to the first at or after arrival.

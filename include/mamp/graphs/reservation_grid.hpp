@@ -1,0 +1,112 @@
+// How lattices of different resolutions lie on one grid of reservation cells.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mamp/graphs/lattice_parts.hpp"
+#include "mamp/graphs/map.hpp"
+#include "mamp/graphs/robot.hpp"
+#include "mamp/model/error.hpp"
+
+namespace mamp {
+namespace detail {
+
+inline constexpr int max_step_numerator = 1024;  // as SharedCells allows
+inline constexpr int max_step_denominator = 32;
+
+/// In map units.
+inline double lattice_step(const Map& map, const Robot& robot) {
+  return map.in_cells ? map.resolution : robot.primitives.resolution;
+}
+
+/// A lattice step as a fraction of reservation cells, if it is one that SharedCells allows.
+inline std::optional<SharedCells> step_fraction(double step, double cell_size) {
+  const double ratio = step / cell_size;
+  for (int denominator = 1; denominator <= max_step_denominator; ++denominator) {
+    const double numerator = std::round(ratio * denominator);
+    if (numerator >= 1 && numerator <= max_step_numerator &&
+        std::abs(numerator / denominator - ratio) <= ratio * grid_noise) {
+      return SharedCells{0, 0, static_cast<int>(numerator), denominator};
+    }
+  }
+  return std::nullopt;
+}
+
+/// The size is the same for every lattice on this map with this `cell_size`.
+inline SharedCells shared_cells(const Map& map, double step, double cell_size) {
+  std::optional<SharedCells> shared = step_fraction(step, cell_size);
+  if (!shared) {
+    throw Error("reservation cell",
+                fmt::format("a lattice step of {:g} must be p / q cells of {:g}, with p up to {} "
+                            "and q up to {}; sizes that work include {:g}, {:g}, {:g} and {:g}",
+                            step, cell_size, max_step_numerator, max_step_denominator, step / 2,
+                            step, step * 1.5, step * 2));
+  }
+  const GridSize size = covering_grid(map, cell_size);
+  shared->width = size.width;
+  shared->height = size.height;
+  return *shared;
+}
+
+/// The map at the lattice's resolution, without a last row or column that the reservation grid
+/// does not cover: it reaches beyond the map, so it is blocked anyway.
+inline Occupancy lattice_occupancy(const Map& map, double step, const SharedCells& shared) {
+  const auto covered = [&](int own, int cells) {
+    return static_cast<int>(
+        std::min(Cell{own}, Cell{cells} * shared.denominator / shared.numerator));
+  };
+  const GridSize own = covering_grid(map, step);
+  const GridSize size{covered(own.width, shared.width), covered(own.height, shared.height)};
+  if (size.width == 0 || size.height == 0) {
+    throw Error("map", fmt::format("is narrower than one lattice step of {:g}", step));
+  }
+  return resampled(map, step, size);
+}
+
+inline bool suits_all(const std::vector<double>& steps, double cell_size) {
+  return std::all_of(steps.begin(), steps.end(),
+                     [&](double step) { return step_fraction(step, cell_size).has_value(); });
+}
+
+/// What to do about steps that do not suit the finest of them.
+inline std::string awkward_steps_advice(const std::vector<double>& steps, double finest) {
+  std::string advice =
+      fmt::format("use resolutions such as {:g}, {:g} and {:g}", finest, finest * 1.5, finest * 2);
+  for (int parts = 1; parts <= max_step_denominator; ++parts) {
+    for (const double step : steps) {
+      if (step / parts <= finest && suits_all(steps, step / parts)) {
+        return advice + fmt::format(", or a reservation cell of {:.9g}", step / parts);
+      }
+    }
+  }
+  return advice;
+}
+
+}  // namespace detail
+
+/// The `LatticeOptions::reservation_cell` to give every lattice of a mixed fleet: the finest of
+/// their steps.
+inline double reservation_cell_for(const Map& map, const std::vector<Robot>& robots) {
+  detail::check_map(map);
+  std::vector<double> steps;
+  for (const Robot& robot : robots) {
+    detail::check_robot(robot);
+    steps.push_back(detail::lattice_step(map, robot));
+  }
+  if (steps.empty()) return map.resolution;
+  const double finest = *std::min_element(steps.begin(), steps.end());
+  for (const double step : steps) {
+    if (detail::step_fraction(step, finest)) continue;
+    throw Error("robots", fmt::format("resolutions {:g} and {:g} are in no simple ratio; {}",
+                                      finest, step, detail::awkward_steps_advice(steps, finest)));
+  }
+  return finest;
+}
+
+}  // namespace mamp
