@@ -1,0 +1,82 @@
+// Small operations on text that do not depend on the locale.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <numeric>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace mamp::detail {
+
+inline bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
+
+/// Equal but for the case of ASCII letters.
+inline bool same_word(std::string_view a, std::string_view b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                    [](char x, char y) { return lower_case(x) == lower_case(y); });
+}
+
+inline std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+/// Removes the first line from `text` and returns it without its line feed.
+inline std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+inline std::string line_place(std::size_t line) { return "line " + std::to_string(line); }
+
+/// A piece of input for a message: in quotes, on one line, and cut short between characters.
+inline std::string in_quotes(std::string_view text) {
+  std::size_t size = std::min({text.size(), text.find('\n'), std::size_t{60}});
+  while (size > 0 && size < text.size() && (text[size] & 0xC0) == 0x80) --size;
+  return "'" + std::string(text.substr(0, size)) + (size < text.size() ? "...'" : "'");
+}
+
+/// Levenshtein's distance, without regard to case.
+inline std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), std::size_t{0});
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replace = diagonal + (lower_case(letter) == lower_case(b[j - 1]) ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({replace, row[j] + 1, row[j - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+/// The end of a message about an unknown word: "; did you mean 'x'?" with the nearest known word,
+/// and the known words themselves if none is close.
+inline std::string suggestion(std::string_view word, std::span<const std::string_view> known) {
+  constexpr std::size_t longest_compared = 64;
+  constexpr std::size_t most_listed = 16;
+  std::optional<std::pair<std::size_t, std::string_view>> nearest;
+  for (const std::string_view candidate : known) {
+    const std::size_t distance =
+        edit_distance(word.substr(0, longest_compared), candidate.substr(0, longest_compared));
+    if (!nearest || distance < nearest->first) nearest = {distance, candidate};
+  }
+  if (!nearest) return {};
+  std::string text = "; did you mean " + in_quotes(nearest->second) + "?";
+  if (nearest->first <= 2 || known.size() == 1 || known.size() > most_listed) return text;
+  for (std::size_t i = 0; i < known.size(); ++i) {
+    text += (i == 0 ? " Known: " : ", ") + std::string(known[i]);
+  }
+  return text;
+}
+
+}  // namespace mamp::detail
