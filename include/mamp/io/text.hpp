@@ -36,7 +36,36 @@ inline std::string_view take_line(std::string_view& text) {
   return line;
 }
 
+/// Removes the first word, and the blanks after it, from trimmed `text` and returns it.
+inline std::string_view take_word(std::string_view& text) {
+  const std::string_view word{text.begin(), std::find_if(text.begin(), text.end(), is_blank)};
+  text = trimmed(text.substr(word.size()));
+  return word;
+}
+
 inline std::string line_place(std::size_t line) { return "line " + std::to_string(line); }
+
+/// The lines of a text that are not blank, trimmed.
+class Lines {
+ public:
+  explicit Lines(std::string_view text) : rest_(text) {}
+
+  std::optional<std::string_view> next() {
+    while (!rest_.empty()) {
+      ++number_;
+      if (const std::string_view line = trimmed(take_line(rest_)); !line.empty()) return line;
+    }
+    return std::nullopt;
+  }
+
+  /// Of the line last returned, counting blank ones.
+  [[nodiscard]] std::size_t number() const { return number_; }
+  [[nodiscard]] std::string place() const { return line_place(number_); }
+
+ private:
+  std::string_view rest_;
+  std::size_t number_ = 0;
+};
 
 /// A piece of input for a message: in quotes, on one line, and cut short between characters.
 inline std::string in_quotes(std::string_view text) {

@@ -1,0 +1,26 @@
+// Picks an image's decoder by its first bytes, since extensions often lie.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "mamp/io/bmp.hpp"
+#include "mamp/io/encoding.hpp"
+#include "mamp/io/grey_image.hpp"
+#include "mamp/io/pgm.hpp"
+#include "mamp/io/png.hpp"
+
+namespace mamp::detail {
+
+inline GreyImage decode_image(std::string_view bytes, const std::string& file) {
+  if (bytes.starts_with("\x89PNG")) return decode_png(bytes, file);
+  if (bytes.starts_with("BM")) return decode_bmp(bytes, file);
+  // A decimal PGM is text, which an editor may have saved in its own way.
+  const bool marked = bytes.starts_with("\xEF\xBB\xBF") || detect_encoding(bytes).unit_bytes > 1;
+  if (marked && bytes.substr(0, 8).find('P') != std::string_view::npos) {
+    return decode_pgm(decode_text(bytes, file, Comments::hash), file);
+  }
+  return decode_pgm(bytes, file);
+}
+
+}  // namespace mamp::detail
