@@ -22,16 +22,16 @@ struct Knot {
 };
 
 /// Linear between knots. Fractions rise from 0 to 1, and both ends are lattice states exactly.
-using Path = std::vector<Knot>;
+using CurvePath = std::vector<Knot>;
 
 /// Cells that a file may be off by for having few decimals.
 inline constexpr double position_noise = 0.005;
 
-inline Point step_to(const Path& path, std::size_t knot) {
+inline Point step_to(const CurvePath& path, std::size_t knot) {
   return point_of(path[knot].pose) - point_of(path[knot - 1].pose);
 }
 
-inline double length_of(const Path& path) {
+inline double length_of(const CurvePath& path) {
   double length = 0;
   for (std::size_t i = 1; i < path.size(); ++i) length += norm(step_to(path, i));
   return length;
@@ -48,8 +48,8 @@ inline std::vector<double> exact_headings(std::vector<double> headings) {
 }
 
 /// The poses in cells, unwrapped. At constant speed, inner poses that make no headway get no time.
-inline Path distinct_knots(const Curve& curve, double resolution, double start_angle) {
-  Path path;
+inline CurvePath distinct_knots(const Curve& curve, double resolution, double start_angle) {
+  CurvePath path;
   double angle = start_angle;
   for (const Pose& pose : curve.poses) {
     angle += turn(angle, pose.angle);
@@ -65,7 +65,7 @@ inline Path distinct_knots(const Curve& curve, double resolution, double start_a
   return path;
 }
 
-inline void pace_evenly(Path& path) {
+inline void pace_evenly(CurvePath& path) {
   const double length = length_of(path);
   double covered = 0;
   for (std::size_t i = 1; i + 1 < path.size(); ++i) {
@@ -76,7 +76,7 @@ inline void pace_evenly(Path& path) {
 }
 
 /// How far the line of travel itself turns. A change to reverse gear is no turn.
-inline double steered_angle(const Path& path) {
+inline double steered_angle(const CurvePath& path) {
   double total = 0;
   for (std::size_t i = 2; i < path.size(); ++i) {
     const Point before = step_to(path, i - 1);
@@ -88,7 +88,7 @@ inline double steered_angle(const Path& path) {
 
 /// Makes a spin the long way round a steady turn the short way. A robot that drives a loop keeps
 /// its angles.
-inline void shorten_spin(Path& path, Pose first, Pose& last) {
+inline void shorten_spin(CurvePath& path, Pose first, Pose& last) {
   const double given = last.angle - first.angle;
   const double shortest = wrapped(given);
   if (std::abs(given) <= half_turn + angle_noise) return;
@@ -99,7 +99,7 @@ inline void shorten_spin(Path& path, Pose first, Pose& last) {
 }
 
 /// Spreads the errors of both ends over the whole path.
-inline void pin_ends(Path& path, Pose first, Pose last) {
+inline void pin_ends(CurvePath& path, Pose first, Pose last) {
   const Pose given_first = path.front().pose;
   const Pose given_last = path.back().pose;
   for (auto& [fraction, pose] : path) {
@@ -112,7 +112,7 @@ inline void pin_ends(Path& path, Pose first, Pose last) {
   path.back().pose = last;
 }
 
-inline bool is_straight(const Path& path) {
+inline bool is_straight(const CurvePath& path) {
   return std::all_of(path.begin(), path.end(), [&](const Knot& knot) {
     const Pose ideal = between(path.front().pose, path.back().pose, knot.fraction);
     return norm(point_of(ideal) - point_of(knot.pose)) <= position_noise &&
@@ -122,8 +122,8 @@ inline bool is_straight(const Path& path) {
 
 /// Cuts each leg of the path into `parts(from, to)` equal ones.
 template <class Parts>
-Path subdivided(const Path& path, Parts parts) {
-  Path result{path.front()};
+CurvePath subdivided(const CurvePath& path, Parts parts) {
+  CurvePath result{path.front()};
   for (std::size_t i = 1; i < path.size(); ++i) {
     const Knot& from = path[i - 1];
     const Knot& to = path[i];
@@ -139,9 +139,9 @@ Path subdivided(const Path& path, Parts parts) {
 }
 
 /// `set` must have passed `check_primitives`.
-inline Path path_of(const PrimitiveSet& set, const Curve& curve) {
+inline CurvePath path_of(const PrimitiveSet& set, const Curve& curve) {
   const Pose first{0, 0, heading_angle(set, curve.start_heading)};
-  Path path = distinct_knots(curve, set.resolution, first.angle);
+  CurvePath path = distinct_knots(curve, set.resolution, first.angle);
   const double reached = path.back().pose.angle;
   Pose last{static_cast<double>(curve.dx), static_cast<double>(curve.dy),
             reached + turn(reached, heading_angle(set, curve.end_heading))};

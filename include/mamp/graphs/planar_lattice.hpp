@@ -140,7 +140,7 @@ class PlanarLattice : public Lattice<PlanarState> {
   detail::CellGrid grid_;
   Tick ticks_per_second_;
   std::vector<double> headings_;
-  std::vector<detail::Path> paths_;  // by primitive
+  std::vector<detail::CurvePath> paths_;  // by primitive
 };
 
 /// The very motion whose sweeps the plan reserves.
@@ -155,7 +155,7 @@ inline Trajectory trajectory(const PlanarLattice& lattice, const Plan<PlanarLatt
     const auto depart = static_cast<double>(step.depart);
     const auto arrive = static_cast<double>(step.arrive);
     if (step.depart > now) add(depart, lattice.pose(step.motion.from));
-    const detail::Path& path = lattice.paths_.at(step.motion.primitive);
+    const detail::CurvePath& path = lattice.paths_.at(step.motion.primitive);
     for (std::size_t i = 1; i + 1 < path.size(); ++i) {
       add(std::lerp(depart, arrive, path[i].fraction),
           lattice.on_map(step.motion.from, path[i].pose));

@@ -51,7 +51,7 @@ struct PlanarParts {
   CellGrid grid{};
   SharedCells shared{};
   std::vector<double> headings{};
-  std::vector<Path> paths{};
+  std::vector<CurvePath> paths{};
   std::vector<Mode<PlanarState>> modes{};
   std::vector<Primitive<PlanarState>> primitives{};
 };
@@ -81,12 +81,12 @@ inline void check_body(const Robot& robot, const Body& body, double step) {
 inline void check_work(const Body& body, const PlanarParts& parts) {
   double cells = 0;
   double tests = 0;
-  const auto count = [&](const Path& path) {
+  const auto count = [&](const CurvePath& path) {
     cells += SweepBox(path, body.reach()).cells();
     tests += body.work(path);
   };
   for (const double angle : parts.headings) count(Body::standing(angle));
-  for (const Path& path : parts.paths) count(path);
+  for (const CurvePath& path : parts.paths) count(path);
   if (cells > max_swept_cells || tests > max_sweep_tests) {
     throw Error("robot",
                 fmt::format("its footprint and {} primitives span {:.3g} cells and take "
@@ -121,8 +121,8 @@ inline double travel_ticks(const Robot& robot, double length, double angle, Tick
   return std::max(1.0, std::ceil(ticks * (1 - 1e-14) - 1e-6));
 }
 
-inline void add_primitive(PlanarParts& parts, const Robot& robot, const Curve& curve, Path path,
-                          Tick ticks_per_second) {
+inline void add_primitive(PlanarParts& parts, const Robot& robot, const Curve& curve,
+                          CurvePath path, Tick ticks_per_second) {
   const double angle = path.back().pose.angle - path.front().pose.angle;
   const double ticks = travel_ticks(robot, length_of(path) * parts.step, angle, ticks_per_second) *
                        (robot.cost_multipliers ? curve.cost_multiplier : 1);

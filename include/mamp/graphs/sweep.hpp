@@ -26,7 +26,7 @@ struct SweepBox {
   Span x = no_span;
   Span y = no_span;
 
-  SweepBox(const Path& path, double reach) {
+  SweepBox(const CurvePath& path, double reach) {
     for (const Knot& knot : path) {
       widen(x, {std::floor(knot.pose.x - reach), std::ceil(knot.pose.x + reach)});
       widen(y, {std::floor(knot.pose.y - reach), std::ceil(knot.pose.y + reach)});
@@ -111,7 +111,7 @@ class Body {
   [[nodiscard]] double reach() const { return reach_; }
 
   /// About how many tests of one cell `sweeps` makes.
-  [[nodiscard]] double work(const Path& path) const {
+  [[nodiscard]] double work(const CurvePath& path) const {
     double pieces = 0;
     for (std::size_t i = 0; i < corners_.size(); ++i) pieces += piece_count(i);
     double tests = 0;
@@ -125,7 +125,7 @@ class Body {
     return tests;
   }
 
-  [[nodiscard]] std::vector<OffsetSweep> sweeps(const Path& path, Tick duration) const {
+  [[nodiscard]] std::vector<OffsetSweep> sweeps(const CurvePath& path, Tick duration) const {
     Coverage coverage{SweepBox(path, reach_)};
     if (corners_.empty()) {
       sweep_disc(path, coverage);
@@ -141,14 +141,14 @@ class Body {
     return held;
   }
 
-  static Path standing(double angle) { return {{0, {0, 0, angle}}, {1, {0, 0, angle}}}; }
+  static CurvePath standing(double angle) { return {{0, {0, 0, angle}}, {1, {0, 0, angle}}}; }
 
  private:
   static constexpr double longest_piece = 4;  // short pieces and legs keep their boxes small
   static constexpr double longest_leg = 4;
   static constexpr double tolerance = 1e-3;
 
-  void sweep_disc(const Path& path, Coverage& coverage) const {
+  void sweep_disc(const CurvePath& path, Coverage& coverage) const {
     const auto extent = [&](double a, double b) {
       return Span{std::min(a, b) - reach_, std::max(a, b) + reach_};
     };
@@ -162,11 +162,12 @@ class Body {
 
   /// A cell's first overlap is at the start or as an edge enters it, and its last is at the end or
   /// as an edge leaves it. So the inside matters only at the ends, and may be of any shape.
-  void sweep_polygon(const Path& path, Coverage& coverage) const {
+  void sweep_polygon(const CurvePath& path, Coverage& coverage) const {
     coverage.add_polygon(corners_, path.front());
     coverage.add_polygon(corners_, path.back());
     const std::vector<Piece> pieces = outline();
-    const Path legs = subdivided(path, [&](Pose from, Pose to) { return leg_count(from, to); });
+    const CurvePath legs =
+        subdivided(path, [&](Pose from, Pose to) { return leg_count(from, to); });
     PieceContact contact;
     for (std::size_t i = 1; i < legs.size(); ++i) {
       // No slack at the path's own ends, where the robot may stand against a wall.
