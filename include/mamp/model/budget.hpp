@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cstddef>
 #include <limits>
+#include <new>
 #include <thread>
 
 #if __has_include(<unistd.h>)
@@ -21,6 +22,24 @@ namespace mamp::detail {
 struct Interrupted {
   Status status;
 };
+
+/// Runs `work`, and returns its status or that of the limit which ended it.
+template <class Work>
+Status until_limit(Work work) {
+  try {
+    return work();
+  } catch (const Interrupted& interrupted) {
+    return interrupted.status;
+  } catch (const std::bad_alloc&) {
+    return Status::memory_limit;
+  }
+}
+
+inline const char* explain(Status limit) {
+  if (limit == Status::timeout) return "the time limit was reached";
+  if (limit == Status::cancelled) return "a stop was requested";
+  return limit == Status::memory_limit ? "the memory limit was reached" : "";
+}
 
 inline std::size_t default_memory_limit() {
 #ifdef _SC_PHYS_PAGES
@@ -44,16 +63,20 @@ class Budget {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
 
-  /// Throws Interrupted at a limit. On the solving thread it also reports progress when due.
+  /// Throws Interrupted at a limit.
   void check() {
     if (abandoned_ || settings_.stop.stop_requested()) throw Interrupted{Status::cancelled};
-    const double now = seconds();
-    if (now >= settings_.time_limit.count()) throw Interrupted{Status::timeout};
-    if (settings_.on_progress && std::this_thread::get_id() == owner_ && now >= next_report_) {
-      next_report_ = now + report_period;
-      progress_.seconds = now;
-      settings_.on_progress(progress_);
-    }
+    if (seconds() >= settings_.time_limit.count()) throw Interrupted{Status::timeout};
+    report();
+  }
+
+  /// Reports progress, if this is the solving thread and a report is due.
+  void report() {
+    if (!settings_.on_progress || std::this_thread::get_id() != owner_) return;
+    progress_.seconds = seconds();
+    if (progress_.seconds < next_report_) return;
+    next_report_ = progress_.seconds + report_period;
+    settings_.on_progress(progress_);
   }
 
   /// Makes `check` throw on all threads, or no longer: for work whose result is not needed.

@@ -109,6 +109,12 @@ concept HasCellName = requires(const G& graph, Cell cell) {
   { graph.cell_name(cell) } -> std::convertible_to<std::string>;
 };
 
+/// Hook: in words, what the cell numbers and ticks mean. A problem refuses graphs that disagree.
+template <class G>
+concept HasCellSpace = requires(const G& graph) {
+  { graph.cell_space() } -> std::convertible_to<std::string>;
+};
+
 template <class G>
 concept CanLookUpStates = HasStdHash<G> || HasHash<G> || HasIndex<G>;
 

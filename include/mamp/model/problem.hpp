@@ -117,6 +117,7 @@ class Problem {
                        {std::begin(goals), std::end(goals)},
                        std::move(name)};
     check(agent);
+    check_cell_space(*agent.graph, agent.name);
     agents_.emplace_back(std::move(agent));
     return agents_.size() - 1;
   }
@@ -133,6 +134,7 @@ class Problem {
   void avoid(const Graph& graph, const Plan<Graph>& plan, Tick now = 0) {
     detail::check_window({now, forever});
     detail::check_window({plan.arrival(), forever});
+    check_cell_space(graph, "committed plan");
     // An empty hold, so that a time margin covers a late start too.
     for (const Cell cell : graph.cells(plan.start)) committed_.push_back({cell, -now, -now});
     for (const Sweep& held : holds(graph, plan)) {
@@ -181,6 +183,20 @@ class Problem {
     }
   }
 
+  template <class Graph>
+  void check_cell_space([[maybe_unused]] const Graph& graph,
+                        [[maybe_unused]] const std::string& place) {
+    if constexpr (detail::HasCellSpace<Graph>) {
+      const std::string space = graph.cell_space();
+      if (cell_space_.empty()) cell_space_ = space;
+      if (space != cell_space_) {
+        throw Error(place, "its graph reserves " + space + ", but an earlier one " + cell_space_ +
+                               "; give all graphs the same reservation cells and tick");
+      }
+    }
+  }
+
+  std::string cell_space_;
   std::vector<detail::OneOf<Agent<Graphs>...>> agents_;
   std::vector<Sweep> blocked_;
   std::vector<Sweep> committed_;  // may begin before tick 0

@@ -8,6 +8,7 @@
 #include <optional>
 #include <stop_token>
 
+#include "mamp/model/error.hpp"
 #include "mamp/model/time.hpp"
 
 namespace mamp {
@@ -36,4 +37,12 @@ struct Settings {
   std::function<void(const Progress&)> on_progress{};
 };
 
+namespace detail {
+
+inline void check_settings(const Settings& settings) {
+  if (!(settings.suboptimality >= 1)) throw Error("suboptimality", "must be at least 1");
+  if (!(settings.time_limit.count() >= 0)) throw Error("time_limit", "must be at least 0");
+}
+
+}  // namespace detail
 }  // namespace mamp

@@ -1,0 +1,89 @@
+// Storage that is handed out piece by piece and freed all at once.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <new>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+#include "mamp/model/budget.hpp"
+
+namespace mamp::detail {
+
+/// No destructor runs, so a search with millions of nodes ends at once when told to.
+class Arena {
+ public:
+  explicit Arena(Budget& budget) : charge_(budget) {}
+
+  template <class T>
+  std::span<T> fill(std::size_t count, const T& value) {
+    T* first = allocate<T>(count);
+    std::uninitialized_fill_n(first, count, value);
+    return {first, count};
+  }
+
+  template <class T>
+  T& make(const T& value) {
+    return fill(1, value).front();
+  }
+
+  template <class T>
+  std::span<const T> copy(const std::vector<T>& values) {
+    T* first = allocate<T>(values.size());
+    std::uninitialized_copy(values.begin(), values.end(), first);
+    return {first, values.size()};
+  }
+
+  /// Forgets all contents and keeps the memory.
+  void clear() {
+    next_ = 0;
+    free_ = {};
+  }
+
+ private:
+  static constexpr std::size_t alignment = 8;
+  static constexpr std::size_t smallest_chunk = std::size_t{1} << 12;
+
+  struct Release {
+    void operator()(std::byte* bytes) const { ::operator delete(bytes); }
+  };
+
+  struct Chunk {
+    std::unique_ptr<std::byte, Release> bytes;
+    std::size_t size;
+  };
+
+  template <class T>
+  T* allocate(std::size_t count) {
+    static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignment);
+    const std::size_t size = (count * sizeof(T) + alignment - 1) / alignment * alignment;
+    while (free_.size() < size) open_chunk(size);
+    void* first = free_.data();
+    free_ = free_.subspan(size);
+    return static_cast<T*>(first);
+  }
+
+  /// Each new chunk adds an eighth, so little is held that is not used.
+  void open_chunk(std::size_t needed) {
+    if (next_ == chunks_.size()) {
+      const std::size_t size = std::max({needed, smallest_chunk, total_ / 8});
+      charge_.add(size);
+      total_ += size;
+      Chunk chunk{{static_cast<std::byte*>(::operator new(size)), {}}, size};
+      chunks_.push_back(std::move(chunk));
+    }
+    free_ = {chunks_[next_].bytes.get(), chunks_[next_].size};
+    ++next_;
+  }
+
+  Charge charge_;
+  std::vector<Chunk> chunks_;
+  std::size_t next_ = 0;
+  std::size_t total_ = 0;
+  std::span<std::byte> free_;
+};
+
+}  // namespace mamp::detail

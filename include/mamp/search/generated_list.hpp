@@ -1,0 +1,115 @@
+// SCIPP's GENERATEDLIST: for each state, nodes with disjoint intervals, each holding the fewest
+// collisions known for its times. Merge is the paper's Figure 3.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "mamp/model/indexed_graph.hpp"
+#include "mamp/search/focal_queue.hpp"
+#include "mamp/search/state_table.hpp"
+
+namespace mamp::detail {
+
+using NodeId = FocalQueue::Id;
+inline constexpr NodeId no_node = StateTable<NodeId>::blank;
+
+struct Node {
+  Interval during;        ///< when the agent can be in `state`, ready to leave; g is its begin
+  Tick last_arrival = 0;  ///< the later times of `during` are reached by waiting
+  Tick duration = 0;      ///< of the motion from the parent; 0 if the agent stood there
+  Tick heuristic = 0;
+  StateId state = 0;
+  MotionId motion = 0;
+  NodeId parent = no_node;
+  NodeId next = no_node;  ///< the next later node of this state
+  int collisions = 0;
+  bool heuristic_final = true;
+  bool parked = false;  ///< a goal node, which is in no state's list
+};
+
+class GeneratedList {
+ public:
+  explicit GeneratedList(Budget& budget) : first_(budget) {}
+
+  void clear() {
+    for (const Node& node : nodes_) first_[node.state] = no_node;
+    nodes_.clear();
+  }
+
+  Node& operator[](NodeId id) { return nodes_[id]; }
+
+  NodeId add(const Node& node) {
+    nodes_.push_back(node);
+    return static_cast<NodeId>(nodes_.size() - 1);
+  }
+
+  /// `times` less the part at its front for which the state has nodes with at most `collisions`.
+  [[nodiscard]] Interval uncovered(StateId state, Interval times, int collisions) const {
+    for (NodeId id = first_.get(state); id != no_node; id = nodes_[id].next) {
+      const Node& known = nodes_[id];
+      if (known.during.end <= times.begin) continue;
+      if (known.during.begin > times.begin || known.collisions > collisions) break;
+      times.begin = known.during.end;
+    }
+    return times;
+  }
+
+  /// Gives `node` the times for which it is the best, and takes them from the nodes it beats. An
+  /// earlier time is never lost to a later one with fewer collisions, and a time that has been
+  /// expanded is opened again; f-min would be no lower bound otherwise.
+  template <class Insert>
+  void merge(Node node, FocalQueue& queue, Insert insert) {
+    const auto [begin, end] = node.during;
+    NodeId previous = no_node;
+    const auto link_in = [&](Node piece, Interval during, NodeId next) {
+      piece.during = during;
+      piece.next = next;
+      const NodeId id = add(piece);
+      return link(previous, node.state) = id;
+    };
+    Tick from = begin;  // the earlier times are settled
+    NodeId id = first_.get(node.state);
+    while (id != no_node && nodes_[id].during.begin < end) {
+      const Node known = nodes_[id];
+      const bool open = queue.contains(id);
+      // On a tie, one node that begins earlier is cheaper to expand than two.
+      const bool beaten = known.collisions > node.collisions ||
+                          (known.collisions == node.collisions && open && known.during.begin > from);
+      if (known.during.end <= from || !beaten) {
+        if (from < known.during.begin) insert(link_in(node, {from, known.during.begin}, id));
+        from = std::max(from, known.during.end);
+        previous = id;
+      } else if (known.during.begin < from) {
+        nodes_[id].during.end = from;
+        previous = id;
+        if (known.during.end > end) {
+          const NodeId rest = link_in(known, {end, known.during.end}, known.next);
+          if (open) insert(rest);
+        }
+      } else if (known.during.end > end) {
+        nodes_[id].during.begin = end;  // its f is corrected when it is popped
+        break;
+      } else {
+        queue.erase(id);
+        link(previous, node.state) = known.next;
+      }
+      id = link(previous, node.state);
+    }
+    if (from < end) insert(link_in(node, {from, end}, id));
+  }
+
+  [[nodiscard]] std::size_t bytes() const { return nodes_.capacity() * sizeof(Node); }
+
+ private:
+  NodeId& link(NodeId previous, StateId state) {
+    return previous == no_node ? first_[state] : nodes_[previous].next;
+  }
+
+  std::vector<Node> nodes_;
+  StateTable<NodeId> first_;
+};
+
+}  // namespace mamp::detail

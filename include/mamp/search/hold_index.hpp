@@ -1,0 +1,114 @@
+// Who holds each cell when, as flat sorted arrays: the form that SCIPP reads.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "mamp/model/cell.hpp"
+
+namespace mamp::detail {
+
+using AgentId = std::uint32_t;
+
+/// The holder of a cell that is closed to the searching agent.
+inline constexpr AgentId nobody = std::numeric_limits<AgentId>::max();
+
+struct Hold {
+  Tick begin;
+  Tick end;
+  Tick reach;  ///< the latest end among this hold and those before it
+  AgentId agent;
+};
+
+class HoldIndex {
+ public:
+  void insert(const Sweep& sweep, AgentId agent) {
+    std::vector<Hold>& holds = lists_[claim(sweep.cell)];
+    const auto after = std::partition_point(
+        holds.begin(), holds.end(), [&](const Hold& hold) { return hold.begin <= sweep.begin; });
+    const std::size_t capacity = holds.capacity();
+    mend_reach(holds, holds.insert(after, {sweep.begin, sweep.end, -1, agent}));
+    hold_capacity_ += holds.capacity() - capacity;
+    last_change_ = std::max(last_change_, sweep.end == forever ? sweep.begin : sweep.end);
+  }
+
+  /// Takes back an earlier `insert`.
+  void erase(const Sweep& sweep, AgentId agent) {
+    std::vector<Hold>& holds = lists_[slot(sweep.cell)];
+    auto found = std::partition_point(holds.begin(), holds.end(),
+                                      [&](const Hold& hold) { return hold.begin < sweep.begin; });
+    while (found->agent != agent || found->end != sweep.end) ++found;
+    mend_reach(holds, holds.erase(found));
+  }
+
+  /// In order of their beginning.
+  [[nodiscard]] std::span<const Hold> holds(Cell cell) const { return lists_[slot(cell)]; }
+
+  /// Visits the holds of a cell that overlap `during`, in order, while `visit` returns true.
+  template <class Visit>
+  void for_each(Cell cell, Interval during, Visit visit) const {
+    const std::uint32_t list = slot(cell);
+    if (list == 0) return;
+    const Hold* hold = lists_[list].data();
+    const Hold* const end = hold + lists_[list].size();
+    for (auto count = end - hold; count > linear_scan; count -= count / 2) {
+      hold += hold[count / 2 - 1].reach <= during.begin ? count / 2 : 0;
+    }
+    for (; hold != end && hold->begin < during.end; ++hold) {
+      if (hold->end > during.begin && !visit(*hold)) return;
+    }
+  }
+
+  /// No hold begins or ends after this tick.
+  [[nodiscard]] Tick last_change() const { return last_change_; }
+
+  [[nodiscard]] std::size_t bytes() const {
+    return dense_.capacity() * sizeof(std::uint32_t) + hold_capacity_ * sizeof(Hold) +
+           (lists_.capacity() + 2 * sparse_.size()) * sizeof(std::vector<Hold>);
+  }
+
+ private:
+  static constexpr std::uint64_t dense_cells = std::uint64_t{1} << 24;
+  static constexpr std::ptrdiff_t linear_scan = 4;
+
+  [[nodiscard]] std::uint32_t slot(Cell cell) const {
+    const auto number = static_cast<std::uint64_t>(cell);
+    if (number < dense_.size()) return dense_[number];
+    if (number < dense_cells) return 0;
+    const auto found = sparse_.find(cell);
+    return found == sparse_.end() ? 0 : found->second;
+  }
+
+  std::uint32_t claim(Cell cell) {
+    const auto number = static_cast<std::uint64_t>(cell);
+    if (number < dense_cells && number >= dense_.size()) dense_.resize(number + 1);
+    std::uint32_t& list = number < dense_cells ? dense_[number] : sparse_[cell];
+    if (list == 0) {
+      lists_.emplace_back();
+      list = static_cast<std::uint32_t>(lists_.size() - 1);
+    }
+    return list;
+  }
+
+  static void mend_reach(std::vector<Hold>& holds, std::vector<Hold>::iterator from) {
+    Tick reach = from == holds.begin() ? 0 : std::prev(from)->reach;
+    for (; from != holds.end(); ++from) {
+      reach = std::max(reach, from->end);
+      if (from->reach == reach) return;
+      from->reach = reach;
+    }
+  }
+
+  std::vector<std::vector<Hold>> lists_{1};  // list 0 stays empty, for cells never held
+  std::vector<std::uint32_t> dense_;
+  std::unordered_map<Cell, std::uint32_t> sparse_;
+  std::size_t hold_capacity_ = 0;
+  Tick last_change_ = 0;
+};
+
+}  // namespace mamp::detail

@@ -1,0 +1,205 @@
+// Numbers the states of a user's graph as they are met, and asks about each only once.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "mamp/model/graph.hpp"
+#include "mamp/model/indexed_graph.hpp"
+#include "mamp/search/arena.hpp"
+#include "mamp/search/heuristic.hpp"
+#include "mamp/search/state_table.hpp"
+
+namespace mamp::detail {
+
+/// `id`, `motion`, `for_each_predecessor`, `guide`, `Guide` and `Distance` are what any
+/// IndexedForm provides besides IndexedGraph's own members.
+template <class Graph>
+class InternedGraph final : public IndexedGraph {
+ public:
+  using State = StateOf<Graph>;
+  using Distance = std::uint64_t;
+
+  struct Guide {
+    Tick operator()(StateId /*to*/) const { return 0; }
+  };
+
+  InternedGraph(const Graph& graph, Budget& budget)
+      : graph_(graph),
+        budget_(budget),
+        arena_(budget),
+        charge_(budget),
+        by_hash_(0, Hash{&graph}),
+        by_index_(budget) {}
+
+  StateId id(const State& state) {
+    StateId& known = slot(state);
+    if (known == unnumbered) {
+      charge_.add(2 * sizeof(State) + sizeof(Record) + lookup_bytes);
+      known = static_cast<StateId>(records_.size());
+      records_.push_back({state});
+    }
+    return known;
+  }
+
+  [[nodiscard]] MotionOf<Graph> motion(const State& from, MotionId motion) const {
+    for (const auto& candidate : graph_.motions(from)) {
+      if (motion-- == 0) return candidate;
+    }
+    throw Error("graph", "motions() gave different answers for one state");
+  }
+
+  Place place(StateId state) override { return expanded(state).place; }
+
+  void arcs(StateId state, std::vector<Arc>& out) override {
+    const std::span<const Arc> leaving = expanded(state).leaving;
+    out.assign(leaving.begin(), leaving.end());
+  }
+
+  /// Expands all that can be reached from the states numbered so far, and notes the way back.
+  void explore() {
+    for (StateId from = 0; from < records_.size(); ++from) {
+      for (const Arc& arc : expanded(from).leaving) link(from, arc);
+    }
+  }
+
+  template <class Visit>
+  void for_each_predecessor(StateId state, Visit visit) {
+    if constexpr (HasPredecessors<Graph>) {
+      if (!records_[state].asked_back) ask_predecessors(state);
+    }
+    for (const Link* link = records_[state].entering; link != nullptr; link = link->next) {
+      visit(link->from, link->duration);
+    }
+  }
+
+  [[nodiscard]] Guide guide(StateId /*from*/) const { return {}; }
+
+  /// The user's own heuristic, to the nearest of the goals.
+  [[nodiscard]] Tick heuristic(StateId from, const std::vector<StateId>& goals) const {
+    Tick least = forever;
+    for (const StateId goal : goals) {
+      least = std::min(
+          least, static_cast<Tick>(graph_.heuristic(records_[from].state, records_[goal].state)));
+    }
+    return std::max<Tick>(least, 0);
+  }
+
+ private:
+  static constexpr StateId unnumbered = StateTable<StateId>::blank;
+  static constexpr std::size_t lookup_bytes = 48;
+
+  struct Link {
+    StateId from;
+    Tick duration;
+    const Link* next;
+  };
+
+  struct Record {
+    State state;
+    Place place{};
+    std::span<const Arc> leaving{};
+    const Link* entering = nullptr;
+    bool expanded = false;
+    bool asked_back = false;
+  };
+
+  struct Hash {
+    const Graph* graph;
+
+    std::size_t operator()([[maybe_unused]] const State& state) const {
+      if constexpr (HasHash<Graph>) {
+        return graph->hash(state);
+      } else if constexpr (HasStdHash<Graph>) {
+        return std::hash<State>{}(state);
+      } else {
+        return 0;  // never called: the graph has an index
+      }
+    }
+  };
+
+  StateId& slot(const State& state) {
+    if constexpr (HasIndex<Graph>) {
+      const auto index = static_cast<std::size_t>(graph_.index(state));
+      if (index >= static_cast<std::size_t>(graph_.state_count()) || index >= unnumbered) {
+        throw Error("graph", "index() gave " + std::to_string(index) +
+                                 ", which is not below both state_count() and 2^32 - 1");
+      }
+      return by_index_[static_cast<StateId>(index)];
+    } else {
+      return by_hash_.try_emplace(state, unnumbered).first->second;
+    }
+  }
+
+  const Record& expanded(StateId state) {
+    Record& record = records_[state];
+    if (record.expanded) return record;
+    budget_.check();
+    std::vector<Cell> cells;
+    for (const Cell cell : graph_.cells(record.state)) cells.push_back(cell);
+    record.place = {0, arena_.copy(cells), can_wait(graph_, record.state)};
+    std::vector<Arc> leaving;
+    std::vector<Sweep> sweeps;
+    for (const auto& motion : graph_.motions(record.state)) {
+      const auto duration = static_cast<Tick>(graph_.duration(motion));
+      sweeps.clear();
+      for (const Sweep& sweep : graph_.sweeps(motion)) sweeps.push_back(sweep);
+      check_timing("a motion", duration, sweeps);
+      leaving.push_back(
+          {id(motion.to), static_cast<MotionId>(leaving.size()), duration, 0, arena_.copy(sweeps)});
+    }
+    record.leaving = arena_.copy(leaving);
+    record.expanded = true;
+    return record;
+  }
+
+  void link(StateId from, const Arc& arc) {
+    const Link*& first = records_[arc.to].entering;
+    first = &arena_.make(Link{from, arc.duration, first});
+  }
+
+  void ask_predecessors(StateId state) {
+    for (const auto& before : graph_.predecessors(records_[state].state)) {
+      const StateId from = id(before);
+      for (const Arc& arc : expanded(from).leaving) {
+        if (arc.to == state) link(from, arc);
+      }
+    }
+    records_[state].asked_back = true;
+  }
+
+  const Graph& graph_;
+  Budget& budget_;
+  Arena arena_;
+  Charge charge_;
+  std::deque<Record> records_;  // by number; references stay valid as it grows
+  std::unordered_map<State, StateId, Hash> by_hash_;
+  StateTable<StateId> by_index_;
+};
+
+/// The heuristic hook as a Heuristic.
+template <class Graph>
+class OwnHeuristic final : public Heuristic {
+ public:
+  OwnHeuristic(const InternedGraph<Graph>& graph, std::vector<StateId> goals)
+      : graph_(graph), goals_(std::move(goals)) {}
+
+  void widen(std::size_t /*level*/) override {}
+
+  Estimate estimate(StateId state, std::size_t /*level*/) override {
+    return {graph_.heuristic(state, goals_)};
+  }
+
+ private:
+  const InternedGraph<Graph>& graph_;
+  std::vector<StateId> goals_;
+};
+
+}  // namespace mamp::detail

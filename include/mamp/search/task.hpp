@@ -1,0 +1,73 @@
+// One agent's search problem, and its answer, with the user's types taken out.
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "mamp/model/indexed_graph.hpp"
+#include "mamp/search/heuristic.hpp"
+
+namespace mamp::detail {
+
+struct Task {
+  IndexedGraph* graph = nullptr;
+  StateId start = 0;
+  std::vector<StateId> goals;  ///< sorted
+  std::unique_ptr<Heuristic> heuristic;
+  std::mutex heuristic_in_use;  ///< a search may widen it
+  Tick shortest = 0;            ///< the heuristic of the start
+
+  [[nodiscard]] bool is_goal(StateId state) const {
+    return std::binary_search(goals.begin(), goals.end(), state);
+  }
+
+  void find_shortest() {
+    heuristic->widen(0);
+    shortest = heuristic->estimate(start, 0).ticks;
+  }
+};
+
+struct TimedMotion {
+  MotionId motion = 0;
+  StateId to = 0;
+  Tick depart = 0;
+  Tick arrive = 0;
+};
+
+struct Path {
+  std::vector<TimedMotion> motions;
+  std::vector<Sweep> holds;  ///< coalesced, each prolonged by the time margin
+
+  [[nodiscard]] Tick cost() const { return motions.empty() ? 0 : motions.back().arrive; }
+};
+
+/// Works out `holds` from `motions`.
+inline void add_holds(Path& path, const Task& task, Tick margin) {
+  std::vector<Arc> arcs;
+  StateId at = task.start;
+  Tick now = 0;
+  const auto stand_until = [&](Tick end) {
+    const Place place = task.graph->place(at);
+    for (const Cell cell : place.cells) path.holds.push_back({place.base + cell, now, end});
+  };
+  if (margin > 0) stand_until(margin);  // a robot that runs late is still at its start
+  for (const TimedMotion& step : path.motions) {
+    if (step.depart > now) stand_until(step.depart + margin);
+    task.graph->arcs(at, arcs);
+    const Arc& arc = *std::find_if(arcs.begin(), arcs.end(),
+                                   [&](const Arc& other) { return other.motion == step.motion; });
+    for (const Sweep& sweep : arc.sweeps) {
+      path.holds.push_back(
+          {arc.base + sweep.cell, step.depart + sweep.begin, step.depart + sweep.end + margin});
+    }
+    at = step.to;
+    now = step.arrive;
+  }
+  stand_until(forever);
+  coalesce(path.holds);
+}
+
+}  // namespace mamp::detail

@@ -1,0 +1,231 @@
+// What one agent meets when it moves or stands: constraints, which are hard, and other agents'
+// reservations, which are soft. This is the interval arithmetic of the paper's Figure 2.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "mamp/model/indexed_graph.hpp"
+#include "mamp/search/constraint.hpp"
+#include "mamp/search/hold_index.hpp"
+
+namespace mamp::detail {
+
+/// Times that share one number of collisions.
+struct Stretch {
+  Interval during;
+  int collisions = 0;
+};
+
+class Traffic {
+ public:
+  /// Each hold of the agent lasts `margin` ticks longer than its graph says.
+  explicit Traffic(Tick margin) : margin_(margin) {}
+
+  /// What `self` holds in `table` is ignored. With `soft` off, reservations are hard too.
+  void reset(const HoldIndex& table, AgentId self, std::span<const Constraint> constraints,
+             bool soft) {
+    for (const Sweep& window : kept_out_) closed_.erase(window, nobody);
+    kept_out_.clear();
+    arrival_rules_.clear();
+    table_ = &table;
+    self_ = self;
+    soft_ = soft;
+    last_change_ = table.last_change();
+    for (const Constraint& constraint : constraints) {
+      const auto [begin, end] = constraint.during;
+      last_change_ = std::max(last_change_, end == forever ? begin : end);
+      if (constraint.kind == Constraint::Kind::keep_out) {
+        closed_.insert({constraint.cell, begin, end}, nobody);
+        kept_out_.push_back({constraint.cell, begin, end});
+      } else {
+        arrival_rules_.push_back(constraint);
+      }
+    }
+  }
+
+  [[nodiscard]] Tick margin() const { return margin_; }
+
+  /// After this tick the world stands still.
+  [[nodiscard]] Tick last_change() const { return last_change_; }
+
+  /// The legal times among `departures`, split by how many agents the motion then meets.
+  const std::vector<Stretch>& split(const Arc& arc, Interval departures) {
+    windows_.clear();
+    stretches_.clear();
+    for (const Sweep& sweep : arc.sweeps) {
+      const Tick end = sweep.end + margin_;
+      // The sweep [b, e) meets a hold [x, y) for departures in [x - e + 1, y - b).
+      for_each(arc.base + sweep.cell, {departures.begin + sweep.begin, departures.end - 1 + end},
+               [&](const Hold& hold) {
+                 const Interval window{hold.begin - end + 1,
+                                       hold.end == forever ? forever : hold.end - sweep.begin};
+                 note(window, is_hard(hold) ? nobody : hold.agent, departures);
+                 return true;
+               });
+      if (departures.empty()) return stretches_;
+    }
+    cut(departures);
+    return stretches_;
+  }
+
+  /// Until when an agent that is here at `from` can stand without meeting anything.
+  [[nodiscard]] Tick clear_until(const Place& place, Tick from) const {
+    Tick until = forever;
+    for (const Cell cell : place.cells) {
+      for_each(place.base + cell, {from, until + margin_}, [&](const Hold& hold) {
+        until = std::min(until, std::max(from, hold.begin - margin_));
+        return false;
+      });
+    }
+    return until;
+  }
+
+  /// Since when, from `earliest` on, an agent can have stood here until `until` without meeting
+  /// anything. If it `stays_on`, what it meets at `until` is met anyway, and does not count.
+  [[nodiscard]] Tick clear_since(const Place& place, Tick earliest, Tick until,
+                                 bool stays_on) const {
+    Tick since = earliest;
+    for (const Cell cell : place.cells) {
+      for_each(place.base + cell, {earliest, until + margin_}, [&](const Hold& hold) {
+        if (!stays_on || hold.end <= until) since = std::max(since, hold.end);
+        return true;
+      });
+    }
+    return since;
+  }
+
+  /// Standing on from `from`: the times at which the agent may leave before it meets anything
+  /// more, and how many reservations it meets at once (0 or 1).
+  [[nodiscard]] Stretch stand_on(const Place& place, Tick from) const {
+    Tick until = forever;
+    int collisions = 0;
+    for (const Cell cell : place.cells) {
+      for_each(place.base + cell, {from, until + margin_}, [&](const Hold& hold) {
+        const bool at_once = hold.begin - margin_ <= from && !is_hard(hold);
+        if (at_once) {
+          collisions = 1;
+        } else {
+          until = std::min(until, std::max(from, hold.begin - margin_));
+        }
+        return at_once;
+      });
+    }
+    return {{from + 1, std::min(until + 1, forever)}, collisions};
+  }
+
+  /// Whether a start that is held for the time margin breaks no constraint.
+  [[nodiscard]] bool allows_late_start(const Place& place) const {
+    bool allowed = true;
+    for (const Cell cell : place.cells) {
+      for_each(place.base + cell, {0, margin_},
+               [&](const Hold& hold) { return allowed = allowed && !is_hard(hold); });
+    }
+    return allowed;
+  }
+
+  /// The legal times of a last arrival here, split by how many agents come by afterwards.
+  [[nodiscard]] std::vector<Stretch> parking(const Place& place) {
+    Interval arrivals{0, forever};
+    for (const Constraint& rule : arrival_rules_) {
+      const bool applies =
+          rule.kind == Constraint::Kind::arrive_after ||
+          std::any_of(place.cells.begin(), place.cells.end(),
+                      [&](Cell cell) { return place.base + cell == rule.cell; });
+      if (applies) arrivals.begin = std::max(arrivals.begin, rule.during.end);
+    }
+    windows_.clear();
+    stretches_.clear();
+    for (const Cell cell : place.cells) {
+      for_each(place.base + cell, {0, forever}, [&](const Hold& hold) {
+        note({0, hold.end}, is_hard(hold) ? nobody : hold.agent, arrivals);
+        return true;
+      });
+    }
+    if (!arrivals.empty()) cut(arrivals);
+    return stretches_;
+  }
+
+ private:
+  /// Times that are illegal, or at which one agent is met.
+  struct Window {
+    Interval during;
+    AgentId agent;
+  };
+
+  struct Event {
+    Tick time;
+    int hard;
+    int soft;
+  };
+
+  [[nodiscard]] bool is_hard(const Hold& hold) const { return !soft_ || hold.agent == nobody; }
+
+  template <class Visit>
+  void for_each(Cell cell, Interval during, Visit visit) const {
+    table_->for_each(cell, during,
+                     [&](const Hold& hold) { return hold.agent == self_ || visit(hold); });
+    if (!kept_out_.empty()) closed_.for_each(cell, during, visit);
+  }
+
+  /// Records a window. One agent met in several cells is met once, and an illegal window at either
+  /// end of `times` just shortens them.
+  void note(Interval window, AgentId agent, Interval& times) {
+    if (agent == nobody && window.begin <= times.begin) {
+      times.begin = std::max(times.begin, window.end);
+      return;
+    }
+    if (agent == nobody && window.end >= times.end) {
+      times.end = std::min(times.end, window.begin);
+      return;
+    }
+    for (auto known = windows_.rbegin(); known != windows_.rend(); ++known) {
+      Interval& during = known->during;
+      if (known->agent == agent && window.begin <= during.end && during.begin <= window.end) {
+        during = {std::min(during.begin, window.begin), std::max(during.end, window.end)};
+        return;
+      }
+    }
+    windows_.push_back({window, agent});
+  }
+
+  /// Cuts `times` at the ends of the windows, and keeps the legal stretches.
+  void cut(Interval times) {
+    events_.clear();
+    for (const auto& [during, agent] : windows_) {
+      const int hard = agent == nobody ? 1 : 0;
+      events_.push_back({during.begin, hard, 1 - hard});
+      events_.push_back({during.end, -hard, hard - 1});
+    }
+    std::sort(events_.begin(), events_.end(),
+              [](const Event& a, const Event& b) { return a.time < b.time; });
+    events_.push_back({forever, 0, 0});
+    int hard = 0;
+    int soft = 0;
+    for (const Event& event : events_) {
+      const Tick until = std::min(event.time, times.end);
+      if (until > times.begin) {
+        if (hard == 0) stretches_.push_back({{times.begin, until}, soft});
+        times.begin = until;
+      }
+      hard += event.hard;
+      soft += event.soft;
+    }
+  }
+
+  Tick margin_;
+  const HoldIndex* table_ = nullptr;
+  AgentId self_ = 0;
+  bool soft_ = true;
+  Tick last_change_ = 0;
+  HoldIndex closed_;  // the keep_out constraints
+  std::vector<Sweep> kept_out_;
+  std::vector<Constraint> arrival_rules_;
+  std::vector<Window> windows_;
+  std::vector<Event> events_;
+  std::vector<Stretch> stretches_;
+};
+
+}  // namespace mamp::detail

@@ -1,0 +1,85 @@
+// One path for each agent and who collides with whom, with changes that can be taken back.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "mamp/search/reservation_table.hpp"
+#include "mamp/solvers/instance.hpp"
+
+namespace mamp::detail {
+
+class Fleet {
+ public:
+  Fleet(const Instance& instance, Budget& budget)
+      : charge_(budget), paths_(instance.size()), rivals_(instance.size()) {
+    for (const Sweep& window : instance.blocked) table_.block(window);
+  }
+
+  [[nodiscard]] const Path& path(AgentId agent) const { return paths_[agent]; }
+  [[nodiscard]] const HoldIndex& index() const { return table_.index(); }
+  [[nodiscard]] Tick cost() const { return cost_; }
+  [[nodiscard]] std::size_t colliding_pairs() const { return colliding_pairs_; }
+
+  /// The agents that this one collides with.
+  [[nodiscard]] const std::vector<AgentId>& rivals(AgentId agent) const { return rivals_[agent]; }
+
+  /// The agents that `agent` would collide with if it held these cells. Sorted.
+  [[nodiscard]] std::vector<AgentId> met_by(AgentId agent, std::span<const Sweep> holds) const {
+    std::vector<AgentId> met;
+    table_.for_each_collision(agent, holds, [&](const Collision& collision) {
+      met.push_back(static_cast<AgentId>(collision.second));
+    });
+    std::sort(met.begin(), met.end());
+    met.erase(std::unique(met.begin(), met.end()), met.end());
+    return met;
+  }
+
+  void set(AgentId agent, Path path) {
+    const auto same = [&](const auto& saved) { return saved.first == agent; };
+    Path old = replace(agent, std::move(path));
+    if (std::none_of(saved_.begin(), saved_.end(), same)) saved_.emplace_back(agent, std::move(old));
+    charge_.raise_to(2 * table_.bytes());
+  }
+
+  void keep() { saved_.clear(); }
+
+  /// Goes back to the last `keep`.
+  void undo() {
+    for (auto& [agent, path] : saved_) replace(agent, std::move(path));
+    saved_.clear();
+  }
+
+  /// As of the last `keep`.
+  [[nodiscard]] Solution solution() const {
+    Solution solution;
+    for (const Path& path : paths_) solution.push_back(path.motions);
+    for (const auto& [agent, path] : saved_) solution[agent] = path.motions;
+    return solution;
+  }
+
+ private:
+  Path replace(AgentId agent, Path path) {
+    for (const AgentId rival : rivals_[agent]) std::erase(rivals_[rival], agent);
+    colliding_pairs_ -= rivals_[agent].size();
+    rivals_[agent] = met_by(agent, path.holds);
+    for (const AgentId rival : rivals_[agent]) rivals_[rival].push_back(agent);
+    colliding_pairs_ += rivals_[agent].size();
+    table_.assign(agent, path.holds);
+    cost_ += path.cost() - paths_[agent].cost();
+    return std::exchange(paths_[agent], std::move(path));
+  }
+
+  Charge charge_;
+  Reservations table_;
+  std::vector<Path> paths_;
+  std::vector<std::vector<AgentId>> rivals_;
+  std::vector<std::pair<AgentId, Path>> saved_;
+  Tick cost_ = 0;
+  std::size_t colliding_pairs_ = 0;
+};
+
+}  // namespace mamp::detail

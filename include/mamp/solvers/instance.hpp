@@ -1,0 +1,95 @@
+// A problem as the solvers see it, and the faults that show without a multi-agent search.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <deque>
+#include <functional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "mamp/search/hold_index.hpp"
+#include "mamp/search/task.hpp"
+
+namespace mamp::detail {
+
+/// Unwinds a search that has proven there is no solution. It never leaves the library.
+struct Infeasible {
+  std::string reason;
+};
+
+struct Instance {
+  std::deque<Task> tasks;
+  std::vector<std::string> names;
+  std::vector<Sweep> blocked;  ///< coalesced
+  Tick margin = 0;
+  std::function<std::string(AgentId, Cell)> cell_name;
+
+  [[nodiscard]] AgentId size() const { return static_cast<AgentId>(tasks.size()); }
+
+  /// For an agent that has no path even when it is alone.
+  [[nodiscard]] Infeasible stranded(AgentId agent) const {
+    const bool reachable = tasks[agent].shortest < forever && !blocked.empty();
+    return {fmt::format("{} cannot reach its goal{}", names[agent],
+                        reachable ? " and stay there without entering a blocked cell" : "")};
+  }
+};
+
+/// Sorted.
+inline std::vector<Cell> cells_of(const Task& task, StateId state) {
+  const Place place = task.graph->place(state);
+  std::vector<Cell> cells(place.cells.begin(), place.cells.end());
+  for (Cell& cell : cells) cell += place.base;
+  std::sort(cells.begin(), cells.end());
+  return cells;
+}
+
+/// The cells that an agent holds in every goal whose cells `counts` accepts.
+template <class Counts>
+std::vector<Cell> common_goal_cells(const Task& task, Counts counts) {
+  std::vector<Cell> common;
+  bool first = true;
+  for (const StateId goal : task.goals) {
+    const std::vector<Cell> cells = cells_of(task, goal);
+    if (!counts(cells)) continue;
+    if (std::exchange(first, false)) common = cells;
+    std::erase_if(common,
+                  [&](Cell cell) { return !std::binary_search(cells.begin(), cells.end(), cell); });
+  }
+  return common;
+}
+
+template <class CellsOf>
+void require_apart(const Instance& instance, const char* what, CellsOf cells) {
+  std::unordered_map<Cell, AgentId> holders;
+  for (AgentId agent = 0; agent < instance.size(); ++agent) {
+    for (const Cell cell : cells(instance.tasks[agent])) {
+      const AgentId holder = holders.try_emplace(cell, agent).first->second;
+      if (holder == agent) continue;
+      throw Infeasible{fmt::format("the {} of {} and {} overlap in cell {}", what,
+                                   instance.names[holder], instance.names[agent],
+                                   instance.cell_name(agent, cell))};
+    }
+  }
+}
+
+inline void require_starts_and_goals_apart(const Instance& instance) {
+  require_apart(instance, "starts", [](const Task& task) { return cells_of(task, task.start); });
+  require_apart(instance, "goals", [](const Task& task) {
+    return common_goal_cells(task, [](const std::vector<Cell>& /*cells*/) { return true; });
+  });
+}
+
+/// The motions of each agent.
+using Solution = std::vector<std::vector<TimedMotion>>;
+
+inline Tick cost_of(const Solution& solution) {
+  Tick cost = 0;
+  for (const auto& motions : solution) cost += motions.empty() ? 0 : motions.back().arrive;
+  return cost;
+}
+
+}  // namespace mamp::detail

@@ -1,0 +1,65 @@
+// What the solvers have in common: they work in small steps, so that several can take turns.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "mamp/model/result.hpp"
+#include "mamp/search/scipp.hpp"
+#include "mamp/solvers/instance.hpp"
+#include "mamp/solvers/techniques.hpp"
+
+namespace mamp::detail {
+
+class Search {
+ public:
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+  virtual ~Search() = default;
+
+  /// Throws Infeasible on proving that there is no solution, and Interrupted at a limit.
+  virtual void step() = 0;
+
+  /// Whether it has nothing more to give.
+  [[nodiscard]] bool finished() const { return finished_; }
+
+  [[nodiscard]] Tick lower_bound() const { return lower_bound_; }
+
+  /// The cost of its best collision-free solution, if it has one.
+  [[nodiscard]] std::optional<Tick> cost() const { return cost_; }
+
+  /// Needs `cost()`.
+  [[nodiscard]] virtual Solution solution() const = 0;
+
+  /// A clock that runs alike on every machine, in units of about one low-level expansion.
+  [[nodiscard]] std::uint64_t work() const {
+    constexpr std::uint64_t each_search = 32;
+    return scipp_.expansions() + each_search * (scipp_.searches() + expansions_ + repairs_);
+  }
+
+  void add_to(Statistics& statistics) const {
+    statistics.high_level_expansions += expansions_;
+    statistics.low_level_searches += scipp_.searches();
+    statistics.low_level_expansions += scipp_.expansions();
+    statistics.repairs += repairs_;
+  }
+
+ protected:
+  Search(Instance& instance, Budget& budget)
+      : instance_(instance), scipp_(instance.margin, budget) {}
+
+  [[nodiscard]] static Infeasible exhausted() {
+    return {"every way to resolve the agents' collisions was ruled out"};
+  }
+
+  Instance& instance_;
+  Scipp scipp_;
+  bool finished_ = false;
+  Tick lower_bound_ = 0;
+  std::optional<Tick> cost_;
+  std::uint64_t expansions_ = 0;
+  std::uint64_t repairs_ = 0;
+};
+
+}  // namespace mamp::detail

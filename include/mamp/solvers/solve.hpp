@@ -1,0 +1,159 @@
+// solve(): from a problem in the user's types to a result in the user's types.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <thread>
+#include <tuple>
+#include <type_traits>
+
+#include "mamp/model/budget.hpp"
+#include "mamp/model/problem.hpp"
+#include "mamp/model/result.hpp"
+#include "mamp/model/settings.hpp"
+#include "mamp/search/binding.hpp"
+#include "mamp/solvers/instance.hpp"
+#include "mamp/solvers/parallel.hpp"
+#include "mamp/solvers/portfolio.hpp"
+
+namespace mamp {
+namespace detail {
+
+/// One solve, phase by phase.
+template <class... Graphs>
+class Run {
+ public:
+  using OnPlan = std::function<void(const Result<Graphs...>&)>;
+
+  Run(const Problem<Graphs...>& problem, const Settings& settings, const Techniques& techniques)
+      : problem_(problem),
+        settings_(settings),
+        budget_(settings),
+        bindings_(budget_for<Graphs>()...),
+        portfolio_(instance_, settings, techniques, budget_) {
+    check_settings(settings);
+  }
+
+  Result<Graphs...> solve(const OnPlan& on_plan) {
+    try {
+      const Status end = until_limit([&] {
+        timed(statistics_.setup_seconds, [&] { bind(); });
+        timed(statistics_.heuristic_seconds, [&] { find_shortest_paths(); });
+        portfolio_.run(threads(), [&] {
+          if (on_plan) on_plan(result(Status::feasible, "the search goes on"));
+        });
+        return Status::solved;
+      });
+      return result(end, explain(end));
+    } catch (const Infeasible& infeasible) {
+      return result(Status::infeasible, infeasible.reason);
+    }
+  }
+
+ private:
+  template <class Graph>
+  Budget& budget_for() {
+    return budget_;
+  }
+
+  /// Calls `visit(agent, binding of its graph type)`.
+  template <class Visit>
+  decltype(auto) with_agent(std::size_t number, Visit visit) {
+    return visit_one(problem_.agents()[number], [&]<class Graph>(const Agent<Graph>& agent) {
+      return visit(agent, std::get<Binding<Graph>>(bindings_));
+    });
+  }
+
+  template <class Phase>
+  void timed(double& seconds, Phase phase) {
+    const double before = budget_.seconds();
+    try {
+      phase();
+    } catch (...) {
+      seconds = budget_.seconds() - before;
+      throw;
+    }
+    seconds = budget_.seconds() - before;
+  }
+
+  void bind() {
+    budget_.check();
+    instance_.margin = problem_.time_margin();
+    instance_.blocked = problem_.blocked();
+    coalesce(instance_.blocked);
+    instance_.cell_name = [this](AgentId number, Cell cell) {
+      return with_agent(number, [&](auto& agent, auto&) { return cell_name(*agent.graph, cell); });
+    };
+    for (std::size_t number = 0; number < problem_.agents().size(); ++number) {
+      with_agent(number, [&](const auto& agent, auto& binding) {
+        instance_.names.push_back(agent.name);
+        binding.bind(agent, instance_.tasks.emplace_back());
+      });
+    }
+    require_starts_and_goals_apart(instance_);
+    (std::get<Binding<Graphs>>(bindings_).explore(), ...);
+  }
+
+  void find_shortest_paths() {
+    parallel_for(instance_.size(), threads(), budget_, [&](std::size_t number) {
+      budget_.check();
+      Task& task = instance_.tasks[number];
+      with_agent(number, [&](auto& agent, auto& binding) { binding.add_heuristic(agent, task); });
+      task.find_shortest();
+    });
+    for (AgentId agent = 0; agent < instance_.size(); ++agent) {
+      if (instance_.tasks[agent].shortest >= forever) throw instance_.stranded(agent);
+    }
+  }
+
+  [[nodiscard]] unsigned threads() const {
+    if (!(std::get<Binding<Graphs>>(bindings_).thread_safe() && ...)) return 1;
+    const unsigned cores = std::max(std::thread::hardware_concurrency(), 1U);
+    return settings_.threads > 0 ? settings_.threads : cores;
+  }
+
+  /// `status` and `reason` apply as far as the best solution does not say better.
+  Result<Graphs...> result(Status status, const std::string& reason) {
+    const Best& best = portfolio_.best();
+    Result<Graphs...> result{{status, best.cost.value_or(0), best.lower_bound, reason, statistics_}};
+    if (best.cost) {
+      const bool proven = *best.cost <= cost_limit(settings_.suboptimality, best.lower_bound);
+      result.status = proven ? Status::solved : Status::feasible;
+      if (proven) result.reason.clear();
+      for (std::size_t number = 0; number < best.solution.size(); ++number) {
+        with_agent(number, [&](const auto& agent, const auto& binding) {
+          result.plans.emplace_back(binding.plan(agent, best.solution[number]));
+        });
+      }
+    }
+    Statistics& statistics = result.statistics;
+    portfolio_.add_to(statistics);
+    statistics.peak_memory = budget_.peak_memory();
+    statistics.total_seconds = budget_.seconds();
+    statistics.search_seconds =
+        statistics.total_seconds - statistics.setup_seconds - statistics.heuristic_seconds;
+    return result;
+  }
+
+  const Problem<Graphs...>& problem_;
+  const Settings& settings_;
+  Budget budget_;
+  std::tuple<Binding<Graphs>...> bindings_;
+  Instance instance_;
+  Portfolio portfolio_;
+  Statistics statistics_;
+};
+
+}  // namespace detail
+
+/// Plans for all agents. `on_plan` is called on this thread with each solution better than the
+/// last. Throws Error for bad settings or a graph that breaks its contract.
+template <class... Graphs>
+Result<Graphs...> solve(const Problem<Graphs...>& problem, const Settings& settings = {},
+                        const typename detail::Run<Graphs...>::OnPlan& on_plan = {}) {
+  return detail::Run<Graphs...>(problem, settings, {}).solve(on_plan);
+}
+
+}  // namespace mamp

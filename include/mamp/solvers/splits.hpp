@@ -1,0 +1,53 @@
+// Ways to resolve a collision by branching. A split is sound only if every pair of paths that
+// breaks both of its branches collides.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "mamp/search/constraint.hpp"
+#include "mamp/search/reservation_table.hpp"
+#include "mamp/solvers/instance.hpp"
+
+namespace mamp::detail {
+
+struct Branch {
+  AgentId member = 0;
+  std::vector<Constraint> constraints;
+};
+
+using Split = std::array<Branch, 2>;
+
+/// The paper's split, at the collision's last tick: an earlier one would only creep forward.
+/// Sound, as two paths that hold one cell during one tick collide. A collision without end has no
+/// last tick; there, two paths that both park on the cell collide.
+inline Split timepoint_split(const Collision& collision) {
+  const Tick end = collision.during.end;
+  const Constraint constraint = end == forever
+                                    ? Constraint::park_from(collision.cell, forever)
+                                    : Constraint::keep_out(collision.cell, {end - 1, end});
+  return {Branch{static_cast<AgentId>(collision.first), {constraint}},
+          Branch{static_cast<AgentId>(collision.second), {constraint}}};
+}
+
+/// Either `parked` makes no last arrival on `cell` by `tick`, or `passing` keeps out of its goal
+/// from `tick` on. Sound: a path that breaks the first holds those cells from `tick` for ever.
+inline Split parked_split(AgentId parked, const Task& task, AgentId passing, Cell cell, Tick tick) {
+  Split split{Branch{parked, {Constraint::park_from(cell, tick + 1)}}, Branch{passing, {}}};
+  const auto on_cell = [&](const std::vector<Cell>& cells) {
+    return std::binary_search(cells.begin(), cells.end(), cell);
+  };
+  for (const Cell held : common_goal_cells(task, on_cell)) {
+    split[1].constraints.push_back(Constraint::keep_out(held, {tick, forever}));
+  }
+  return split;
+}
+
+/// One of two agents arrives later than it does now. Sound if all their paths that do not, collide.
+inline Split cost_split(AgentId first, Tick first_cost, AgentId second, Tick second_cost) {
+  return {Branch{first, {Constraint::arrive_from(first_cost + 1)}},
+          Branch{second, {Constraint::arrive_from(second_cost + 1)}}};
+}
+
+}  // namespace mamp::detail

@@ -1,0 +1,22 @@
+// The parts of the default solver, so that tests and benchmarks can try each alone.
+#pragma once
+
+#include <cstdio>
+#include <cstdlib>
+#include <limits>
+#define TUNE(name, value) ([] { static const double v = std::getenv(#name) ? std::atof(std::getenv(#name)) : (value); return v; }())
+
+namespace mamp::detail {
+
+struct Techniques {
+  bool repair = true;
+  bool focal_tree = true;
+  // Of the optimal search:
+  bool bypass = true;
+  bool cardinal_first = true;
+  bool parked_split = true;
+  bool cost_split = true;
+  bool pair_bounds = true;
+};
+
+}  // namespace mamp::detail

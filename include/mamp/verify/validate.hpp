@@ -1,0 +1,178 @@
+// Checks plans against their problem, through the graphs' own functions. It shares no code with
+// the search.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <optional>
+#include <string>
+#include <tuple>
+#include <type_traits>
+#include <vector>
+
+#include "mamp/model/plan.hpp"
+#include "mamp/model/problem.hpp"
+
+namespace mamp {
+
+struct Violation {
+  std::string message;  ///< names the agents, the place and the time
+  std::vector<std::size_t> agents{};
+  std::optional<Cell> cell{};
+  Tick time = 0;
+};
+
+namespace detail {
+
+/// Whether the graph offers this motion in this state. Motions need no equality, so they are
+/// compared by what they do.
+template <class Graph>
+bool offers(const Graph& graph, const StateOf<Graph>& state, const MotionOf<Graph>& motion) {
+  const auto sweeps_of = [&](const MotionOf<Graph>& any) {
+    std::vector<Sweep> sweeps;
+    for (const Sweep& sweep : graph.sweeps(any)) sweeps.push_back(sweep);
+    return sweeps;
+  };
+  if constexpr (requires { motion.from == state; }) {
+    if constexpr (std::same_as<decltype(motion.from), StateOf<Graph>>) {
+      if (!(motion.from == state)) return false;
+    }
+  }
+  for (const auto& offered : graph.motions(state)) {
+    if (offered.to == motion.to && graph.duration(offered) == graph.duration(motion) &&
+        sweeps_of(offered) == sweeps_of(motion)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+template <class Graph>
+std::optional<Violation> check_steps(std::size_t number, const Agent<Graph>& agent,
+                                     const Plan<Graph>& plan) {
+  const auto fault = [&](Tick time, const std::string& what) {
+    return Violation{fmt::format("{} {} at tick {}", agent.name, what, time), {number}, {}, time};
+  };
+  const Graph& graph = *agent.graph;
+  if (!(plan.start == agent.start)) return fault(0, "is not at its start");
+  StateOf<Graph> at = plan.start;
+  Tick now = 0;
+  std::size_t index = 0;
+  for (const auto& [motion, depart, arrive] : plan.steps) {
+    if (depart < now) return fault(depart, fmt::format("begins step {} too early", index));
+    if (depart > now && !can_wait(graph, at)) return fault(now, "waits where it may not");
+    if (depart > 2 * max_tick) return fault(depart, "passes the limit on times");
+    if (!offers(graph, at, motion)) {
+      return fault(depart, fmt::format("cannot take the motion of step {} from where it is", index));
+    }
+    const auto duration = static_cast<Tick>(graph.duration(motion));
+    if (arrive != depart + duration) {
+      return fault(depart, fmt::format("does not give step {} its {} ticks", index, duration));
+    }
+    at = motion.to;
+    now = arrive;
+    ++index;
+  }
+  if (std::find(agent.goals.begin(), agent.goals.end(), at) == agent.goals.end()) {
+    return fault(now, "ends away from its goal");
+  }
+  return {};
+}
+
+struct Use {
+  static constexpr std::size_t blocked = std::numeric_limits<std::size_t>::max();
+  Sweep sweep;
+  std::size_t user;
+};
+
+struct Overlap {
+  Sweep where;
+  std::size_t first;
+  std::size_t second;
+};
+
+/// The earliest tick at which two users hold one cell.
+inline std::optional<Overlap> first_overlap(std::vector<Use>& uses) {
+  std::sort(uses.begin(), uses.end(), [](const Use& a, const Use& b) {
+    return std::tie(a.sweep.cell, a.sweep.begin, a.user) <
+           std::tie(b.sweep.cell, b.sweep.begin, b.user);
+  });
+  std::optional<Overlap> found;
+  // Up to a cell's first overlap it has one user at a time, so the use that ends last is enough.
+  const Use* longest = nullptr;
+  for (const Use& use : uses) {
+    const bool same_cell = longest != nullptr && longest->sweep.cell == use.sweep.cell;
+    if (same_cell && longest->user != use.user && use.sweep.begin < longest->sweep.end &&
+        (!found || use.sweep.begin < found->where.begin)) {
+      found = {use.sweep, std::min(longest->user, use.user), std::max(longest->user, use.user)};
+    }
+    if (!same_cell || use.sweep.end > longest->sweep.end) longest = &use;
+  }
+  return found;
+}
+
+template <class Graph>
+void add_uses(std::size_t user, const Graph& graph, const Plan<Graph>& plan, Tick margin,
+              std::vector<Use>& uses) {
+  if (margin > 0) {
+    for (const Cell cell : graph.cells(plan.start)) uses.push_back({{cell, 0, margin}, user});
+  }
+  for (const Sweep& held : holds(graph, plan)) {
+    uses.push_back({{held.cell, held.begin, held.end + margin}, user});
+  }
+}
+
+template <class Agents>
+Violation describe(const Overlap& overlap, const Agents& agents) {
+  const auto name = [&](std::size_t number) {
+    return visit_one(agents[number], [](const auto& agent) { return agent.name; });
+  };
+  const Cell cell = overlap.where.cell;
+  const Tick time = overlap.where.begin;
+  const std::string place = visit_one(
+      agents[overlap.first], [&](const auto& agent) { return cell_name(*agent.graph, cell); });
+  if (overlap.second == Use::blocked) {
+    return {fmt::format("{} is in cell {} at tick {}, while it is blocked", name(overlap.first),
+                        place, time),
+            {overlap.first}, cell, time};
+  }
+  return {fmt::format("{} and {} collide in cell {} at tick {}", name(overlap.first),
+                      name(overlap.second), place, time),
+          {overlap.first, overlap.second}, cell, time};
+}
+
+}  // namespace detail
+
+/// Nothing if the plans solve the problem. Else the first agent's faulty step, or failing that the
+/// earliest collision, the time margin included.
+template <class... Graphs>
+std::optional<Violation> validate(const Problem<Graphs...>& problem,
+                                  const std::vector<detail::OneOf<Plan<Graphs>...>>& plans) {
+  const auto& agents = problem.agents();
+  if (plans.size() != agents.size()) {
+    return Violation{fmt::format("there are {} plans for {} agents", plans.size(), agents.size())};
+  }
+  std::vector<detail::Use> uses;
+  for (const Sweep& window : problem.blocked()) uses.push_back({window, detail::Use::blocked});
+  for (std::size_t i = 0; i < agents.size(); ++i) {
+    std::optional<Violation> fault;
+    detail::visit_one(agents[i], [&]<class Graph>(const Agent<Graph>& agent) {
+      detail::visit_one(plans[i], [&]<class Other>([[maybe_unused]] const Plan<Other>& plan) {
+        if constexpr (std::is_same_v<Graph, Other>) {
+          fault = detail::check_steps(i, agent, plan);
+          if (!fault) detail::add_uses(i, *agent.graph, plan, problem.time_margin(), uses);
+        } else {
+          fault = Violation{agent.name + " has a plan for another type of graph", {i}};
+        }
+      });
+    });
+    if (fault) return fault;
+  }
+  if (const auto overlap = detail::first_overlap(uses)) return detail::describe(*overlap, agents);
+  return {};
+}
+
+}  // namespace mamp
