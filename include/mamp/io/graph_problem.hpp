@@ -1,0 +1,133 @@
+// The problem file's form with explicit graphs. Its times are ticks.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstddef>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "mamp/graphs/explicit_graph.hpp"
+#include "mamp/io/document.hpp"
+#include "mamp/io/problem_draft.hpp"
+
+namespace mamp::detail {
+
+/// What a name of the user's own stands for. `what` is for the message.
+template <class Value>
+const Value& look_up(const std::map<std::string_view, Value>& known, const Element& name,
+                     std::string_view what) {
+  if (const auto found = known.find(name.text()); found != known.end()) return found->second;
+  std::vector<std::string_view> names;
+  names.reserve(known.size());
+  for (const auto& entry : known) names.push_back(entry.first);
+  name.fail(fmt::format("there is no {} {}{}", what, in_quotes(name.text()),
+                        suggestion(name.text(), names)));
+}
+
+struct NamedGraph {
+  std::shared_ptr<ExplicitGraph> graph = std::make_shared<ExplicitGraph>();
+  std::map<std::string_view, ExplicitGraph::State> states{};
+
+  [[nodiscard]] ExplicitGraph::State state(const Element& name) const {
+    return look_up(states, name, "state");
+  }
+};
+
+inline Tick read_tick(const Element& value) { return value.integer<Tick>(0, max_tick); }
+
+inline Cell read_cell(const Element& value) { return value.integer<Cell>(-forever, forever); }
+
+inline std::vector<Cell> read_cells(const Element& list) {
+  std::vector<Cell> cells;
+  for (const Element& cell : list.items()) cells.push_back(read_cell(cell));
+  return cells;
+}
+
+inline void read_graph_state(const Element& keys, NamedGraph& named) {
+  keys.allow_keys({"name", "cells", "can_wait"});
+  const std::optional<Element> can_wait = keys.find("can_wait");
+  const auto state =
+      named.graph->add_state(read_cells(keys.at("cells")), !can_wait || can_wait->boolean());
+  const Element name = keys.at("name");
+  if (!named.states.emplace(name.text(), state).second) {
+    name.fail("an earlier state has the name " + in_quotes(name.text()));
+  }
+}
+
+inline void read_graph_motion(const Element& keys, NamedGraph& named) {
+  keys.allow_keys({"from", "to", "duration", "sweeps"});
+  const auto from = named.state(keys.at("from"));
+  const auto to = named.state(keys.at("to"));
+  const Tick duration = keys.at("duration").integer<Tick>(1, max_tick);
+  std::vector<Sweep> sweeps;
+  for (const Element& sweep : keys.at("sweeps").items()) {
+    if (!sweep.is_list() || sweep.items().size() != 3) sweep.fail("expected [cell, begin, end]");
+    const std::vector<Element> parts = sweep.items();
+    sweeps.push_back({read_cell(parts[0]), read_tick(parts[1]), read_tick(parts[2])});
+  }
+  blame(keys, [&] { return named.graph->add_motion(from, to, duration, std::move(sweeps)); });
+}
+
+inline NamedGraph read_graph(const Element& keys) {
+  keys.allow_keys({"states", "motions"});
+  NamedGraph named;
+  for (const Element& state : keys.at("states").items()) read_graph_state(state, named);
+  for (const Element& motion : keys.at("motions").items()) read_graph_motion(motion, named);
+  return named;
+}
+
+inline void read_graph_window(const Element& keys, io::AnyProblem& problem) {
+  keys.allow_keys({"cells", "from", "until"});
+  Interval during;
+  if (const auto from = keys.find("from")) during.begin = read_tick(*from);
+  if (const auto until = keys.find("until")) during.end = read_tick(*until);
+  if (during.end < during.begin) keys.fail("'until' is before 'from'");
+  for (const Cell cell : read_cells(keys.at("cells"))) problem.block(cell, during);
+}
+
+inline std::vector<ExplicitGraph::State> read_graph_goals(const Element& goal,
+                                                          const NamedGraph& named) {
+  if (!goal.is_list()) return {named.state(goal)};
+  std::vector<ExplicitGraph::State> goals;
+  for (const Element& one : goal.items()) goals.push_back(named.state(one));
+  if (goals.empty()) goal.fail("the set of goals is empty");
+  return goals;
+}
+
+inline ProblemDraft read_graph_problem(const Element& root, const io::ProblemOptions& options) {
+  root.allow_keys({"graphs", "agents", "blocked", "time_margin"});
+  ProblemDraft draft{root.file()};
+  io::AnyProblem& problem = draft.loaded.problem;
+  std::map<std::string_view, NamedGraph> graphs;
+  for (const auto& [name, keys] : root.at("graphs").entries()) graphs[name] = read_graph(keys);
+
+  const std::vector<Element> agents = root.at("agents").items();
+  const std::size_t wanted = agents_wanted(agents.size(), options, source_of(root.at("agents")));
+  AgentNames names;
+  for (const Element& agent : agents) {
+    agent.allow_keys({"name", "graph", "start", "goal"});
+    if (problem.agents().size() == wanted) continue;
+    const NamedGraph& named = graphs.size() == 1 && !agent.find("graph")
+                                  ? graphs.begin()->second
+                                  : look_up(graphs, agent.at("graph"), "graph");
+    const ExplicitGraph::State start = named.state(agent.at("start"));
+    const std::vector<ExplicitGraph::State> goals = read_graph_goals(agent.at("goal"), named);
+    problem.add_agent(named.graph, start, goals, names.next(agent));
+  }
+  if (const auto blocked = root.find("blocked")) {
+    for (const Element& window : blocked->items()) read_graph_window(window, problem);
+  }
+  if (const auto margin = root.find("time_margin")) {
+    draft.time_margin = static_cast<double>(read_tick(*margin));
+  }
+  if (!options.robot.empty()) draft.warn("", "explicit graphs have no use for the robot option");
+  return draft;
+}
+
+}  // namespace mamp::detail

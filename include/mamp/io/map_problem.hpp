@@ -1,0 +1,214 @@
+// The problem file's form with a map. Its places are map coordinates, and its times seconds.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "mamp/io/movingai_map.hpp"
+#include "mamp/io/problem_draft.hpp"
+#include "mamp/io/robot_file.hpp"
+#include "mamp/io/ros_map.hpp"
+#include "mamp/io/sbpl_environment.hpp"
+
+namespace mamp::detail {
+
+/// The robot of the agents that name none.
+inline RobotKind default_kind(const io::ProblemOptions& options, Files& files) {
+  return read_robot_named(options.robot.empty() ? "grid4" : options.robot, {}, {"", "robot"},
+                          files);
+}
+
+inline Map read_problem_map(const Element& root, const std::filesystem::path& file,
+                            io::LoadedProblem& loaded) {
+  const Element name = root.at("map");
+  const std::filesystem::path path = named_file(name, file);
+  loaded.files.push_back(path);
+  const std::optional<Element> unknown = root.find("unknown_space");
+  const bool is_free = unknown && unknown->choice({"blocked", "free"}) == 1;
+  if (has_extension(path, ".map")) return io::read_movingai_map(path);
+  if (has_extension(path, ".cfg")) return io::read_sbpl_environment(path, loaded.warnings).map;
+  if (!has_extension(path, ".yaml") && !has_extension(path, ".yml")) {
+    name.fail("expected a ROS map's .yaml file, a MovingAI .map or an SBPL .cfg, found " +
+              in_quotes(name.text()));
+  }
+  Map map = io::read_ros_map(path, loaded.warnings,
+                             is_free ? io::UnknownSpace::free : io::UnknownSpace::blocked);
+  const Document description = read_yaml(path);
+  loaded.files.push_back(path_beside(path, description.root().at("image").text()));
+  return map;
+}
+
+/// Reads each robot when an agent first uses it.
+class RobotCatalogue {
+ public:
+  RobotCatalogue(const Element& root, std::filesystem::path file, const io::ProblemOptions& options,
+                 ProblemDraft& draft)
+      : file_(std::move(file)), draft_(&draft), default_(default_kind(options, files())) {
+    if (const auto robots = root.find("robots")) listed_ = robots->entries();
+    for (const auto& [name, value] : listed_) {
+      if (!value.is_scalar()) check_robot_keys(value);
+    }
+  }
+
+  /// A place in the draft's kinds.
+  std::size_t kind_of(const Element& agent) {
+    const std::optional<Element> name = agent.find("robot");
+    const Key key = name ? Key(name->text()) : std::nullopt;
+    const auto [entry, is_new] = used_.emplace(key, draft_->kinds.size());
+    if (is_new) draft_->kinds.push_back(name ? read(*name) : default_);
+    return entry->second;
+  }
+
+  void warn_of_unused(const io::ProblemOptions& options) const {
+    const bool default_used = used_.contains(std::nullopt);
+    if (!options.robot.empty() && !default_used) {
+      draft_->warn("", "every agent names its robot, so the robot option is not used");
+    }
+    if (options.robot.empty() && default_used && used_.size() == 1 && !listed_.empty()) {
+      draft_->warn("", fmt::format("no agent names a robot, so all are grid4; add 'robot: {}'",
+                                   listed_.front().first));
+    }
+  }
+
+ private:
+  using Key = std::optional<std::string_view>;
+
+  Files& files() { return draft_->loaded.files; }
+
+  RobotKind read(const Element& name) {
+    std::vector<std::string_view> known;
+    for (const auto& [key, value] : listed_) {
+      known.push_back(key);
+      if (key != name.text()) continue;
+      if (!value.is_scalar()) {
+        return {std::string(key), read_robot_keys(value, file_, files()), source_of(value)};
+      }
+      RobotKind kind = read_robot_named(value.text(), file_, source_of(value), files());
+      kind.name = key;
+      return kind;
+    }
+    const auto is_it = [&](std::string_view builtin) { return same_word(builtin, name.text()); };
+    if (std::none_of(builtin_names.begin(), builtin_names.end(), is_it) &&
+        !std::filesystem::path(name.text()).has_extension()) {
+      known.insert(known.end(), builtin_names.begin(), builtin_names.end());
+      name.fail("there is no robot " + in_quotes(name.text()) + suggestion(name.text(), known));
+    }
+    return read_robot_named(name.text(), file_, source_of(name), files());
+  }
+
+  std::filesystem::path file_;
+  ProblemDraft* draft_;
+  RobotKind default_;
+  std::vector<std::pair<std::string_view, Element>> listed_;
+  std::map<Key, std::size_t> used_;
+};
+
+inline Endpoint read_endpoint(const Element& value, io::Warnings& warnings) {
+  const std::vector<double> at = value.numbers(2, 3, "[x, y] or [x, y, angle]");
+  const Endpoint end{{at[0], at[1], at.size() == 3 ? at[2] : 0}, at.size() == 3, value.line()};
+  constexpr double rounding = 0.02;  // 6.3 is a full turn
+  if (std::abs(end.pose.angle) > full_turn + rounding) {
+    warnings.push_back(value.warning(
+        fmt::format("the angle {:g} is over a full turn; angles are radians", end.pose.angle)));
+  }
+  return end;
+}
+
+inline void read_map_agents(const Element& root, const std::filesystem::path& file,
+                            const io::ProblemOptions& options, ProblemDraft& draft) {
+  const std::vector<Element> agents = root.at("agents").items();
+  const std::size_t wanted = agents_wanted(agents.size(), options, source_of(root.at("agents")));
+  RobotCatalogue robots(root, file, options, draft);
+  AgentNames names;
+  for (const Element& agent : agents) {
+    agent.allow_keys({"name", "robot", "start", "goal"});
+    if (draft.agents.size() == wanted) continue;
+    AgentDraft read{names.next(agent)};
+    read.start = read_endpoint(agent.at("start"), draft.loaded.warnings);
+    read.goal = read_endpoint(agent.at("goal"), draft.loaded.warnings);
+    read.kind = robots.kind_of(agent);
+    draft.agents.push_back(std::move(read));
+  }
+  robots.warn_of_unused(options);
+}
+
+inline Footprint read_rectangle(const Element& value) {
+  const std::vector<double> at = value.numbers(4, 4, "[x0, y0, x1, y1]");
+  if (at[0] == at[2] || at[1] == at[3]) value.fail("the rectangle has no area");
+  return blame(value, [&] {
+    return Footprint::polygon({{at[0], at[1]}, {at[2], at[1]}, {at[2], at[3]}, {at[0], at[3]}});
+  });
+}
+
+/// The square of the map's cell that holds a point.
+inline Footprint read_square(const Element& value, const Map& map) {
+  const std::vector<double> at = value.numbers(2, 2, "[x, y]");
+  const Point inside = to_grid(map.origin, map.resolution, {at[0], at[1]});
+  const Point low{std::floor(inside.x + touch_depth), std::floor(inside.y + touch_depth)};
+  std::vector<Point> corners{{0, 0}, {1, 0}, {1, 1}, {0, 1}};
+  for (Point& corner : corners) corner = from_grid(map.origin, map.resolution, low + corner);
+  return blame(value, [&] { return Footprint::polygon(std::move(corners)); });
+}
+
+inline double read_seconds(const Element& value) {
+  if (value.number() < 0) value.fail(why_not_number(value.text(), "seconds, 0 or more"));
+  return value.number();
+}
+
+inline void read_closures(const Element& keys, ProblemDraft& draft) {
+  keys.allow_keys({"polygon", "rectangle", "cells", "from", "until"});
+  Closure closure{{}, 0, {}, {keys.file(), line_place(keys.line()) + ", blocked"}};
+  if (const auto from = keys.find("from")) closure.from = read_seconds(*from);
+  if (const auto until = keys.find("until")) closure.until = read_seconds(*until);
+  if (closure.until && *closure.until < closure.from) keys.fail("'until' is before 'from'");
+
+  std::vector<Footprint> areas;
+  if (const auto value = keys.find("polygon")) areas.push_back(read_polygon(*value));
+  if (const auto value = keys.find("rectangle")) areas.push_back(read_rectangle(*value));
+  if (const auto list = keys.find("cells")) {
+    for (const Element& cell : list->items()) areas.push_back(read_square(cell, *draft.loaded.map));
+  }
+  if (areas.empty()) keys.fail("say what is blocked: a 'polygon', a 'rectangle' or 'cells'");
+  if (closure.until == closure.from) return;
+  for (Footprint& area : areas) {
+    closure.area = std::move(area);
+    draft.closures.push_back(closure);
+  }
+}
+
+inline ProblemDraft read_map_problem(const Element& root, const std::filesystem::path& file,
+                                     const io::ProblemOptions& options) {
+  // 'graphs' is not here; it is listed so that a misspelling of it is recognised.
+  root.allow_keys({"map", "robots", "agents", "blocked", "time_margin", "reservation_cell",
+                   "unknown_space", "ticks_per_second", "graphs"});
+  ProblemDraft draft{root.file()};
+  draft.loaded.map = read_problem_map(root, file, draft.loaded);
+  read_map_agents(root, file, options, draft);
+  if (const auto blocked = root.find("blocked")) {
+    for (const Element& keys : blocked->items()) read_closures(keys, draft);
+  }
+  if (const auto margin = root.find("time_margin")) {
+    draft.time_margin = read_seconds(*margin);
+    draft.time_margin_source = source_of(*margin);
+  }
+  const std::optional<Element> size = root.find("reservation_cell");
+  const std::optional<Element> ticks = root.find("ticks_per_second");
+  if (size) draft.lattice.reservation_cell = size->positive();
+  if (ticks) draft.lattice.ticks_per_second = ticks->integer<Tick>(1, max_ticks_per_second);
+  if ((size || ticks) && !draft.kinds.front().robot) {
+    draft.warn((size ? size : ticks)->place(), "grid4 has no use for this key");
+  }
+  return draft;
+}
+
+}  // namespace mamp::detail

@@ -1,0 +1,226 @@
+// Checks a stored plan against its problem. It replays the steps on the agents' graphs and leaves
+// collisions to `validate`, so it shares no code with the search.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "mamp/io/loaded_problem.hpp"
+#include "mamp/io/stored_plan.hpp"
+#include "mamp/verify/validate.hpp"
+
+namespace mamp {
+namespace detail {
+
+inline std::string pose_name(Pose pose) {
+  const auto tidy = [](double value) { return std::round(value * 1e4) / 1e4 + 0.0; };  // no -0
+  return fmt::format("({}, {}, {})", tidy(pose.x), tidy(pose.y), tidy(pose.angle));
+}
+
+/// The earliest waypoint of `own` that `other` is not at, at that time.
+inline const Waypoint* first_stray(const Trajectory& own, const Trajectory& other, double cell) {
+  // Room for a file's rounding, and far less than a step.
+  const double reach = 0.01 * cell + 2e-6;
+  constexpr double angle = 0.01;
+  constexpr double moment = 2e-6;
+  const auto near = [&](Pose a, Pose b) {
+    return norm(point_of(a) - point_of(b)) <= reach && std::abs(turn(a.angle, b.angle)) <= angle;
+  };
+  for (std::size_t i = 0; i < own.waypoints.size(); ++i) {
+    const Waypoint& at = own.waypoints[i];
+    const bool has_twin = i < other.waypoints.size() &&
+                          std::abs(other.waypoints[i].seconds - at.seconds) <= moment &&
+                          near(other.waypoints[i].pose, at.pose);
+    if (!has_twin && !near(other.pose_at(at.seconds), at.pose)) return &at;
+  }
+  return nullptr;
+}
+
+/// Follows one agent's stored steps through its graph.
+template <class Graph>
+class Replay {
+ public:
+  Replay(const io::LoadedProblem& loaded, const Agent<Graph>& agent, std::size_t number)
+      : loaded_(loaded), agent_(agent), number_(number), plan_{agent.start}, at_(agent.start) {}
+
+  std::optional<Violation> follow(const io::StoredAgent& stored) {
+    if (stored.name != agent_.name) {
+      return Violation{fmt::format("agent {} is named {} in the plan and {} in the problem",
+                                   number_, stored.name, agent_.name),
+                       {number_}};
+    }
+    for (const io::StoredStep& step : stored.steps) {
+      if (auto violation = take(step)) return violation;
+    }
+    const Tick now = plan_.arrival();
+    if (std::find(agent_.goals.begin(), agent_.goals.end(), at_) == agent_.goals.end()) {
+      return fault(now, "ends away from its goal");
+    }
+    if (stored.arrival != now) {
+      return fault(now, fmt::format("has the arrival {}, but its steps end", stored.arrival));
+    }
+    return loaded_.map ? compare(stored.trajectory) : std::nullopt;
+  }
+
+  [[nodiscard]] Plan<Graph> plan() && { return std::move(plan_); }
+
+ private:
+  std::optional<Violation> take(const io::StoredStep& step) {
+    const auto refuse = [&](Tick time, const std::string& what) {
+      return fault(time, fmt::format("cannot take step {} ({})", plan_.steps.size(), what));
+    };
+    const Tick now = plan_.arrival();
+    if (step.depart < now) return refuse(step.depart, fmt::format("too early: before {}", now));
+    if (step.depart > max_tick) return refuse(step.depart, "past the limit on times");
+    if (step.depart > now && !agent_.graph->can_wait(at_)) {
+      return fault(now, "waits where it may not");
+    }
+    const auto& motions = agent_.graph->motions(at_);
+    const auto motion = std::find_if(motions.begin(), motions.end(), [&](const auto& offered) {
+      return motion_number(offered) == step.motion;
+    });
+    if (motion == motions.end()) {
+      return refuse(step.depart, fmt::format("motion {} {}", step.motion, why_not(step.motion)));
+    }
+    if (const Tick ticks = agent_.graph->duration(*motion); step.arrive != step.depart + ticks) {
+      return refuse(step.depart, fmt::format("wrong duration: motion {} lasts {} ticks, not {}",
+                                             step.motion, ticks, step.arrive - step.depart));
+    }
+    plan_.steps.push_back({*motion, step.depart, step.arrive});
+    at_ = motion->to;
+    return std::nullopt;
+  }
+
+  [[nodiscard]] const char* why_not([[maybe_unused]] std::int64_t motion) const {
+    if constexpr (std::is_same_v<Graph, ExplicitGraph>) {
+      return "does not leave this state";
+    } else {
+      const auto& primitives = agent_.graph->primitives();
+      if (motion < 0 || std::cmp_greater_equal(motion, primitives.size())) return "does not exist";
+      const auto& from = primitives[static_cast<std::size_t>(motion)].from;
+      return moved_to(from, position_of(at_)) == at_ ? "hits an obstacle or leaves the map"
+                                                     : "starts at another heading";
+    }
+  }
+
+  /// Both trajectories are linear between waypoints, so they agree if they do at each of those.
+  [[nodiscard]] std::optional<Violation> compare(const Trajectory& stored) const {
+    const Trajectory right = trajectory_in(loaded_, *agent_.graph, plan_);
+    const std::vector<Waypoint>& given = stored.waypoints;
+    if (given.empty()) return Violation{agent_.name + " has no trajectory", {number_}};
+    const auto back = std::adjacent_find(
+        given.begin(), given.end(),
+        [](const Waypoint& a, const Waypoint& b) { return b.seconds < a.seconds; });
+    if (back != given.end()) return stray(*back, "then goes back in time");
+
+    const double cell = loaded_.map->resolution;
+    const Waypoint* const own = first_stray(stored, right, cell);
+    const Waypoint* const missed = first_stray(right, stored, cell);
+    if (missed != nullptr && (own == nullptr || missed->seconds < own->seconds)) {
+      return stray({missed->seconds, stored.pose_at(missed->seconds)},
+                   "its steps put it at " + pose_name(missed->pose));
+    }
+    if (own != nullptr) {
+      return stray(*own, "its steps put it at " + pose_name(right.pose_at(own->seconds)));
+    }
+    if (given.front().seconds != 0) return stray(given.front(), "should begin at 0 s");
+    if (std::abs(stored.duration() - right.duration()) > 1e-5 + right.duration() * 1e-12) {
+      return stray(given.back(), fmt::format("should end at {} s", right.duration()));
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] Violation stray(const Waypoint& at, const std::string& what) const {
+    const double ticks = at.seconds * static_cast<double>(loaded_.ticks_per_second);
+    return {fmt::format("the trajectory of {} is at {} at {:.6f} s, but {}", agent_.name,
+                        pose_name(at.pose), at.seconds, what),
+            {number_},
+            {},
+            std::llround(std::clamp(ticks, 0.0, static_cast<double>(max_tick)))};
+  }
+
+  /// Names the agent, the state that it has reached, and a time.
+  [[nodiscard]] Violation fault(Tick time, const std::string& what) const {
+    const Graph& graph = *agent_.graph;
+    const auto& cells = graph.cells(at_);
+    const std::optional<Cell> cell = cells.empty() ? std::nullopt : std::optional(cells.front());
+    std::string place = cell ? "in cell " + cell_name(graph, *cell) : "in a state without cells";
+    if (loaded_.map) place = "at " + pose_name(trajectory_in(loaded_, graph, {at_}).pose_at(0));
+    return {
+        fmt::format("{} {} {} at tick {}", agent_.name, what, place, time), {number_}, cell, time};
+  }
+
+  const io::LoadedProblem& loaded_;
+  const Agent<Graph>& agent_;
+  std::size_t number_;
+  Plan<Graph> plan_;
+  StateOf<Graph> at_;
+};
+
+/// Why a plan is not one for this problem at all; empty if it may be.
+inline std::string plan_mismatch(const io::LoadedProblem& loaded, const io::StoredPlan& plan) {
+  if (!plan) return fmt::format("there is no plan: the status is {}", to_string(plan.status));
+  if (const std::size_t count = loaded.problem.agents().size(); plan.agents.size() != count) {
+    return fmt::format("the plan has {} agents and the problem {}", plan.agents.size(), count);
+  }
+  if (plan.ticks_per_second != loaded.ticks_per_second) {
+    return fmt::format("the plan has {} ticks a second and the problem {}; is the robot the same?",
+                       plan.ticks_per_second, loaded.ticks_per_second);
+  }
+  return {};
+}
+
+/// For a plan whose arrivals are right.
+inline std::string wrong_total(const io::StoredPlan& plan) {
+  Tick sum = 0;
+  Tick latest = 0;
+  for (const io::StoredAgent& agent : plan.agents) {
+    sum += agent.arrival;
+    latest = std::max(latest, agent.arrival);
+  }
+  if (plan.cost != sum) {
+    return fmt::format("the cost is {}, but the arrivals add up to {}", plan.cost, sum);
+  }
+  if (plan.makespan != latest) {
+    return fmt::format("the makespan is {}, but the last arrival is {}", plan.makespan, latest);
+  }
+  if (plan.lower_bound < 0 || plan.lower_bound > sum) {
+    return fmt::format("the lower bound {} is not from 0 to the cost, {}", plan.lower_bound, sum);
+  }
+  return {};
+}
+
+}  // namespace detail
+
+namespace io {
+
+/// Nothing if the plan is right. Else the first violation: of the agents' names, steps, goals and
+/// trajectories in turn, then the earliest collision, then the totals.
+inline std::optional<Violation> check_plan(const LoadedProblem& loaded, const StoredPlan& plan) {
+  if (std::string why = detail::plan_mismatch(loaded, plan); !why.empty()) return Violation{why};
+  std::vector<AnyPlan> plans;
+  for (const auto& any : loaded.problem.agents()) {
+    const auto replay = [&]<class Graph>(const Agent<Graph>& agent) {
+      detail::Replay<Graph> steps(loaded, agent, plans.size());
+      std::optional<Violation> violation = steps.follow(plan.agents[plans.size()]);
+      plans.emplace_back(std::move(steps).plan());
+      return violation;
+    };
+    if (auto violation = std::visit(replay, any)) return violation;
+  }
+  if (auto violation = validate(loaded.problem, plans)) return violation;
+  if (std::string why = detail::wrong_total(plan); !why.empty()) return Violation{why};
+  return std::nullopt;
+}
+
+}  // namespace io
+}  // namespace mamp

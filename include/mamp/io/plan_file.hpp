@@ -1,0 +1,183 @@
+// The plan file: JSON, with one agent to a line. docs/files.md has the format.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cstddef>
+#include <filesystem>
+#include <iterator>
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "mamp/io/decimal.hpp"
+#include "mamp/io/json.hpp"
+#include "mamp/io/stored_plan.hpp"
+#include "mamp/io/write_file.hpp"
+
+namespace mamp {
+namespace detail {
+
+inline constexpr std::string_view plan_format = "mamp-plan";
+
+/// Rises only if a key changes its meaning. A reader skips the keys that it does not know.
+inline constexpr int plan_version = 1;
+
+inline std::string json_string(const std::string& text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+inline std::string json_decimal(double value) {
+  std::string text;
+  append_decimal(text, value);
+  return text;
+}
+
+inline std::string plan_head(const io::StoredPlan& plan) {
+  const Statistics& counts = plan.statistics;
+  return fmt::format(
+      R"({{"format": "{}", "version": {}, "status": "{}", "ticks_per_second": {},
+ "cost": {}, "lower_bound": {}, "makespan": {}, "reason": {},
+ "seconds": {{"total": {}, "setup": {}, "heuristics": {}, "search": {}}},
+ "statistics": {{"high_level_expansions": {}, "low_level_searches": {}, )"
+      R"("low_level_expansions": {}, "repairs": {}, "peak_memory": {}}},
+ "agents": [)",
+      plan_format, plan_version, to_string(plan.status), plan.ticks_per_second, plan.cost,
+      plan.lower_bound, plan.makespan, json_string(plan.reason), json_decimal(counts.total_seconds),
+      json_decimal(counts.setup_seconds), json_decimal(counts.heuristic_seconds),
+      json_decimal(counts.search_seconds), counts.high_level_expansions, counts.low_level_searches,
+      counts.low_level_expansions, counts.repairs, counts.peak_memory);
+}
+
+inline void append_agent(std::string& text, const io::StoredAgent& agent) {
+  text += fmt::format(R"({{"name": {}, "arrival": {}, "steps": [)", json_string(agent.name),
+                      agent.arrival);
+  for (const io::StoredStep& step : agent.steps) {
+    if (&step != &agent.steps.front()) text += ',';
+    text += fmt::format(R"({{"motion":{},"depart":{},"arrive":{}}})", step.motion, step.depart,
+                        step.arrive);
+  }
+  const std::vector<Waypoint>& waypoints = agent.trajectory.waypoints;
+  if (!waypoints.empty()) text += R"(], "trajectory": [)";
+  for (const Waypoint& at : waypoints) {
+    text += &at == &waypoints.front() ? "[" : ",[";
+    append_waypoint(text, at);
+    text += ']';
+  }
+  text += "]}";
+}
+
+inline std::string plan_text(const io::StoredPlan& plan) {
+  constexpr std::size_t usual_entry_bytes = 48;
+  std::size_t entries = 0;
+  for (const io::StoredAgent& agent : plan.agents) {
+    entries += 2 + agent.steps.size() + agent.trajectory.waypoints.size();
+  }
+  std::string text = plan_head(plan);
+  text.reserve(text.size() + entries * usual_entry_bytes);
+  for (const io::StoredAgent& agent : plan.agents) {
+    text += &agent == &plan.agents.front() ? "\n  " : ",\n  ";
+    append_agent(text, agent);
+  }
+  text += "]}\n";
+  return text;
+}
+
+/// Wider than any valid plan needs: a time that is wrong is for `check_plan` to report.
+inline Tick read_plan_number(const Element& value) {
+  return value.integer<Tick>(-forever, forever);
+}
+
+inline Status read_status(const Element& value) {
+  constexpr std::array statuses{Status::solved,  Status::feasible,  Status::infeasible,
+                                Status::timeout, Status::cancelled, Status::memory_limit};
+  std::vector<std::string_view> names;
+  for (const Status status : statuses) {
+    if (same_word(value.text(), names.emplace_back(to_string(status)))) return status;
+  }
+  value.fail("unknown status " + in_quotes(value.text()) + suggestion(value.text(), names));
+}
+
+inline Statistics read_statistics(const Element& root) {
+  Statistics read;
+  const auto take = [&]<class Number>(const char* group, const char* key, Number& field) {
+    const std::optional<Element> keys = root.find(group);
+    const std::optional<Element> value = keys ? keys->find(key) : std::nullopt;
+    if (!value) return;
+    if constexpr (std::is_integral_v<Number>) {
+      field = value->integer<Number>();
+    } else {
+      field = value->number();
+    }
+  };
+  take("seconds", "total", read.total_seconds);
+  take("seconds", "setup", read.setup_seconds);
+  take("seconds", "heuristics", read.heuristic_seconds);
+  take("seconds", "search", read.search_seconds);
+  take("statistics", "high_level_expansions", read.high_level_expansions);
+  take("statistics", "low_level_searches", read.low_level_searches);
+  take("statistics", "low_level_expansions", read.low_level_expansions);
+  take("statistics", "repairs", read.repairs);
+  take("statistics", "peak_memory", read.peak_memory);
+  return read;
+}
+
+inline io::StoredAgent read_stored_agent(const Element& keys) {
+  io::StoredAgent agent{std::string(keys.at("name").text()), read_plan_number(keys.at("arrival"))};
+  for (const Element& step : keys.at("steps").items()) {
+    agent.steps.push_back({read_plan_number(step.at("motion")), read_plan_number(step.at("depart")),
+                           read_plan_number(step.at("arrive"))});
+  }
+  if (const auto trajectory = keys.find("trajectory")) {
+    for (const Element& waypoint : trajectory->items()) {
+      const std::vector<double> at = waypoint.numbers(4, 4, "[seconds, x, y, angle]");
+      agent.trajectory.waypoints.push_back({at[0], {at[1], at[2], at[3]}});
+    }
+  }
+  return agent;
+}
+
+inline io::StoredPlan read_stored_plan(const Element& root) {
+  const std::optional<Element> format = root.is_mapping() ? root.find("format") : std::nullopt;
+  if (!format || !format->is_scalar() || format->text() != plan_format) {
+    throw Error(root.file(), "", R"(this is not a plan file: it lacks "format": "mamp-plan")");
+  }
+  const Element version = root.at("version");
+  if (version.integer(1) > plan_version) {
+    version.fail(fmt::format("this release of mamp reads version {}, not {}; use a newer one",
+                             plan_version, version.text()));
+  }
+  io::StoredPlan plan;
+  plan.status = read_status(root.at("status"));
+  if (const auto reason = root.find("reason")) plan.reason = reason->text();
+  plan.statistics = read_statistics(root);
+  plan.ticks_per_second = root.at("ticks_per_second").integer<Tick>(1);
+  plan.cost = read_plan_number(root.at("cost"));
+  plan.lower_bound = read_plan_number(root.at("lower_bound"));
+  plan.makespan = read_plan_number(root.at("makespan"));
+  for (const Element& keys : root.at("agents").items()) {
+    plan.agents.push_back(read_stored_agent(keys));
+  }
+  return plan;
+}
+
+}  // namespace detail
+
+namespace io {
+
+/// Writes the file whole or not at all. Seconds, places and angles keep six decimals.
+inline void write_plan(const std::filesystem::path& path, const StoredPlan& plan) {
+  detail::write_file(path, detail::plan_text(plan));
+}
+
+/// Checks only the file's form; `check_plan` says whether the plan is right.
+inline StoredPlan read_plan(const std::filesystem::path& path) {
+  const detail::Document document = detail::read_json(path);
+  return detail::read_stored_plan(document.root());
+}
+
+}  // namespace io
+}  // namespace mamp

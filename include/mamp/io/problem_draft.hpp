@@ -1,0 +1,144 @@
+// A problem on a map as its file states it: poses are not yet snapped, and no lattice is built.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "mamp/graphs/robot.hpp"
+#include "mamp/io/document.hpp"
+#include "mamp/io/loaded_problem.hpp"
+
+namespace mamp::detail {
+
+/// Where in a file something was said.
+struct Source {
+  std::string file{};
+  std::string place{};
+
+  [[noreturn]] void fail(std::string cause) const { throw Error(file, place, std::move(cause)); }
+};
+
+inline Source source_of(const Element& element) { return {element.file(), element.place()}; }
+
+/// Runs `work`, and blames an Error that names no file on `where`, a Source or an Element.
+template <class Where, class Work>
+auto blame(const Where& where, Work work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    if (!error.file().empty()) throw;
+    where.fail(error.what());
+  }
+}
+
+struct RobotKind {
+  std::string name;
+  std::optional<Robot> robot{};  ///< nothing is grid4
+  Source source{};
+};
+
+/// A start or a goal. Without a heading a start has angle 0, and a goal any.
+struct Endpoint {
+  Pose pose{};
+  bool has_heading = false;
+  std::size_t line = 0;  ///< 0 if unknown
+};
+
+struct AgentDraft {
+  std::string name;
+  Endpoint start{};
+  Endpoint goal{};
+  std::size_t kind = 0;  ///< a place in `ProblemDraft::kinds`
+};
+
+/// A polygon in map coordinates that is closed to everyone for a time, in seconds.
+struct Closure {
+  Footprint area;
+  double from = 0;
+  std::optional<double> until{};
+  Source source{};
+};
+
+/// `loaded` has all but its problem, unless that is one of explicit graphs and so needs no draft.
+struct ProblemDraft {
+  std::string file;  ///< the one that lists the agents
+  io::LoadedProblem loaded{};
+  std::vector<RobotKind> kinds{};  ///< only those that an agent uses
+  std::vector<AgentDraft> agents{};
+  std::vector<Closure> closures{};
+  LatticeOptions lattice{};
+  double time_margin = 0;  ///< seconds
+  Source time_margin_source{};
+
+  void warn(std::string place, std::string cause) {
+    loaded.warnings.emplace_back(Error(file, std::move(place), std::move(cause)).what());
+  }
+
+  [[nodiscard]] std::string place_of(const AgentDraft& agent, const Endpoint& end) const {
+    return (end.line > 0 ? line_place(end.line) + ", " : "") + "agent " + in_quotes(agent.name);
+  }
+};
+
+inline std::string default_agent_name(std::size_t number) { return fmt::format("agent{}", number); }
+
+/// How many of a file's agents to take.
+inline std::size_t agents_wanted(std::size_t listed, const io::ProblemOptions& options,
+                                 const Source& list) {
+  const std::size_t wanted = options.agents.value_or(listed);
+  if (listed == 0) list.fail("there are no agents");
+  if (wanted == 0 || wanted > listed) {
+    list.fail(fmt::format("asked for the first {} agents; the file has {}, so ask for 1 to {}",
+                          wanted, listed, listed));
+  }
+  if (wanted > max_agents) {
+    list.fail(fmt::format("there are {} agents; the limit is {}", wanted, max_agents));
+  }
+  return wanted;
+}
+
+/// Gives each agent of a list its own name, or one from its number, and refuses a repeat.
+class AgentNames {
+ public:
+  std::string next(const Element& agent) {
+    const std::optional<Element> given = agent.find("name");
+    if (given && given->text().empty()) given->fail("a name cannot be empty");
+    std::string name = given ? std::string(given->text()) : default_agent_name(lines_.size());
+    const auto [earlier, is_new] = lines_.emplace(name, agent.line());
+    if (!is_new) {
+      agent.fail(fmt::format("the name {} is taken by the agent on line {}{}", in_quotes(name),
+                             earlier->second,
+                             name.starts_with("agent") ? "; an agent without a name is called "
+                                                         "agent0, agent1... by its position"
+                                                       : ""));
+    }
+    return name;
+  }
+
+ private:
+  std::unordered_map<std::string, std::size_t> lines_;
+};
+
+enum class Rounding { down, up };
+
+inline Tick to_ticks(double seconds, Tick ticks_per_second, Rounding rounding) {
+  const double exact = seconds * static_cast<double>(ticks_per_second);
+  if (!(exact >= 0 && exact <= static_cast<double>(max_tick))) {
+    throw Error("", fmt::format("{:g} s is {:g} ticks; a time is from 0 to {} ticks", seconds,
+                                exact, max_tick));
+  }
+  constexpr double noise = 1e-14;  // so that 1.1 s is 1100 ticks either way
+  return static_cast<Tick>(rounding == Rounding::up ? std::ceil(exact * (1 - noise))
+                                                    : std::floor(exact * (1 + noise)));
+}
+
+}  // namespace mamp::detail

@@ -1,0 +1,102 @@
+// Loads a problem from any of the files that can hold one. docs/files.md has the formats.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "mamp/io/graph_problem.hpp"
+#include "mamp/io/libmrp_problem.hpp"
+#include "mamp/io/loaded_problem.hpp"
+#include "mamp/io/map_problem.hpp"
+#include "mamp/io/movingai_map.hpp"
+#include "mamp/io/movingai_scenario.hpp"
+#include "mamp/io/problem_builder.hpp"
+#include "mamp/io/read_document.hpp"
+#include "mamp/io/sbpl_problem.hpp"
+
+namespace mamp {
+namespace detail {
+
+/// The files that `document` names are relative to `path`.
+inline ProblemDraft read_document_problem(const Document& document,
+                                          const std::filesystem::path& path,
+                                          const io::ProblemOptions& options) {
+  const Element root = document.root();
+  const auto refuse = [&](const char* cause) { throw Error(root.file(), "", cause); };
+  if (!root.find("agents")) {
+    if (root.find("image")) refuse("this is a ROS map; name it in a problem file, as 'map'");
+    if (root.find("primitives")) refuse("this is a robot or its primitives, not a problem");
+  }
+  if (root.find("format") && root.find("status")) refuse("this is a plan, not a problem");
+  const std::optional<Element> map = root.find("map");
+  if (const auto graphs = root.find("graphs")) {
+    if (map) graphs->fail("a problem has a 'map' or 'graphs', not both");
+    return read_graph_problem(root, options);
+  }
+  if (map && map->is_mapping()) return read_libmrp_problem(root, options);
+  return read_map_problem(root, path, options);
+}
+
+inline ProblemDraft finish_draft(ProblemDraft draft, const std::filesystem::path& path,
+                                 const io::ProblemOptions& options) {
+  draft.loaded.files.push_back(path);
+  if (options.time_margin) {
+    draft.time_margin = *options.time_margin;
+    draft.time_margin_source = {"", "time margin"};
+  }
+  settle_fleet(draft);
+  return draft;
+}
+
+inline ProblemDraft draft_problem(const std::filesystem::path& path,
+                                  const io::ProblemOptions& options) {
+  if (has_extension(path, ".map") || has_extension(path, ".scen")) {
+    throw Error(file_name(path), "",
+                "a MovingAI problem is a map and a scenario together: --map M.map --scen S.scen");
+  }
+  if (has_extension(path, ".cfg")) {
+    return finish_draft(read_sbpl_problem(path, options), path, options);
+  }
+  return finish_draft(read_document_problem(read_document(path), path, options), path, options);
+}
+
+inline ProblemDraft draft_scenario(const std::filesystem::path& map,
+                                   const std::filesystem::path& scenario,
+                                   const io::ProblemOptions& options) {
+  ProblemDraft draft{file_name(scenario)};
+  draft.loaded.map = io::read_movingai_map(map);
+  draft.loaded.files.push_back(map);
+  std::vector<io::ScenarioRow> rows = io::read_movingai_scenario(scenario, *draft.loaded.map);
+  rows.resize(agents_wanted(rows.size(), options, {draft.file}));
+  for (const io::ScenarioRow& row : rows) {
+    const auto at = [&](double x, double y) { return Endpoint{{x, y}, false, row.line}; };
+    draft.agents.push_back({default_agent_name(draft.agents.size()), at(row.start_x, row.start_y),
+                            at(row.goal_x, row.goal_y)});
+  }
+  draft.kinds.push_back(default_kind(options, draft.loaded.files));
+  return finish_draft(std::move(draft), scenario, options);
+}
+
+}  // namespace detail
+
+namespace io {
+
+/// Reads a problem file in YAML or JSON, a libMultiRobotPlanning file or an SBPL .cfg.
+inline LoadedProblem load_problem(const std::filesystem::path& path,
+                                  const ProblemOptions& options = {}) {
+  return detail::build_problem(detail::draft_problem(path, options));
+}
+
+/// Reads a MovingAI map and scenario.
+inline LoadedProblem load_scenario(const std::filesystem::path& map,
+                                   const std::filesystem::path& scenario,
+                                   const ProblemOptions& options = {}) {
+  return detail::build_problem(detail::draft_scenario(map, scenario, options));
+}
+
+}  // namespace io
+}  // namespace mamp

@@ -1,0 +1,103 @@
+// A result as plain data that needs no graph: what a plan file holds.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <type_traits>
+#include <variant>
+#include <vector>
+
+#include "mamp/graphs/trajectory.hpp"
+#include "mamp/io/loaded_problem.hpp"
+#include "mamp/model/result.hpp"
+
+namespace mamp {
+namespace io {
+
+struct StoredStep {
+  std::int64_t motion = 0;  ///< counts from 0 in the graph's motions, or the robot's primitives
+  Tick depart = 0;
+  Tick arrive = 0;
+
+  bool operator==(const StoredStep&) const = default;
+};
+
+struct StoredAgent {
+  std::string name{};
+  Tick arrival = 0;
+  std::vector<StoredStep> steps{};
+  Trajectory trajectory{};  ///< empty on an explicit graph
+};
+
+struct StoredPlan : Outcome {
+  Tick ticks_per_second = 1;
+  Tick makespan = 0;
+  std::vector<StoredAgent> agents{};  ///< empty without a plan
+};
+
+}  // namespace io
+
+namespace detail {
+
+template <class Motion>
+std::int64_t motion_number(const Motion& motion) {
+  if constexpr (std::is_same_v<Motion, ExplicitGraph::Motion>) {
+    return static_cast<std::int64_t>(motion.id);
+  } else {
+    return static_cast<std::int64_t>(motion.primitive);
+  }
+}
+
+template <class Graph>
+Trajectory trajectory_in(const io::LoadedProblem& loaded, [[maybe_unused]] const Graph& graph,
+                         [[maybe_unused]] const Plan<Graph>& plan) {
+  if constexpr (std::is_same_v<Graph, PlanarLattice>) {
+    return trajectory(graph, plan);
+  } else if constexpr (std::is_same_v<Graph, Grid4>) {
+    return trajectory(loaded.map.value(), plan);
+  } else {
+    return {};
+  }
+}
+
+template <class Graph>
+io::StoredAgent store_agent(const io::LoadedProblem& loaded, const Agent<Graph>& agent,
+                            const io::AnyPlan& any) {
+  const auto* plan = std::get_if<Plan<Graph>>(&any);
+  if (plan == nullptr) throw Error(agent.name, "its plan is for another type of graph");
+  io::StoredAgent stored{agent.name, plan->arrival()};
+  stored.steps.reserve(plan->steps.size());
+  for (const Step<Graph>& step : plan->steps) {
+    stored.steps.push_back({motion_number(step.motion), step.depart, step.arrive});
+  }
+  stored.trajectory = trajectory_in(loaded, *agent.graph, *plan);
+  return stored;
+}
+
+}  // namespace detail
+
+namespace io {
+
+/// The result of solving `loaded.problem`, with the agents' names and trajectories.
+inline StoredPlan to_stored_plan(const LoadedProblem& loaded, const AnyResult& result) {
+  const auto& agents = loaded.problem.agents();
+  if (!result.plans.empty() && result.plans.size() != agents.size()) {
+    throw Error("result",
+                fmt::format("has {} plans for {} agents", result.plans.size(), agents.size()));
+  }
+  StoredPlan stored{result, loaded.ticks_per_second};
+  for (std::size_t i = 0; i < result.plans.size(); ++i) {
+    stored.agents.push_back(std::visit(
+        [&](const auto& agent) { return detail::store_agent(loaded, agent, result.plans[i]); },
+        agents[i]));
+    stored.makespan = std::max(stored.makespan, stored.agents.back().arrival);
+  }
+  return stored;
+}
+
+}  // namespace io
+}  // namespace mamp
