@@ -1,0 +1,90 @@
+// The commands share one translation unit, so that the file readers are compiled once.
+#include "commands.hpp"
+
+#include <fmt/core.h>
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "console.hpp"
+#include "draft_scene.hpp"
+#include "files.hpp"
+#include "mamp/io/io.hpp"
+#include "mamp/view/html.hpp"
+#include "mamp/view/svg.hpp"
+#include "solve_command.hpp"
+
+namespace mamp::cli {
+namespace {
+
+/// Warns of each start and goal that is misplaced, and says whether all are in order.
+bool report_faults(const Scene& scene) {
+  io::Warnings faults;
+  for (const Scene::Agent& agent : scene.agents) {
+    const auto note = [&](const char* which, const std::string& fault) {
+      if (!fault.empty()) faults.push_back(fmt::format("{}: the {} {}", agent.name, which, fault));
+    };
+    note("start", agent.start_fault);
+    note("goal", agent.goal_fault);
+  }
+  print_warnings(faults);
+  return faults.empty();
+}
+
+}  // namespace
+
+int solve(const ProblemArguments& problem, const SolveArguments& arguments) {
+  return SolveCommand(arguments).run(problem);
+}
+
+int check(const ProblemArguments& problem, const std::string& plan) {
+  const io::LoadedProblem loaded = build(read_draft(problem));
+  const io::StoredPlan stored = io::read_plan(plan);
+  if (const std::optional<Violation> violation = io::check_plan(loaded, stored)) {
+    print_line(stdout, "invalid: " + violation->message);
+    return exit_no;
+  }
+  print_line(stdout, fmt::format("valid: {} agents, cost {}", stored.agents.size(), stored.cost));
+  return exit_ok;
+}
+
+int view(const ProblemArguments& problem, const std::string& plan, const std::string& output) {
+  const bool is_svg = detail::has_extension(output, ".svg");
+  if (!is_svg && !detail::has_extension(output, ".html") &&
+      !detail::has_extension(output, ".htm")) {
+    throw Error(output, "", "the output's name must end in .html or .svg");
+  }
+  detail::check_writable(output);
+  detail::ProblemDraft draft = read_draft(problem);
+  if (!draft.loaded.map) {
+    throw Error(draft.file, "", "explicit graphs have no positions to draw; view needs a map");
+  }
+  if (!plan.empty()) draft.loaded.files.emplace_back(plan);
+  refuse_overwriting(output, draft.loaded.files);
+  print_warnings(std::exchange(draft.loaded.warnings, {}));
+
+  Scene scene = problem_scene(draft);
+  const bool is_placed = report_faults(scene);
+  if (!plan.empty()) {
+    const io::StoredPlan stored = io::read_plan(plan);
+    add_plan(scene, stored, plan);
+    if (stored && is_placed) {
+      const auto violation = io::check_plan(build(std::move(draft)), stored);
+      if (violation) print_note("warning", "the plan is invalid: " + violation->message);
+    }
+  }
+  detail::write_file(output, is_svg ? to_svg(scene) : to_html(scene));
+  print_line(stdout, "wrote " + output);
+  return exit_ok;
+}
+
+int primitives(const GeneratorOptions& options, const std::string& output) {
+  const PrimitiveSet set = generate_primitives(options);
+  io::write_mprim(output, set);
+  print_line(stdout, fmt::format("wrote {}: {} primitives for {} headings", output,
+                                 set.curves.size(), set.headings.size()));
+  return exit_ok;
+}
+
+}  // namespace mamp::cli

@@ -1,0 +1,96 @@
+// What `mamp view` draws. It starts from the draft, which may have a start in a wall.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "mamp/io/file.hpp"
+#include "mamp/io/problem_builder.hpp"
+#include "mamp/io/stored_plan.hpp"
+#include "mamp/view/scene.hpp"
+
+namespace mamp::cli {
+
+/// Moves `pose` to where the solver would have it. If the robot does not fit there, it stays, and
+/// the result says why. A robot without a lattice is grid4.
+inline std::string place(Pose& pose, bool any_heading, const Map& map,
+                         const PlanarLattice* lattice) {
+  try {
+    if (lattice == nullptr) {
+      const Point centre = detail::centre_of(map, detail::snap_to_cell(map, pose));
+      pose = {centre.x, centre.y, map.origin.angle};
+    } else {
+      pose = lattice->pose(detail::snap_goal(*lattice, {pose, !any_heading}).front());
+    }
+    return {};
+  } catch (const Error& error) {
+    return "at " + error.cause();
+  }
+}
+
+inline Scene::Agent scene_agent(const detail::ProblemDraft& draft, const detail::AgentDraft& agent,
+                                const PlanarLattice* lattice) {
+  const Map& map = *draft.loaded.map;
+  const detail::RobotKind& kind = draft.kinds[agent.kind];
+  Scene::Agent drawn{
+      .name = agent.name,
+      .kind = kind.name,
+      .footprint = kind.robot ? kind.robot->footprint : Footprint::disc(0.4 * map.resolution),
+      .start = agent.start.pose,
+      .goal = agent.goal.pose,
+      .any_goal_heading = !agent.goal.has_heading,
+      .has_heading = kind.robot.has_value()};
+  drawn.start_fault = place(drawn.start, false, map, lattice);
+  drawn.goal_fault = place(drawn.goal, drawn.any_goal_heading, map, lattice);
+  return drawn;
+}
+
+inline Scene problem_scene(const detail::ProblemDraft& draft) {
+  Scene scene{.map = *draft.loaded.map,
+              .title = detail::file_name(std::filesystem::path(draft.file).stem())};
+  std::vector<std::shared_ptr<const PlanarLattice>> lattices(1);
+  if (draft.kinds.front().robot) lattices = detail::build_lattices(draft);
+  lattices.resize(draft.kinds.size());
+  for (const detail::AgentDraft& agent : draft.agents) {
+    scene.agents.push_back(scene_agent(draft, agent, lattices[agent.kind].get()));
+  }
+  for (const detail::Closure& closure : draft.closures) {
+    scene.closures.push_back({closure.area.corners(), closure.from});
+    if (closure.until) scene.closures.back().until = *closure.until;
+  }
+  return scene;
+}
+
+/// A plan that collides is drawn as it is; one for other agents or robots is refused.
+inline void add_plan(Scene& scene, const io::StoredPlan& plan, const std::string& file) {
+  const auto seconds = [&](Tick ticks) {
+    return static_cast<double>(ticks) / static_cast<double>(plan.ticks_per_second);
+  };
+  scene.status = to_string(plan.status);
+  if (plan.agents.empty()) return;
+  if (plan.agents.size() != scene.agents.size()) {
+    throw Error(file, "agents",
+                fmt::format("the plan has {} and the problem {}; give the same -k as to solve",
+                            plan.agents.size(), scene.agents.size()));
+  }
+  scene.cost = seconds(plan.cost);
+  scene.lower_bound = seconds(plan.lower_bound);
+  for (std::size_t i = 0; i < plan.agents.size(); ++i) {
+    const io::StoredAgent& agent = plan.agents[i];
+    const auto refuse = [&](const std::string& cause) {
+      throw Error(file, fmt::format("agents[{}]", i), cause);
+    };
+    if (agent.name != scene.agents[i].name) {
+      refuse(fmt::format("is named {}, and {} in the problem", agent.name, scene.agents[i].name));
+    }
+    if (agent.trajectory.waypoints.empty()) refuse("has no trajectory");
+    scene.agents[i].trajectory = agent.trajectory;
+  }
+}
+
+}  // namespace mamp::cli

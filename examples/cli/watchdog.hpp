@@ -1,0 +1,66 @@
+// Turns Ctrl-C into a stop request, and keeps the time limit while a problem loads.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <csignal>
+#include <cstdlib>
+#include <functional>
+#include <mutex>
+#include <stop_token>
+#include <thread>
+#include <utility>
+
+#include "mamp/model/result.hpp"
+
+namespace mamp::cli {
+
+/// The solver polls its limits, but the file readers and the lattice builder cannot. Until
+/// `loaded()`, a limit therefore calls `give_up` on the watchdog's thread, and ends the process
+/// with the exit code that it returns.
+class Watchdog {
+ public:
+  Watchdog(std::function<bool()> out_of_time, std::function<int(Status)> give_up)
+      : out_of_time_(std::move(out_of_time)), give_up_(std::move(give_up)) {
+    for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int) { signalled = true; });
+    thread_ = std::jthread([this](const std::stop_token& done) { watch(done); });
+  }
+
+  [[nodiscard]] std::stop_token stop_token() const { return stop_.get_token(); }
+
+  /// Runs `change` while `give_up` does not.
+  template <class Change>
+  void update(Change change) {
+    const std::lock_guard lock(mutex_);
+    change();
+  }
+
+  void loaded() {
+    update([this] { give_up_ = nullptr; });
+  }
+
+ private:
+  void watch(const std::stop_token& done) {
+    // The first look comes after one period too, in which small files load whatever the limit.
+    constexpr std::chrono::milliseconds period{20};
+    std::condition_variable_any timer;
+    std::unique_lock lock(mutex_);
+    while (!timer.wait_for(lock, done, period, [&] { return done.stop_requested(); })) {
+      if (signalled) stop_.request_stop();
+      if (give_up_ && (stop_.stop_requested() || out_of_time_())) {
+        std::_Exit(give_up_(stop_.stop_requested() ? Status::cancelled : Status::timeout));
+      }
+    }
+  }
+
+  static inline std::atomic<bool> signalled = false;
+
+  std::function<bool()> out_of_time_;
+  std::function<int(Status)> give_up_;
+  std::stop_source stop_;
+  std::mutex mutex_;
+  std::jthread thread_;  // last, so that it ends first
+};
+
+}  // namespace mamp::cli
