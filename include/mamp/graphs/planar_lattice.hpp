@@ -25,7 +25,10 @@ class PlanarLattice : public Lattice<PlanarState> {
  public:
   /// Keeps no reference to its arguments.
   PlanarLattice(const Map& map, const Robot& robot, const LatticeOptions& options = {})
-      : PlanarLattice(detail::planar_parts(map, robot, options), map, options.ticks_per_second) {}
+      : PlanarLattice(detail::planar_parts(map, robot, options), map, robot, options) {}
+
+  /// The robot's own, without its padding.
+  [[nodiscard]] const Footprint& footprint() const { return footprint_; }
 
   /// The side of a lattice cell, in map units.
   [[nodiscard]] double step() const { return step_; }
@@ -85,12 +88,14 @@ class PlanarLattice : public Lattice<PlanarState> {
  private:
   friend Trajectory trajectory(const PlanarLattice& lattice, const Plan<PlanarLattice>& plan);
 
-  PlanarLattice(detail::PlanarParts parts, const Map& map, Tick ticks_per_second)
+  PlanarLattice(detail::PlanarParts parts, const Map& map, const Robot& robot,
+                const LatticeOptions& options)
       : Lattice(detail::lattice_occupancy(map, parts.step, parts.shared), std::move(parts.modes),
                 std::move(parts.primitives), parts.shared),
         step_(parts.step),
         grid_(parts.grid),
-        ticks_per_second_(ticks_per_second),
+        ticks_per_second_(options.ticks_per_second),
+        footprint_(robot.footprint),
         headings_(std::move(parts.headings)),
         paths_(std::move(parts.paths)) {}
 
@@ -139,6 +144,7 @@ class PlanarLattice : public Lattice<PlanarState> {
   double step_;
   detail::CellGrid grid_;
   Tick ticks_per_second_;
+  Footprint footprint_;
   std::vector<double> headings_;
   std::vector<detail::CurvePath> paths_;  // by primitive
 };

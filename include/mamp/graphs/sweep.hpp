@@ -1,7 +1,7 @@
 // The cells that a footprint sweeps along a path, each from first overlap to last.
 //
 // Discs, and polygons that do not turn, are exact. A turning polygon is taken as larger, by at most
-// a thousandth of its reach (or of a cell, if that is more), and never as smaller.
+// two thousandths of its reach (or of a cell, if that is more), and never as smaller.
 #pragma once
 
 #include <algorithm>
