@@ -26,6 +26,14 @@ inline constexpr std::string_view replacement_character = "\xEF\xBF\xBD";
 inline constexpr std::string_view not_unicode =
     "the text is not UTF-8, perhaps a legacy code page such as Windows-1252; save it as UTF-8";
 
+inline bool is_utf8(std::string_view text) {
+  namespace utf = boost::locale::utf;
+  for (auto at = text.begin(); at != text.end();) {
+    if (!utf::is_valid_codepoint(utf::utf_traits<char>::decode(at, text.end()))) return false;
+  }
+  return true;
+}
+
 struct Encoding {
   std::size_t unit_bytes = 1;
   bool big_endian = false;
@@ -55,13 +63,15 @@ class TextBuilder {
 
   void add(std::uint32_t code) {
     constexpr std::uint32_t byte_order_mark = 0xFEFF;
+    constexpr std::uint32_t no_break_space = 0xA0;
     const bool ends_crlf = std::exchange(after_return_, code == '\r') && code == '\n';
     if (ends_crlf || (code == byte_order_mark && (text_.empty() || text_.back() == '\n'))) return;
     if (code < ' ' && !is_blank(static_cast<char>(code))) {
       fail(fmt::format("control character 0x{:02X}; this is not a text file", code));
     }
-    boost::locale::utf::utf_traits<char>::encode(code == '\r' ? '\n' : code,
-                                                 std::back_inserter(text_));
+    if (code == '\r') code = '\n';
+    if (code == no_break_space && between_words()) code = ' ';
+    boost::locale::utf::utf_traits<char>::encode(code, std::back_inserter(text_));
   }
 
   /// Whether a '#' came earlier on this line. Each character is looked at once.
@@ -80,6 +90,12 @@ class TextBuilder {
   std::string take() { return std::move(text_); }
 
  private:
+  /// Text pasted from a web page has no-break spaces here. One inside a name is the name's own.
+  [[nodiscard]] bool between_words() const {
+    return text_.empty() ||
+           std::string_view(" \t\n:,-").find(text_.back()) != std::string_view::npos;
+  }
+
   std::string file_;
   std::string text_;
   bool after_return_ = false;

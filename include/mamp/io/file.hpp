@@ -77,8 +77,9 @@ inline std::string read_bytes(const std::filesystem::path& path,
   return bytes;
 }
 
-inline std::string read_text(const std::filesystem::path& path) {
-  return decode_text(read_bytes(path), file_name(path));
+inline std::string read_text(const std::filesystem::path& path,
+                             Comments comments = Comments::none) {
+  return decode_text(read_bytes(path), file_name(path), comments);
 }
 
 }  // namespace mamp::detail

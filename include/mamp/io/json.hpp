@@ -38,6 +38,19 @@ class LineCountingBuffer final : public std::streambuf {
   std::size_t line_ = 1;
 };
 
+inline std::string json_fault(std::string_view message) {
+  if (message == "invalid literal") {
+    return "text needs double quotes, and NaN and Infinity are not numbers";
+  }
+  std::string text(message);
+  if (message == "unexpected number literal; expected string literal") {
+    return text + "; is there a decimal comma?";
+  }
+  const bool closes =
+      message.starts_with("unexpected '}'") || message.starts_with("unexpected ']'");
+  return closes ? text + "; is there a comma after the last item?" : text;
+}
+
 /// Each event returns true to go on; faults are thrown.
 class JsonEvents {
  public:
@@ -75,9 +88,7 @@ class JsonEvents {
     cause = cause.substr(0, cause.find("; last read"));
     const std::size_t dash = cause.find(" - ");
     cause.remove_prefix(dash == std::string_view::npos ? cause.find(' ') + 1 : dash + 3);
-    const bool split_number = cause == "unexpected number literal; expected string literal";
-    here().fail("not valid JSON: " + std::string(cause.substr(0, 200)) +
-                (split_number ? "; is there a decimal comma?" : ""));
+    here().fail("not valid JSON: " + json_fault(cause.substr(0, 200)));
   }
 
  private:

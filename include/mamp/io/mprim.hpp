@@ -111,6 +111,7 @@ inline double signed_turning_radius(const Curve& curve) {
     if (std::abs(angle) < negligible || norm(chord) < negligible) continue;
     const double ahead = std::copysign(norm(chord), dot(chord, direction(from.angle)));
     const double radius = ahead / (2 * std::sin(angle / 2));
+    if (!std::isfinite(radius)) continue;
     if (tightest == 0 || std::abs(radius) < std::abs(tightest)) tightest = radius;
   }
   return tightest;
@@ -131,7 +132,8 @@ namespace mamp::io {
 
 /// The curves keep the file's order and poses.
 inline PrimitiveSet read_mprim(const std::filesystem::path& path) {
-  return detail::parse_mprim(detail::read_text(path), detail::file_name(path));
+  return detail::parse_mprim(detail::read_text(path, detail::Comments::hash),
+                             detail::file_name(path));
 }
 
 /// Text that reads back as exactly this set. Headings are listed unless they are evenly spaced.

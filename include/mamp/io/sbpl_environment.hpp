@@ -59,6 +59,13 @@ inline SbplThresholds read_sbpl_thresholds(Tokens& in) {
   return from;
 }
 
+/// Bounded, so that rates and lengths made from it stay finite.
+inline double read_sbpl_quantity(Tokens& in, std::string_view label) {
+  const double value = in.label(label).positive(label);
+  if (value < 1e-9 || value > 1e9) in.fail(fmt::format("{} must be from 1e-9 to 1e9", label));
+  return value;
+}
+
 inline Pose read_sbpl_pose(Tokens& in, std::string_view name, const Map& map) {
   in.label(fmt::format("{}(meters,rads)", name));
   const Pose pose{in.number("x"), in.number("y"), in.number("the angle")};
@@ -113,10 +120,9 @@ inline io::SbplEnvironment parse_sbpl_environment(std::string_view text, const s
   io::SbplEnvironment world{.map = {Occupancy(width, height)}};
   if (in.accept_label("NumThetaDirs")) world.headings = in.integer("NumThetaDirs", 1, max_headings);
   const SbplThresholds thresholds = read_sbpl_thresholds(in);
-  world.map.resolution = in.label("cellsize(meters)").positive("the cell size");
-  world.speed = in.label("nominalvel(mpersecs)").positive("the velocity");
-  world.turn_rate =
-      half_turn / 4 / in.label("timetoturn45degsinplace(secs)").positive("the time to turn");
+  world.map.resolution = read_sbpl_quantity(in, "cellsize(meters)");
+  world.speed = read_sbpl_quantity(in, "nominalvel(mpersecs)");
+  world.turn_rate = half_turn / 4 / read_sbpl_quantity(in, "timetoturn45degsinplace(secs)");
   world.start = read_sbpl_pose(in, "start", world.map);
   world.goal = read_sbpl_pose(in, "end", world.map);
   read_sbpl_cells(in, thresholds, inflation, world.map.occupancy, warnings);
@@ -130,8 +136,8 @@ namespace mamp::io {
 /// Cells from `obsthresh` up are obstacles. The map's corner is at (0, 0), in the first row.
 inline SbplEnvironment read_sbpl_environment(const std::filesystem::path& path, Warnings& warnings,
                                              Inflation inflation = Inflation::free) {
-  return detail::parse_sbpl_environment(detail::read_text(path), detail::file_name(path), warnings,
-                                        inflation);
+  return detail::parse_sbpl_environment(detail::read_text(path, detail::Comments::hash),
+                                        detail::file_name(path), warnings, inflation);
 }
 
 }  // namespace mamp::io

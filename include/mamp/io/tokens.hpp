@@ -1,4 +1,5 @@
 // Reads the "label: value" formats of SBPL, in which line ends are just blanks.
+// SBPL has no comments, but people add them, so '#' starts one.
 #pragma once
 
 #include <fmt/core.h>
@@ -80,7 +81,9 @@ class Tokens {
   }
 
   void skip_blanks() {
-    for (; !rest_.empty() && is_blank(rest_.front()); rest_.remove_prefix(1)) {
+    for (bool in_comment = false; !rest_.empty(); rest_.remove_prefix(1)) {
+      in_comment = rest_.front() == '#' || (in_comment && rest_.front() != '\n');
+      if (!in_comment && !is_blank(rest_.front())) return;
       if (rest_.front() == '\n') ++line_;
     }
   }

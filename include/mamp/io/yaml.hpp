@@ -53,7 +53,10 @@ class YamlEvents final : public YAML::EventHandler {
     if (text.find(replacement_character) != std::string::npos) {
       builder_->fail(std::string(not_unicode));
     }
-    if (text.find('\0') != std::string::npos) builder_->fail("a value holds a NUL character");
+    // yaml-cpp turns the escapes \_ and \N into bytes that are not UTF-8.
+    if (text.find('\0') != std::string::npos || !is_utf8(text)) {
+      builder_->fail("a backslash escape gives an unusable character; use single quotes");
+    }
     remember(anchor, builder_->add_scalar(text));
   }
 
@@ -107,6 +110,11 @@ class YamlEvents final : public YAML::EventHandler {
 
 inline std::string yaml_fault(const std::string& message) {
   if (message == YAML::ErrorMsg::DOC_IN_SCALAR) return "a quote is never closed";
+  if (message == YAML::ErrorMsg::UNKNOWN_TOKEN) return "a value starts with a reserved character";
+  if (message.starts_with(YAML::ErrorMsg::INVALID_ESCAPE) ||
+      message == YAML::ErrorMsg::INVALID_HEX) {
+    return "a backslash in double quotes starts an escape; put a path in single quotes";
+  }
   if (message == YAML::ErrorMsg::END_OF_SEQ_FLOW) return "a ',' or a closing ']' is missing";
   if (message == YAML::ErrorMsg::END_OF_MAP_FLOW) return "a ',' or a closing '}' is missing";
   if (message == YAML::ErrorMsg::MAP_VALUE || message == YAML::ErrorMsg::END_OF_MAP ||
