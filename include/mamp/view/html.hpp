@@ -49,13 +49,16 @@ inline std::string script_agent(const Sheet& sheet, const Scene::Agent& agent, s
   const auto wait = [](const auto& during) {
     return fmt::format("[{},{}]", script_seconds(during.first), script_seconds(during.second));
   };
+  const auto corner = [&](Point at) {
+    return fmt::format("[{},{}]", sheet.number(at.x), sheet.number(at.y));
+  };
   return fmt::format(
-      R"({{"name":{},"kind":{},"colour":"{}","radius":{},"body":"{}","arrow":"{}",)"
+      R"({{"name":{},"kind":{},"colour":"{}","radius":{},"corners":{},"body":"{}","arrow":"{}",)"
       R"("start":[{}],"goal":[{}],"anyGoalHeading":{},"startFault":{},"goalFault":{},)"
       R"("planned":{},"waits":{},"track":{}}})",
       script_string(agent.name), script_string(agent.kind), agent_colour(number),
-      sheet.number(radius), sheet.body(agent.footprint),
-      agent.has_heading ? sheet.arrow(agent.footprint) : "",
+      sheet.number(radius), script_array(sheet.corners(agent.footprint), corner),
+      sheet.body(agent.footprint), agent.has_heading ? sheet.arrow(agent.footprint) : "",
       script_pose(sheet, sheet.place(agent.start)), script_pose(sheet, sheet.place(agent.goal)),
       agent.any_goal_heading, script_string(agent.start_fault), script_string(agent.goal_fault),
       !agent.trajectory.waypoints.empty(), script_array(waits(agent.trajectory), wait),

@@ -113,15 +113,20 @@ class Sheet {
     return line(corners) + 'z';
   }
 
-  /// Path data for a robot that stands at (0, 0) and faces +x.
+  /// Of a robot that stands at (0, 0) and faces +x; none for a disc.
+  [[nodiscard]] std::vector<Point> corners(const Footprint& footprint) const {
+    std::vector<Point> all = footprint.corners();
+    for (Point& corner : all) corner = scaled(corner);
+    return all;
+  }
+
+  /// Path data for such a robot.
   [[nodiscard]] std::string body(const Footprint& footprint) const {
     if (footprint.is_disc()) {
       return fmt::format("M{0} 0A{0} {0} 0 0 0 -{0} 0A{0} {0} 0 0 0 {0} 0z",
                          number(length(footprint.radius())));
     }
-    std::vector<Point> corners = footprint.corners();
-    for (Point& corner : corners) corner = scaled(corner);
-    return line(corners) + 'z';
+    return line(corners(footprint)) + 'z';
   }
 
   /// Path data for an arrowhead in the middle of that body.

@@ -47,7 +47,9 @@ class Still {
                               pixels(few() ? 1.5 : 0.8)),
                   &Still::goal);
     text += layer(R"(stroke="none")", &Still::start) + "</g>\n";
-    text += layer(R"(font-size="11" text-anchor="middle")", &Still::labels);
+    text += layer(R"(font-size="11" text-anchor="middle" stroke="#fcfdfe" stroke-width="3" )"
+                  R"(paint-order="stroke")",
+                  &Still::labels);
     return text + fmt::format(R"(<text x="{}" y="{}" font-size="13" fill="#475569">{}</text>)"
                               "\n</svg>\n",
                               margin, height - margin, xml_text(caption()));
@@ -138,6 +140,17 @@ class Still {
                                                 colour, arrow(agent, "#fff")));
   }
 
+  /// The cells from the robot's origin up to its highest point, at its start.
+  [[nodiscard]] double height_of(const Scene::Agent& agent) const {
+    const double radius = sheet_.length(agent.footprint.radius());
+    const Frame frame(sheet_.place(agent.start));
+    double height = agent.footprint.is_disc() ? radius : -radius;
+    for (const Point corner : sheet_.corners(agent.footprint)) {
+      height = std::max(height, -frame.rotated(corner).y);
+    }
+    return height;
+  }
+
   /// The name, and a ring round a misplaced start or goal.
   [[nodiscard]] std::string labels(const Scene::Agent& agent, std::string_view colour) const {
     const double reach = sheet_.length(agent.footprint.radius()) / pixel_;
@@ -157,7 +170,8 @@ class Still {
     if (!few() || !agent.start_fault.empty()) return text;
     const Point at = on_paper(sheet_.place(point_of(agent.start)));
     return text + fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" fill=\"{}\">{}</text>\n", at.x,
-                              std::max(at.y - reach - 3, margin), colour, xml_text(agent.name));
+                              std::max(at.y - height_of(agent) / pixel_ - 4, margin), colour,
+                              xml_text(agent.name));
   }
 
   [[nodiscard]] std::string caption() const {

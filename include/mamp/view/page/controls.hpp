@@ -174,8 +174,8 @@ function showPicked(agent) {
   element("picked-waiting").parentNode.hidden = !agent.planned;
   element("picked-waits").replaceChildren();
   for (const [from, until] of agent.waits) {
-    append(element("picked-waits"), "button",
-           {textContent: `${seconds(until - from)} at ${seconds(from)}`, onclick: () => seek(from)});
+    const textContent = `${seconds(until - from)} at ${seconds(from)}`;
+    append(element("picked-waits"), "button", {textContent, onclick: () => seek(from)});
   }
 }
 

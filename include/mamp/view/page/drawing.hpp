@@ -14,7 +14,9 @@ const element = (id) => document.getElementById(id);
 const scene = JSON.parse(element("scene").textContent);
 const agents = scene.agents;
 const few = agents.length <= 30;
-const colours = {wall: "#c5cedb", edge: "#66758c", floor: "#fcfdfe", ink: "#172033", fault: "#dc2626"};
+const colours = {
+  wall: "#c5cedb", edge: "#66758c", floor: "#fcfdfe", ink: "#172033", fault: "#dc2626",
+};
 
 // The point (x, y) of the sheet is at the pixel (x * scale + left, y * scale + top).
 const view = {scale: 1, left: 0, top: 0, width: 0, height: 0};
@@ -107,11 +109,11 @@ function drawMap(pen) {
   pen.fillStyle = colours.wall;
   pen.fillRect(0, 0, width, height);
   fill(pen, floor, colours.floor);
-  if (view.scale >= 12) {
+  if (view.scale >= 18) {
     const grid = new Path2D();
     for (let x = 1; x < width; ++x) grid.rect(x, 0, 0, height);
     for (let y = 1; y < height; ++y) grid.rect(0, y, width, 0);
-    stroke(pen, grid, "#66758c12", 1 / devicePixelRatio);
+    stroke(pen, grid, "#66758c0a", 1 / devicePixelRatio);
   }
   stroke(pen, floor, colours.edge, 1);
 }
@@ -132,9 +134,9 @@ function drawEnds(pen, agent, width) {
 function drawGround() {
   const pen = cleared(element("ground"));
   drawMap(pen);
-  const fade = state.picked ? 0.4 : 1;
+  const fade = state.picked ? 0.55 : 1;
   if (element("show-paths").checked) {
-    pen.globalAlpha = fade * Math.min(0.55, Math.max(0.1, 2.5 / Math.sqrt(agents.length)));
+    pen.globalAlpha = fade * Math.min(0.55, Math.max(0.1, 3.5 / Math.sqrt(agents.length)));
     standAt(pen);
     // Lines of one device pixel are drawn many times faster than wider ones.
     const width = few ? 1.5 : 1 / devicePixelRatio;
@@ -188,10 +190,23 @@ function drawRing(pen, agent, pose, colour, width) {
   stroke(pen, disc(agent.radius + pixels(5)), colour, width);
 }
 
-function drawLabel(pen, agent, pose, text, colour, gap) {
+function drawHighlight(pen, agent, width) {
+  if (screenRadius(agent) < 12) return drawRing(pen, agent, agent.pose, colours.ink, width);
+  standAt(pen, agent.pose);
+  stroke(pen, agent.body, colours.ink, width);
+}
+
+// The pixels from the robot's origin up to its highest point.
+function heightOf(agent) {
+  if (agent.corners.length === 0) return screenRadius(agent);
+  const [sin, cos] = [Math.sin(agent.pose[2]), Math.cos(agent.pose[2])];
+  return -Math.min(...agent.corners.map(([x, y]) => x * sin + y * cos)) * view.scale;
+}
+
+function drawLabel(pen, pose, text, colour, rise) {
   if (!inSight(pose, 100)) return;
   const [x, y] = toScreen(pose);
-  const baseline = y - screenRadius(agent) - gap;
+  const baseline = y - rise;
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   pen.strokeStyle = "#ffffffe0";
   pen.lineWidth = 3;
@@ -206,9 +221,9 @@ function drawMarks(pen) {
   const named = element("show-names").checked;
   for (const agent of agents) {
     const chosen = agent === state.picked || agent === state.hovered;
-    if (chosen) drawRing(pen, agent, agent.pose, colours.ink, agent === state.picked ? 2 : 1);
+    if (chosen) drawHighlight(pen, agent, agent === state.picked ? 2 : 1);
     if ((chosen || named) && !agent.startFault) {
-      drawLabel(pen, agent, agent.pose, agent.name, colours.ink, chosen ? 10 : 4);
+      drawLabel(pen, agent.pose, agent.name, colours.ink, heightOf(agent) + (chosen ? 10 : 5));
     }
     if (agent.startFault) drawFault(pen, agent, agent.start, `start ${agent.startFault}`);
     if (agent.goalFault) drawFault(pen, agent, agent.goal, `goal ${agent.goalFault}`);
@@ -217,7 +232,7 @@ function drawMarks(pen) {
 
 function drawFault(pen, agent, pose, text) {
   drawRing(pen, agent, pose, colours.fault, 2.5);
-  drawLabel(pen, agent, pose, `${agent.name}: ${text}`, colours.fault, 10);
+  drawLabel(pen, pose, `${agent.name}: ${text}`, colours.fault, screenRadius(agent) + 10);
 }
 
 function drawFleet() {

@@ -1,0 +1,93 @@
+// The scene of a problem on planar lattices or grid4, and of its result.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <cstddef>
+#include <string>
+#include <type_traits>
+#include <variant>
+
+#include "mamp/graphs/grid4.hpp"
+#include "mamp/graphs/planar_lattice.hpp"
+#include "mamp/graphs/trajectory.hpp"
+#include "mamp/model/error.hpp"
+#include "mamp/model/problem.hpp"
+#include "mamp/model/result.hpp"
+#include "mamp/view/scene.hpp"
+
+namespace mamp {
+namespace detail {
+
+inline Scene::Agent drawn(const Map& /*map*/, const Agent<PlanarLattice>& agent,
+                          const Plan<PlanarLattice>* plan) {
+  const PlanarLattice& lattice = *agent.graph;
+  return {.name = agent.name,
+          .footprint = lattice.footprint(),
+          .start = lattice.pose(agent.start),
+          .goal = lattice.pose(agent.goals.front()),
+          .any_goal_heading = agent.goals.size() > 1,
+          .trajectory = plan != nullptr ? trajectory(lattice, *plan) : Trajectory{}};
+}
+
+inline Scene::Agent drawn(const Map& map, const Agent<Grid4>& agent, const Plan<Grid4>* plan) {
+  const auto pose = [&](GridState at) { return trajectory(map, {at}).pose_at(0); };
+  return {.name = agent.name,
+          .footprint = Footprint::disc(0.4 * map.resolution),
+          .start = pose(agent.start),
+          .goal = pose(agent.goals.front()),
+          .has_heading = false,
+          .trajectory = plan != nullptr ? trajectory(map, *plan) : Trajectory{}};
+}
+
+/// Of the plans in a result, the one of agent `number`, if there are any.
+template <class Graph, class... Graphs>
+const Plan<Graph>* plan_of(const Agent<Graph>& agent, std::size_t number,
+                           const Result<Graphs...>& result) {
+  if (result.plans.empty()) return nullptr;
+  if constexpr (sizeof...(Graphs) == 1) {
+    return &result.plans[number];
+  } else {
+    const auto* plan = std::get_if<Plan<Graph>>(&result.plans[number]);
+    if (plan == nullptr) throw Error(agent.name, "its plan is for another type of graph");
+    return plan;
+  }
+}
+
+}  // namespace detail
+
+/// `map` is the one that the graphs were made from. Blocked cells are not drawn: add `closures`.
+template <detail::Among<Grid4, PlanarLattice>... Graphs>
+Scene make_scene(const Map& map, const Problem<Graphs...>& problem,
+                 const Result<Graphs...>& result) {
+  const auto& agents = problem.agents();
+  if (!result.plans.empty() && result.plans.size() != agents.size()) {
+    throw Error("result",
+                fmt::format("has {} plans for {} agents", result.plans.size(), agents.size()));
+  }
+  Scene scene{.map = map, .status = std::string(to_string(result.status))};
+  double ticks_per_second = 1;
+  for (std::size_t i = 0; i < agents.size(); ++i) {
+    detail::visit_one(agents[i], [&]<class Graph>(const Agent<Graph>& agent) {
+      if constexpr (std::is_same_v<Graph, PlanarLattice>) {
+        ticks_per_second = static_cast<double>(agent.graph->ticks_per_second());
+      }
+      scene.agents.push_back(detail::drawn(map, agent, detail::plan_of(agent, i, result)));
+    });
+  }
+  if (result) {
+    scene.cost = static_cast<double>(result.cost) / ticks_per_second;
+    scene.lower_bound = static_cast<double>(result.lower_bound) / ticks_per_second;
+  }
+  return scene;
+}
+
+/// The problem alone.
+template <detail::Among<Grid4, PlanarLattice>... Graphs>
+Scene make_scene(const Map& map, const Problem<Graphs...>& problem) {
+  Scene scene = make_scene(map, problem, Result<Graphs...>{});
+  scene.status.clear();
+  return scene;
+}
+
+}  // namespace mamp

@@ -1,0 +1,158 @@
+#include "mamp/view/view.hpp"
+
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <random>
+#include <sstream>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "mamp/graphs/builtin_robots.hpp"
+#include "support/catch.hpp"
+
+namespace {
+
+using mamp::Scene;
+
+/// The winding number of each cell, by adding up the vertical edges on its left.
+std::vector<int> filled_cells(const std::string& path, const mamp::Occupancy& map) {
+  std::vector<int> winding(static_cast<std::size_t>(map.cell(0, map.height())));
+  std::istringstream in(path);
+  int x = 0;
+  int y = 0;
+  for (char command = 0; in >> command;) {
+    int length = 0;
+    if (command == 'M') in >> x >> y;
+    if (command == 'h' && in >> length) x += length;
+    if (command != 'v' || !(in >> length)) continue;
+    for (int row = std::min(y, y + length); row < std::max(y, y + length); ++row) {
+      for (int column = x; column < map.width(); ++column) {
+        winding.at(static_cast<std::size_t>(map.cell(column, row))) += length < 0 ? 1 : -1;
+      }
+    }
+    y += length;
+  }
+  return winding;
+}
+
+Scene one_robot(const std::string& name) {
+  return {.map = {{8, 4}},
+          .agents = {{.name = name,
+                      .start = {1, 1, 0},
+                      .goal = {6, 3, 0},
+                      .trajectory = {{{0, {1, 1, 0}}, {5, {6, 3, 0}}}}}}};
+}
+
+}  // namespace
+
+TEST_CASE("the outline fills each free cell once and no blocked cell") {
+  std::mt19937 random(1);
+  for (int round = 0; round < 300; ++round) {
+    mamp::Occupancy map(1 + round % 9, 1 + round % 7);
+    std::vector<int> expected;
+    for (int y = 0; y < map.height(); ++y) {
+      for (int x = 0; x < map.width(); ++x) {
+        if (static_cast<int>(random() % 10) < round % 11) map.block(x, y);
+        expected.push_back(map.blocked(x, y) ? 0 : 1);
+      }
+    }
+    REQUIRE(filled_cells(mamp::detail::free_space_outline(map), map) == expected);
+  }
+}
+
+TEST_CASE("a simplified track keeps within its tolerance at every time") {
+  mamp::Trajectory exact;
+  for (int i = 0; i <= 2000; ++i) {
+    const double angle = std::min(i, 900) * 0.002 + std::max(i - 1100, 0) * 0.001;  // with a wait
+    exact.waypoints.push_back({i * 0.01, {5 * std::cos(angle), 5 * std::sin(angle), angle}});
+  }
+  const mamp::Trajectory drawn{mamp::detail::simplified(exact.waypoints, 1, 0.01)};
+  CHECK(drawn.waypoints.size() < 100);
+  for (const auto& [seconds, pose] : exact.waypoints) {
+    const mamp::Pose at = drawn.pose_at(seconds);
+    REQUIRE(std::hypot(at.x - pose.x, at.y - pose.y) + std::abs(at.angle - pose.angle) <= 0.01);
+  }
+}
+
+TEST_CASE("a track turns the short way across the wrap") {
+  Scene scene = one_robot("a");
+  scene.map.in_cells = true;
+  scene.agents[0].trajectory = {{{0, {1, 1, 3}}, {1, {1, 1, -3}}}};
+  const auto track = mamp::detail::track({scene.map, 3}, scene.agents[0], 0.01);
+  CHECK(track.back().pose.angle == Approx(mamp::detail::full_turn - 3));
+}
+
+TEST_CASE("waits are joined, and a turn on the spot is none") {
+  const mamp::Trajectory trajectory{
+      {{0, {0, 0, 0}}, {1, {0, 0, 0}}, {2, {0, 0, 0}}, {3, {0, 0, 1}}, {3.5, {0, 0, 1}}}};
+  const std::vector<std::pair<double, double>> expected{{0, 2}, {3, 3.5}};
+  CHECK(mamp::detail::waits(trajectory) == expected);
+}
+
+TEST_CASE("y runs up the picture of a metric map, and down that of a map in cells") {
+  Scene scene = one_robot("a");
+  CHECK_THAT(mamp::to_svg(scene), ContainsSubstring("M1 -1 6 -3"));
+  scene.map = mamp::cell_map({8, 4});
+  CHECK_THAT(mamp::to_svg(scene), ContainsSubstring("M1.5 1.5 6.5 3.5"));
+}
+
+TEST_CASE("markup in a name is escaped") {
+  const Scene scene = one_robot(R"(</script><!--"\&{0})");
+  CHECK_THAT(mamp::to_html(scene), ContainsSubstring(R"("\u003c/script>\u003c!--\"\\&{0}")"));
+  CHECK_THAT(mamp::to_svg(scene), ContainsSubstring(R"(>&lt;/script&gt;&lt;!--"\&amp;{0}<)"));
+}
+
+TEST_CASE("broken text and control characters are replaced, and the rest of a name stays") {
+  CHECK(mamp::detail::printable("Gabelstapler ü 搬送") == "Gabelstapler ü 搬送");
+  CHECK(mamp::detail::printable("K\xF6ln\x01\xE2") == "K\uFFFDln\uFFFD\uFFFD");
+}
+
+TEST_CASE("a scene that cannot be drawn is refused by name") {
+  Scene scene = one_robot("tug");
+  SECTION("a pose that is no number") {
+    scene.agents[0].goal.x = std::numeric_limits<double>::quiet_NaN();
+  }
+  SECTION("times that fall") { scene.agents[0].trajectory.waypoints[1].seconds = -1; }
+  SECTION("no footprint") { scene.agents[0].footprint = {}; }
+  CHECK_THROWS_WITH(mamp::to_html(scene), ContainsSubstring("tug: "));
+  CHECK_THROWS_WITH(mamp::to_svg(scene), ContainsSubstring("tug: "));
+}
+
+TEST_CASE("the scene of a lattice result has its footprints, poses and seconds") {
+  const mamp::Map map = mamp::cell_map({24, 12});
+  const mamp::Robot robot = mamp::pr2();
+  const mamp::PlanarLattice lattice(map, robot);
+  mamp::Problem<mamp::PlanarLattice> problem;
+  const auto start = lattice.snap({6, 6, 0});
+  const auto motion = lattice.motions(start).front();
+  problem.add_agent(lattice, start, lattice.states_at(motion.to.x, motion.to.y), "a");
+
+  const Scene unsolved = mamp::make_scene(map, problem);
+  CHECK(unsolved.status.empty());
+  CHECK_FALSE(unsolved.cost);
+  CHECK(unsolved.agents.at(0).trajectory.waypoints.empty());
+
+  mamp::Result<mamp::PlanarLattice> result{{mamp::Status::solved, 2500, 2000},
+                                           {{start, {{motion, 500, 2500}}}}};
+  const Scene scene = mamp::make_scene(map, problem, result);
+  CHECK(scene.status == "solved");
+  CHECK(scene.cost == 2.5);
+  CHECK(scene.lower_bound == 2.0);
+  CHECK(scene.agents.at(0).footprint == robot.footprint);
+  CHECK(scene.agents.at(0).any_goal_heading);
+  CHECK(scene.agents.at(0).trajectory.pose_at(2.5) == lattice.pose(motion.to));
+
+  result.plans.push_back(result.plans.front());
+  CHECK_THROWS_WITH(mamp::make_scene(map, problem, result), ContainsSubstring("2 plans for 1"));
+}
+
+TEST_CASE("a grid robot stands on its cell's centre and has no heading") {
+  const mamp::Map map{{4, 4}, 0.5, {10, 20, 0}};
+  mamp::Problem<mamp::Grid4, mamp::PlanarLattice> problem;
+  problem.add_agent(mamp::grid4(map.occupancy), {0, 0}, {3, 1});
+  const Scene::Agent agent = mamp::make_scene(map, problem).agents.at(0);
+  CHECK(agent.goal == mamp::Pose{11.75, 20.75, 0});
+  CHECK_FALSE(agent.has_heading);
+}
