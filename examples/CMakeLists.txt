@@ -24,6 +24,8 @@ foreach(source IN LISTS sources)
     continue()
   endif()
   mamp_add_program(example-${name} ${source})
+  # The static analyser starts from a main file's own functions, and a unity file has none.
+  set_target_properties(example-${name} PROPERTIES UNITY_BUILD OFF)
   if(uses_io)
     target_link_libraries(example-${name} PRIVATE mamp::io)
   endif()

@@ -1,5 +1,6 @@
 # FOLDER/*_test.cpp make the program and the test `test-FOLDER`.
 # FOLDER/test_NAME.py is the test `test-FOLDER-NAME`; it exits with 77 to say that it was skipped.
+# Each test has its folder as a label.
 
 find_package(Catch2 CONFIG QUIET)
 if(NOT Catch2_FOUND OR NOT TARGET mamp::io)
@@ -41,7 +42,7 @@ foreach(source IN LISTS sources)
     # The library's own assertions stay on in every build type.
     target_compile_options(${name} PRIVATE -UNDEBUG)
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" LABELS unit)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" LABELS ${folder})
   endif()
   target_sources(${name} PRIVATE ${source})
 endforeach()
@@ -55,8 +56,9 @@ endif()
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
 foreach(script IN LISTS scripts)
+  cmake_path(GET script PARENT_PATH folder)
   string(REGEX REPLACE "^(.*)/test_(.*)\\.py$" "test-\\1-\\2" name ${script})
   add_test(NAME ${name} COMMAND ${MAMP_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "${environment}" LABELS script SKIP_RETURN_CODE 77)
+    ENVIRONMENT "${environment}" LABELS ${folder} SKIP_RETURN_CODE 77)
 endforeach()

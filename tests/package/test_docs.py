@@ -1,0 +1,38 @@
+"""Every C++ block of the README and docs/ compiles without a warning, and the README's run."""
+import re
+import tempfile
+import unittest
+from pathlib import Path
+
+from tools import COMPILER, SOURCE, WARNINGS, run
+
+BLOCK = re.compile(r"^ *```(?:cpp|c\+\+)\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
+COMPILE = [*COMPILER, *WARNINGS, "-I", SOURCE / "include", "-x", "c++", "-"]
+
+
+def blocks(page):
+    """Each with a #line, so that the compiler's messages point into the page."""
+    text = page.read_text(encoding="utf-8")
+    for match in BLOCK.finditer(text):
+        line = text.count("\n", 0, match.start(1)) + 1
+        yield f'#line {line} "{page.relative_to(SOURCE)}"\n{match[1]}'
+
+
+class Docs(unittest.TestCase):
+    def test_the_readme_has_a_program_that_runs(self):
+        programs = list(blocks(SOURCE / "README.md"))
+        self.assertTrue(programs)
+        for program in programs:
+            with self.subTest(program.splitlines()[0]), tempfile.TemporaryDirectory() as folder:
+                run(*COMPILE, "-o", Path(folder, "main"), "-lfmt", "-pthread", input=program)
+                run(Path(folder, "main"), cwd=folder)
+
+    def test_the_code_in_the_manual_compiles(self):
+        for page in sorted((SOURCE / "docs").rglob("*.md")):
+            for block in blocks(page):
+                with self.subTest(block.splitlines()[0]):
+                    run(*COMPILE, "-fsyntax-only", input=block)
+
+
+if __name__ == "__main__":
+    unittest.main()
