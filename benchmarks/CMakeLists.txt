@@ -1,0 +1,29 @@
+# The three benchmark programs start mamp-run for each run; it alone holds the solver.
+if(NOT UNIX)
+  message(STATUS "mamp: the benchmarks are left out; they need POSIX processes")
+  return()
+endif()
+
+# CLI11 is compiled once for all four.
+add_library(bench-options STATIC options.cpp)
+target_include_directories(bench-options PUBLIC .)
+target_link_libraries(bench-options PUBLIC mamp::io PRIVATE CLI11::CLI11)
+mamp_enable_warnings(bench-options)
+
+foreach(name run paper scale peers)
+  mamp_add_program(mamp-${name} ${name}/main.cpp)
+  target_link_libraries(mamp-${name} PRIVATE bench-options)
+  if(NOT name STREQUAL run)
+    add_dependencies(mamp-${name} mamp-run)
+    # No measured time is spent in these, and they compile in half the time.
+    target_compile_options(mamp-${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
+  endif()
+endforeach()
+
+set(MAMP_MAPS_URL "https://movingai.com/benchmarks/dao/dao-map.zip"
+  CACHE STRING "An archive that holds arena.map and den520d.map")
+add_custom_target(mamp-maps
+  COMMAND ${CMAKE_COMMAND} -D URL=${MAMP_MAPS_URL} -D OUT=${PROJECT_BINARY_DIR}/data
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/download_maps.cmake
+  COMMENT "Downloading the maps of the paper's experiment"
+  VERBATIM)

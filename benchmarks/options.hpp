@@ -1,0 +1,99 @@
+// The command lines of the benchmark programs. Each parser exits after --help or bad usage.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace mamp::bench {
+
+/// One solve: a problem file, or a map with a scenario.
+struct Job {
+  std::string problem{};
+  std::string map{};
+  std::string scenario{};
+  std::string robot{};
+  std::size_t agents = 0;  ///< 0 is all
+  double w = 1.5;
+  std::string solver = "auto";
+  double time_limit = 60;
+  bool improve = false;
+  unsigned threads = 1;
+  std::size_t memory_mib = 0;  ///< 0 is the library's default
+};
+
+/// Seeded problem files `out/NAME-01.yaml` and on, valid for all of `robots`.
+struct Draw {
+  std::string map{};
+  std::vector<std::string> robots{};
+  std::string out{};
+  std::size_t agents = 0;
+  std::size_t instances = 0;
+  std::uint64_t seed = 0;
+};
+
+/// For mamp-run, which draws instances if `draw.out` is set and else does the job.
+struct RunOptions {
+  Job job;
+  Draw draw;
+};
+
+struct PaperOptions {
+  std::string data{};
+  std::string out{};
+  std::string problems{};
+  std::vector<std::string> merge{};
+  std::vector<std::string> maps{"arena", "den520d"};
+  std::vector<std::string> robots{"unicycle", "pr2"};
+  std::vector<std::string> solvers{"ecbs-ct", "auto"};
+  std::vector<double> w{1, 1.2, 1.5, 2};
+  std::vector<std::size_t> agents{};  ///< empty: each map's own range
+  std::size_t instances = 25;
+  double time_limit = 100;
+  unsigned threads = 1;
+  std::size_t memory_mib = 8192;
+  std::uint64_t seed = 0;
+  double radius = 0.4;
+  bool cost_multipliers = false;
+  double give_up_below = 0;
+  std::size_t shard = 1;
+  std::size_t shards = 1;
+};
+
+/// A row of mamp-scale: instances of one map, robot, number of agents and w.
+struct Row {
+  std::string map;
+  std::string robot;
+  std::size_t agents = 0;
+  double w = 1.5;
+  double time_limit = 60;
+  std::size_t instances = 25;
+  std::string solver = "auto";
+  bool improve = false;
+};
+
+struct ScaleOptions {
+  std::string shared{};
+  std::vector<std::string> sections{};
+  std::vector<Row> rows{};
+  std::size_t instances = 0;  ///< at most this many a row; 0 is no cap
+  double time_limit = 0;      ///< 0 is each row's own
+  unsigned threads = 2;
+};
+
+struct PeersOptions {
+  std::string shared{};
+  std::map<std::string, std::string> programs{};  ///< by the name of the option; empty if not given
+  std::string only{};
+  std::size_t repeats = 5;
+  double time_limit = 0;  ///< 0 is each suite's own
+};
+
+RunOptions parse_run_options(int argc, char** argv);
+PaperOptions parse_paper_options(int argc, char** argv);
+ScaleOptions parse_scale_options(int argc, char** argv);
+PeersOptions parse_peers_options(int argc, char** argv);
+
+}  // namespace mamp::bench

@@ -1,0 +1,160 @@
+// mamp-peers: mamp side by side with other planners.
+#include <algorithm>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "options.hpp"
+#include "peers/convert.hpp"
+#include "peers/race.hpp"
+#include "peers/rivals.hpp"
+
+namespace mamp::bench {
+namespace {
+
+struct Case {
+  std::string name;
+  Job job;
+};
+
+struct Peer {
+  std::string option;
+  std::string title;
+};
+
+/// Problems, and the peers that can take them.
+struct Contest {
+  std::vector<Peer> peers;
+  double limit = 0;
+  std::vector<Case> (*cases)(const fs::path& shared) = nullptr;
+};
+
+Case scenario_case(const fs::path& shared, const std::string& map, std::size_t agents, double w,
+                   const std::string& robot = {}) {
+  const fs::path folder = shared / "data/movingai";
+  return {fmt::format("{}, {} agents, w {}", map, agents, w),
+          {.map = (folder / (map + ".map")).string(),
+           .scenario = (folder / (map + "-random-1.scen")).string(),
+           .robot = robot,
+           .agents = agents,
+           .w = w}};
+}
+
+std::vector<Case> grid_cases(const fs::path& shared) {
+  return {scenario_case(shared, "random-32-32-20", 150, 1.2),
+          scenario_case(shared, "room-64-64-8", 150, 1.5),
+          scenario_case(shared, "warehouse-10-20-10-2-2", 500, 1.2),
+          scenario_case(shared, "den520d", 500, 1.2), scenario_case(shared, "den520d", 1000, 1.2)};
+}
+
+std::vector<Case> optimal_cases(const fs::path& shared) {
+  std::vector<Case> cases;
+  for (const Record& row : read_csv(shared / "expected/grid_optima.csv")) {
+    const fs::path scenario = shared / "data/movingai" / row.text("scen");
+    cases.push_back(
+        {fmt::format("{}, {} agents, w 1", scenario.stem().string(), row.text("agents")),
+         {.map = (scenario.parent_path() / row.text("map")).string(),
+          .scenario = scenario.string(),
+          .agents = row.number<std::size_t>("agents"),
+          .w = 1}});
+  }
+  return cases;
+}
+
+std::vector<Case> octile_cases(const fs::path& shared) {
+  const std::string robot = (shared / "problems/robots/octile.yaml").string();
+  const std::vector<std::pair<std::string, std::size_t>> rows{
+      {"random-32-32-20", 20}, {"warehouse-10-20-10-2-2", 50}, {"den520d", 25}};
+  std::vector<Case> cases;
+  for (const auto& [map, agents] : rows) {
+    cases.push_back(scenario_case(shared, map, agents, 1.5, robot));
+    cases.push_back(scenario_case(shared, map, 2 * agents, 1.5, robot));
+  }
+  return cases;
+}
+
+/// A job without a map is a CL-CBS instance that is yet to be converted.
+std::vector<Case> car_cases(const fs::path& shared) {
+  std::vector<Case> cases;
+  for (const auto& entry : fs::directory_iterator(shared / "data/clcbs")) {
+    if (entry.path().extension() != ".yaml") continue;
+    cases.push_back(
+        {entry.path().stem().string() + ", w 1.5", {.scenario = entry.path().string()}});
+  }
+  std::sort(cases.begin(), cases.end(),
+            [](const Case& a, const Case& b) { return a.name < b.name; });
+  return cases;
+}
+
+class Referee {
+ public:
+  Referee(const PeersOptions& options, const char* self) : options_(options), runner_(self) {}
+
+  [[nodiscard]] std::size_t faults() const { return runner_.faults(); }
+
+  void hold(Contest contest) {
+    std::erase_if(contest.peers,
+                  [&](const Peer& peer) { return options_.programs.at(peer.option).empty(); });
+    if (contest.peers.empty()) return;
+    const double limit = options_.time_limit > 0 ? options_.time_limit : contest.limit;
+    std::map<std::string, Comparison> tables;
+    for (Case& next : contest.cases(options_.shared)) {
+      if (next.name.find(options_.only) == std::string::npos) continue;
+      fmt::print(stderr, "{}\n", next.name);
+      next.job.time_limit = limit;
+      const auto laps = race(entries(contest.peers, next.job), limit, options_.repeats);
+      for (const Peer& peer : contest.peers) {
+        Comparison& table = tables.try_emplace(peer.title, peer.title).first->second;
+        table.add(next.name, laps.at("mamp"), laps.at(peer.title));
+      }
+    }
+    for (const auto& [title, table] : tables) {
+      show(fmt::format("## {}, limit {} s\n\n{}", title, limit, table.markdown()));
+    }
+  }
+
+ private:
+  std::vector<Entry> entries(const std::vector<Peer>& peers, const Job& job) {
+    Job ours = job;
+    if (job.map.empty()) ours.problem = CarInstance(job.scenario).write(scratch_.path()).string();
+    std::vector<Entry> all{
+        {"mamp", [this, ours](double) { return lap_of(runner_.measure(ours)); }}};
+    for (const Peer& peer : peers) {
+      const std::string& program = options_.programs.at(peer.option);
+      for (const Call& call : calls_for(peer.option, program, job, scratch_.path())) {
+        all.push_back({peer.title, [call](double limit) { return run_peer(call, limit); }});
+      }
+    }
+    return all;
+  }
+
+  static Lap lap_of(const Measurement& run) {
+    const double cost = static_cast<double>(run.cost) / run.ticks_per_second;
+    return {run.process_seconds, run.has_plan() ? cost : no_figure, run.solved() ? "" : run.status};
+  }
+
+  const PeersOptions& options_;
+  Runner runner_;
+  Scratch scratch_;
+};
+
+int run_peers(const PeersOptions& options, const char* self) {
+  Referee referee(options, self);
+  show(fmt::format(
+      "Whole-process seconds, {}; short runs are medians of up to {}. Times faster is the peer's "
+      "time over mamp's, and the cost ratio is mamp's cost over the peer's.\n\n",
+      keep_to_one_core() ? "on one core" : "one thread asked of each", options.repeats));
+  referee.hold({{{"eecbs", "EECBS"}, {"lns2", "MAPF-LNS2"}, {"lacam3", "LaCAM3"}}, 60, grid_cases});
+  referee.hold({{{"cbsh2", "CBSH2-RTC"}}, 10, optimal_cases});
+  referee.hold({{{"cbs-mp", "CBS-MP"}}, 20, octile_cases});
+  referee.hold({{{"cl-cbs", "CL-CBS"}}, 20, car_cases});
+  return referee.faults() > 0 ? 1 : 0;
+}
+
+}  // namespace
+}  // namespace mamp::bench
+
+int main(int argc, char** argv) {
+  using namespace mamp::bench;
+  return guarded([&] { return run_peers(parse_peers_options(argc, argv), argv[0]); });
+}

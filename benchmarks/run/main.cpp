@@ -1,0 +1,95 @@
+// mamp-run: the child process of the benchmark programs, and the only one that holds the solver.
+#include "common/runner.hpp"
+#include "mamp/io/problem_file.hpp"
+#include "mamp/solvers/solve.hpp"
+#include "mamp/verify/validate.hpp"
+#include "options.hpp"
+#include "run/instances.hpp"
+
+namespace mamp::bench {
+namespace {
+
+io::LoadedProblem load(const Job& job) {
+  io::ProblemOptions options;
+  if (job.agents > 0) options.agents = job.agents;
+  options.robot = job.robot;
+  return job.problem.empty() ? io::load_scenario(job.map, job.scenario, options)
+                             : io::load_problem(job.problem, options);
+}
+
+/// What is wrong with a result that has plans, or nothing.
+template <class... Graphs>
+std::string fault_in(const Problem<Graphs...>& problem, const Result<Graphs...>& result, double w) {
+  if (const auto violation = validate(problem, result.plans)) return violation->message;
+  Tick cost = 0;
+  for (const auto& plan : result.plans) {
+    cost += std::visit([](const auto& one) { return one.arrival(); }, plan);
+  }
+  if (cost != result.cost) return fmt::format("the plans cost {}, not {}", cost, result.cost);
+  if (result.lower_bound > cost) return "the lower bound is above the cost";
+  if (result.status == Status::solved && result.ratio() > w * (1 + 1e-12)) {
+    return "the cost is above w times the lower bound";
+  }
+  return {};
+}
+
+int do_job(const Job& job) {
+  const Stopwatch clock;
+  const io::LoadedProblem loaded = load(job);
+  const double reading = clock.seconds();
+  const Settings settings{
+      .suboptimality = job.w,
+      .time_limit = std::chrono::duration<double>(std::max(job.time_limit - reading, 1e-9)),
+      .solver = job.solver == "auto" ? Solver::automatic : Solver::ecbs_ct,
+      .improve = job.improve,
+      .threads = job.threads,
+      .memory_limit = job.memory_mib << 20U};
+  const auto result = solve(loaded.problem, settings);
+  const double seconds = clock.seconds();
+  const std::string fault = result ? fault_in(loaded.problem, result, job.w) : "";
+  const Statistics& counts = result.statistics;
+  fmt::print(
+      "{}\nstatus,seconds,cost,lower_bound,high_level_expansions,low_level_searches,"
+      "low_level_expansions,repairs,setup_seconds,heuristic_seconds,ticks_per_second\n"
+      "{},{},{},{},{},{},{},{},{},{},{}\n",
+      fault.empty() ? result.reason : fault, fault.empty() ? to_string(result.status) : "invalid",
+      seconds, result.cost, result.lower_bound, counts.high_level_expansions,
+      counts.low_level_searches, counts.low_level_expansions, counts.repairs,
+      reading + counts.setup_seconds, counts.heuristic_seconds, loaded.ticks_per_second);
+  return 0;
+}
+
+/// The problem files name the map as a file beside them.
+int draw_instances(const Draw& draw) {
+  const fs::path map_file = draw.map;
+  const Map map = io::read_movingai_map(map_file);
+  std::vector<Roads> robots;
+  robots.reserve(draw.robots.size());
+  for (const std::string& robot : draw.robots) {
+    robots.emplace_back(PlanarLattice(map, io::read_robot(robot)));
+    if (robots.back().lattice().modes().size() != robots.front().lattice().modes().size()) {
+      throw Error(robot, "has another number of headings than " + draw.robots.front());
+    }
+  }
+  for (std::size_t instance = 1; instance <= draw.instances; ++instance) {
+    write_text(fs::path(draw.out) / instance_file(map_file.stem().string(), instance),
+               fmt::format("map: {}\n{}", map_file.filename().string(),
+                           draw_agents(robots, draw.agents, draw.seed, instance)));
+  }
+  return 0;
+}
+
+}  // namespace
+}  // namespace mamp::bench
+
+/// Exits with 2 for bad input, which stops a benchmark, and with 3 for a failure of this one run.
+int main(int argc, char** argv) {
+  using namespace mamp::bench;
+  try {
+    const RunOptions options = parse_run_options(argc, argv);
+    return options.draw.out.empty() ? do_job(options.job) : draw_instances(options.draw);
+  } catch (const std::exception& error) {
+    static_cast<void>(std::fprintf(stderr, "%s\n", error.what()));
+    return dynamic_cast<const mamp::Error*>(&error) != nullptr ? 2 : 3;
+  }
+}

@@ -1,0 +1,143 @@
+// mamp-scale: speed, scale and right answers, as Markdown tables.
+#include <algorithm>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "options.hpp"
+#include "scale/expected.hpp"
+#include "scale/made_problems.hpp"
+#include "scale/suite.hpp"
+
+namespace mamp::bench {
+namespace {
+
+/// The sections that are just rows of lattice instances.
+std::map<std::string, std::vector<Row>> lattice_sections() {
+  std::vector<Row> baseline;
+  for (const char* map : {"arena", "den520d"}) {
+    for (const char* robot : {"pr2", "unicycle"}) {
+      baseline.push_back({map, robot, 50, 1.5, 60, 5, "ecbs-ct"});
+    }
+  }
+  return {{"crowds",
+           {{"arena", "pr2", 200, 1.5, 10},
+            {"arena", "unicycle", 100, 1.5, 10},
+            {"den520d", "pr2", 500, 1.2, 30},
+            {"den520d", "unicycle", 500, 1.2, 30}}},
+          {"optimal", {{"arena", "pr2", 12, 1, 10}, {"arena", "unicycle", 8, 1, 10}}},
+          {"latency", {{"arena", "pr2", 50, 1.2, 10}}},
+          {"improve", {{"arena", "pr2", 50, 1.2, 5, 25, "auto", true}}},
+          {"baseline", baseline}};
+}
+
+void show_rows(Suite& suite, const std::vector<Row>& rows) {
+  Table table({"map", "robot", "agents", "w", "solver", "limit (s)", "solved", "median s",
+               "slowest s", "cost / bound", "peak MiB", "not solved"});
+  for (const Row& row : rows) {
+    const Sample sample = suite.measure(row);
+    const std::vector<double> seconds = sample.each(&Measurement::seconds);
+    table.add(row.map, row.robot, row.agents, row.w, row.solver + (row.improve ? " --improve" : ""),
+              suite.limit(row.time_limit), sample.solved(), rounded(median(seconds)),
+              rounded(largest(seconds)), fixed(mean(sample.each(&Measurement::ratio)), 3),
+              fixed(largest(sample.each(&Measurement::peak_mib)), 0), sample.unsolved());
+  }
+  show(table.markdown());
+}
+
+double search_seconds(const Measurement& run) {
+  return run.seconds - run.setup_seconds - run.heuristic_seconds;
+}
+
+/// The size of the job: the seconds that the robots must drive in all.
+double driving_seconds(const Measurement& run) {
+  return static_cast<double>(run.lower_bound) / run.ticks_per_second;
+}
+
+void show_growth(Suite& suite) {
+  Table table({"robot", "map", "agents", "solved", "driving s", "total s", "set-up s",
+               "heuristics s", "search s", "expansions", "peak MiB",
+               "times the first row: driving, total, memory"});
+  const auto enlarge = [&](const fs::path& problem) { return enlarged(problem, suite.scratch()); };
+  for (const char* robot : {"pr2", "unicycle"}) {
+    Sample first;
+    for (const bool large : {false, true}) {
+      for (const std::size_t agents : {50U, 500U}) {
+        const Row row{"den520d", robot, agents, 1.2, 120, 3};
+        const Sample sample = large ? suite.measure(row, enlarge) : suite.measure(row);
+        if (first.runs.empty()) first = sample;
+        const auto middle = [&](auto member) { return rounded(median(sample.each(member))); };
+        const auto growth = [&](auto member) {
+          return fixed(median(sample.each(member)) / median(first.each(member)), 1);
+        };
+        table.add(robot, large ? "10 x den520d" : "den520d", agents, sample.solved(),
+                  middle(driving_seconds), middle(&Measurement::seconds),
+                  middle(&Measurement::setup_seconds), middle(&Measurement::heuristic_seconds),
+                  middle(search_seconds), middle(&Measurement::low_level_expansions),
+                  middle(&Measurement::peak_mib),
+                  growth(driving_seconds) + ", " + growth(&Measurement::seconds) + ", " +
+                      growth(&Measurement::peak_mib));
+      }
+    }
+  }
+  show("Medians at w = 1.2. Driving is the lower bound on the sum of arrival times.\n\n" +
+       table.markdown());
+}
+
+void show_fleets(Suite& suite) {
+  std::vector<fs::path> files;
+  for (const auto& entry : fs::directory_iterator(suite.shared("problems/fleet"))) {
+    if (entry.path().extension() == ".yaml") files.push_back(entry.path());
+  }
+  std::sort(files.begin(), files.end());
+  files.resize(suite.capped(files.size()));
+  Table table({"problem", "w", "status", "total s", "set-up s", "heuristics s", "search s",
+               "cost / bound", "peak MiB"});
+  for (const fs::path& file : files) {
+    const Job job{.problem = file.string()};
+    const Measurement run = suite.measure(job);
+    table.add(file.stem().string(), job.w, run.status, rounded(run.seconds),
+              rounded(run.setup_seconds), rounded(run.heuristic_seconds),
+              rounded(search_seconds(run)), fixed(run.ratio(), 3), fixed(run.peak_mib, 0));
+  }
+  show(table.markdown());
+}
+
+/// Returns the number of wrong costs.
+std::size_t show_section(Suite& suite, const std::string& name) {
+  show("## " + name + "\n\n");
+  std::size_t wrong = 0;
+  if (name == "growth") {
+    show_growth(suite);
+  } else if (name == "fleets") {
+    show_fleets(suite);
+  } else if (name == "expected") {
+    for (const Answers& answers : all_answers()) wrong += check_answers(suite, answers, "auto");
+  } else if (name == "baseline-grid") {
+    wrong = check_answers(suite, grid_answers(), "ecbs-ct");
+  } else {
+    show_rows(suite, lattice_sections().at(name));
+  }
+  return wrong;
+}
+
+int run_scale(const ScaleOptions& options, const char* self) {
+  Suite suite(options, self);
+  show(
+      fmt::format("Threads: {}. Times include reading the files and set-up.\n\n", options.threads));
+  std::size_t wrong = 0;
+  for (const std::string& name : options.sections) wrong += show_section(suite, name);
+  if (!options.rows.empty()) {
+    show("## rows\n\n");
+    show_rows(suite, options.rows);
+  }
+  return wrong + suite.faults() > 0 ? 1 : 0;
+}
+
+}  // namespace
+}  // namespace mamp::bench
+
+int main(int argc, char** argv) {
+  using namespace mamp::bench;
+  return guarded([&] { return run_scale(parse_scale_options(argc, argv), argv[0]); });
+}

@@ -1,0 +1,146 @@
+"""The map download, mamp-scale, and mamp-peers with scripts that stand in for the peers."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+import unittest
+import zipfile
+from pathlib import Path
+
+BIN = Path(os.environ["MAMP_BIN_DIR"])
+SOURCE = Path(__file__).resolve().parents[2]
+SHARED = Path(os.environ.get("MAMP_SHARED_DIR", "none")).resolve()
+needs_shared = unittest.skipUnless(SHARED.is_dir(), "MAMP_SHARED_DIR names no folder")
+
+
+def run(*arguments):
+    return subprocess.run(list(map(str, arguments)), capture_output=True, text=True, check=False)
+
+
+def cells(result, start):
+    """The cells of the table row that begins with `start`."""
+    found = [line for line in result.stdout.splitlines() if line.startswith("| " + start)]
+    assert found, result.stdout + result.stderr
+    return [cell.strip() for cell in found[0].split("|")[1:-1]]
+
+
+class InFolder(unittest.TestCase):
+    def setUp(self):
+        self.here = Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.here)
+
+    def write(self, name, text):
+        path = self.here / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        return path
+
+    def corridor(self, optimum):
+        """A shared folder whose one grid row costs 3."""
+        self.write("data/movingai/c.map", "type octile\nheight 1\nwidth 4\nmap\n....\n")
+        self.write("data/movingai/c.scen", "version 1\n0\tc.map\t4\t1\t0\t0\t3\t0\t3\n")
+        header = "map,scen,agents,optimal_cost\n"
+        self.write("expected/grid_optima.csv", f"{header}c.map,c.scen,1,{optimum}\n")
+        return self.here
+
+
+class Download(InFolder):
+    def download(self, members):
+        archive = self.here / "maps.zip"
+        if members:
+            with zipfile.ZipFile(archive, "w") as packed:
+                for name, content in members.items():
+                    packed.writestr(name, content)
+        return run("cmake", "-D", f"URL={archive.as_uri()}", "-D", f"OUT={self.here / 'data'}",
+                   "-P", SOURCE / "benchmarks/download_maps.cmake")
+
+    def kept(self):
+        return sorted(path.name for path in (self.here / "data").iterdir())
+
+    @needs_shared
+    def test_the_published_maps_are_kept_whatever_their_line_ends(self):
+        arena = (SHARED / "data/movingai/arena.map").read_bytes()
+        den = (SHARED / "data/movingai/den520d.map").read_bytes().replace(b"\n", b"\r\n")
+        result = self.download({"dao/arena.map": arena, "den520d.map": den, "other.map": "x"})
+        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertEqual(self.kept(), ["arena.map", "den520d.map"])
+        self.assertEqual((self.here / "data/arena.map").read_bytes(), arena)
+        (self.here / "maps.zip").unlink()
+        self.assertEqual(self.download({}).returncode, 0)
+
+    def test_anything_else_is_refused_and_not_kept(self):
+        for members, cause in [
+            ({}, "cannot download"),
+            ({"other.map": "x"}, "holds no arena.map"),
+            ({"arena.map": "type octile\n"}, "SHA-256 differs"),
+        ]:
+            result = self.download(members)
+            self.assertNotEqual(result.returncode, 0)
+            self.assertIn(cause, " ".join(result.stderr.split()))
+            self.assertEqual(self.kept(), [])
+
+
+class Scale(InFolder):
+    def test_a_cost_other_than_the_expected_one_is_a_failure(self):
+        for optimum, verdict, code in [(3, "matched", 0), (4, "WRONG", 1)]:
+            result = run(BIN / "mamp-scale", "--shared", self.corridor(optimum), "baseline-grid")
+            self.assertEqual(cells(result, "c.scen")[1:4], [str(optimum), "3", verdict])
+            self.assertEqual(result.returncode, code)
+
+    @needs_shared
+    def test_a_row_of_ones_own_is_run_alone(self):
+        result = run(BIN / "mamp-scale", "--shared", SHARED, "--row", "arena,pr2,3,2,60,2")
+        self.assertEqual(cells(result, "arena")[:7], "arena,pr2,3,2,auto,60,2 of 2".split(","))
+        self.assertEqual(re.findall("## (.*)", result.stdout), ["rows"])
+
+    def test_a_malformed_row_is_refused(self):
+        result = run(BIN / "mamp-scale", "--shared", self.here, "--row", "arena,pr2,-3,2,60,2")
+        self.assertEqual(result.returncode, 2)
+        self.assertIn("is not like", result.stderr)
+
+
+class Peers(InFolder):
+    def race(self, option, script, *more):
+        peer = self.write("peer", f"#!/bin/sh\n{script}\n")
+        peer.chmod(0o755)
+        return run(BIN / "mamp-peers", "--shared", self.here, option, peer, *more)
+
+    def test_costs_are_compared(self):
+        self.corridor(3)
+        result = self.race("--cbsh2", "echo 'WDG with AStar : Optimal,4,0.1'")
+        self.assertEqual(cells(result, "c, 1 agents")[4:], ["3", "4", "0.750"])
+        self.assertIn("mamp solved 1 and the peer 1", result.stdout)
+
+    def test_a_peer_without_a_plan_is_in_no_mean(self):
+        self.corridor(3)
+        for script, failure in [
+            ("exec sleep 99", "timeout"),
+            ("kill -SEGV $$", "crashed"),
+            ("echo 'No solutions,-2'", "no plan"),
+        ]:
+            result = self.race("--cbsh2", script, "--time-limit", 1, "--repeats", 1)
+            self.assertTrue(cells(result, "c, 1 agents")[2].startswith(failure))
+            self.assertIn("over the 0 that both solved", result.stdout)
+
+    def test_a_problem_that_only_the_peer_solves_is_a_loss(self):
+        self.corridor(3)
+        self.write("data/movingai/c.map", "type octile\nheight 1\nwidth 4\nmap\n.@..\n")
+        result = self.race("--cbsh2", "echo Optimal,4")
+        self.assertIn("(loss)", cells(result, "c, 1 agents")[3])
+        self.assertIn("mamp lost 1", result.stdout)
+
+    def test_a_car_with_clockwise_yaw_drives_straight_from_beside_an_obstacle(self):
+        # Yaw 1.57 faces -y. The other way, the car's nose would start off the map.
+        self.write(
+            "data/clcbs/lane.yaml",
+            "agents:\n  - {name: a, start: [2, 10, 1.57], goal: [2, 2, 1.57]}\n"
+            "map: {dimensions: [5, 10], obstacles: [[3.6, 10.2]]}\n",
+        )
+        result = self.race("--cl-cbs", "echo ' Flowtime:10'", "--repeats", 1)
+        self.assertEqual(cells(result, "lane")[4:], ["8", "10", "0.800"])
+
+
+if __name__ == "__main__":
+    unittest.main()
