@@ -58,7 +58,7 @@ std::size_t reached_near_origin(const PrimitiveSet& set, int far) {
   for (const Curve& curve : set.curves) {
     leaving[static_cast<std::size_t>(curve.start_heading)].push_back(&curve);
   }
-  const auto side = static_cast<std::size_t>(2 * far + 1);
+  const std::size_t side = 2 * static_cast<std::size_t>(far) + 1;
   std::vector<bool> seen(side * side * headings);
   std::vector<std::tuple<int, int, int>> open{{0, 0, 0}};
   std::size_t near = 0;
@@ -66,8 +66,9 @@ std::size_t reached_near_origin(const PrimitiveSet& set, int far) {
     const auto [x, y, heading] = open.back();
     open.pop_back();
     if (std::abs(x) > far || std::abs(y) > far) continue;
-    const auto cell = static_cast<std::size_t>((y + far) * (2 * far + 1) + x + far);
-    const std::size_t state = cell * headings + static_cast<std::size_t>(heading);
+    const int cell = (y + far) * (2 * far + 1) + x + far;
+    const std::size_t state =
+        static_cast<std::size_t>(cell) * headings + static_cast<std::size_t>(heading);
     if (seen[state]) continue;
     seen[state] = true;
     if (std::abs(x) <= 1 && std::abs(y) <= 1) ++near;

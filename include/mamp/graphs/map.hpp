@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <utility>
 #include <vector>
 
@@ -81,6 +82,7 @@ inline GridSize covering_grid(const Map& map, double cell_size) {
 /// Of those past the `old_count` on the map, one is enough.
 inline std::vector<std::pair<int, int>> overlapped_runs(int count, double ratio, int old_count) {
   std::vector<std::pair<int, int>> runs;
+  runs.reserve(static_cast<std::size_t>(count));
   const double noise = grid_noise * std::min(ratio, 1.0);
   for (int i = 0; i < count; ++i) {
     runs.emplace_back(
