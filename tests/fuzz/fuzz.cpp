@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <filesystem>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -19,6 +20,9 @@
 #include "mamp/io/movingai_scenario.hpp"
 #include "mamp/io/mprim.hpp"
 #include "mamp/io/nav2_lattice.hpp"
+#include "mamp/io/plan_check.hpp"
+#include "mamp/io/plan_file.hpp"
+#include "mamp/io/problem_file.hpp"
 #include "mamp/io/ros_map.hpp"
 #include "mamp/io/sbpl_environment.hpp"
 #include "mamp/io/yaml.hpp"
@@ -86,13 +90,13 @@ void fuzz_scen(std::string_view bytes) {
 }
 
 void fuzz_mprim(std::string_view bytes) {
-  require_round_trip(parse_mprim(decode_text(bytes, file), file));
+  require_round_trip(parse_mprim(decode_text(bytes, file, Comments::hash), file));
 }
 
 void fuzz_cfg(std::string_view bytes) {
   io::Warnings warnings;
-  const io::SbplEnvironment world =
-      parse_sbpl_environment(decode_text(bytes, file), file, warnings, io::Inflation::free);
+  const io::SbplEnvironment world = parse_sbpl_environment(decode_text(bytes, file, Comments::hash),
+                                                           file, warnings, io::Inflation::free);
   must_accept([&] { check_map(world.map); });
   require(is_finite(world.start) && is_finite(world.goal), "poses are finite");
   require(is_positive(world.speed) && is_positive(world.turn_rate), "rates are positive");
@@ -121,16 +125,33 @@ void fuzz_nav2(std::string_view bytes) {
   require_round_trip(parse_nav2_lattice(document.root()));
 }
 
+const std::filesystem::path problems = MAMP_FUZZ_SEEDS "/problem";
+
+/// A problem names other files. Without a separator it can name only those among its seeds.
+void fuzz_problem(std::string_view bytes) {
+  const Document document = yaml_of(bytes);
+  if (document.characters.find_first_of("/\\") != std::string::npos) return;
+  finish_draft(read_document_problem(document, problems / file, {}), problems / file, {});
+}
+
+void fuzz_plan(std::string_view bytes) {
+  static const io::LoadedProblem problem = io::load_problem(problems / "grid.yaml");
+  const Document document = parse_json(decode_text(bytes, file), file);
+  const io::StoredPlan plan = read_stored_plan(document.root());
+  must_accept([&] { static_cast<void>(io::check_plan(problem, plan)); });
+}
+
 struct Target {
   std::string_view name;
   void (*run)(std::string_view bytes);
 };
 
 constexpr std::array targets{
-    Target{"text", fuzz_text},   Target{"map", fuzz_map}, Target{"scen", fuzz_scen},
-    Target{"mprim", fuzz_mprim}, Target{"cfg", fuzz_cfg}, Target{"pgm", fuzz_pgm},
-    Target{"bmp", fuzz_bmp},     Target{"png", fuzz_png}, Target{"yaml", fuzz_yaml},
-    Target{"json", fuzz_json},   Target{"ros", fuzz_ros}, Target{"nav2", fuzz_nav2},
+    Target{"text", fuzz_text},       Target{"map", fuzz_map},   Target{"scen", fuzz_scen},
+    Target{"mprim", fuzz_mprim},     Target{"cfg", fuzz_cfg},   Target{"pgm", fuzz_pgm},
+    Target{"bmp", fuzz_bmp},         Target{"png", fuzz_png},   Target{"yaml", fuzz_yaml},
+    Target{"json", fuzz_json},       Target{"ros", fuzz_ros},   Target{"nav2", fuzz_nav2},
+    Target{"problem", fuzz_problem}, Target{"plan", fuzz_plan},
 };
 
 const Target* chosen = nullptr;

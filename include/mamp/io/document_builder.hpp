@@ -21,6 +21,10 @@
 
 namespace mamp::detail {
 
+inline std::string nesting_fault() {
+  return fmt::format("nested deeper than the limit of {} levels", io::max_nesting);
+}
+
 class DocumentBuilder {
  public:
   using Id = Document::Id;
@@ -112,9 +116,7 @@ class DocumentBuilder {
   }
 
   void check_nesting(std::size_t height) const {
-    if (open_.size() + height > io::max_nesting) {
-      fail(fmt::format("nested deeper than the limit of {} levels", io::max_nesting));
-    }
+    if (open_.size() + height > io::max_nesting) fail(nesting_fault());
   }
 
   Id new_node(Kind kind) {

@@ -9,7 +9,8 @@ namespace mamp::io {
 
 inline constexpr std::size_t max_file_bytes = std::size_t{1} << 30;
 
-/// Lower than max_file_bytes, because yaml-cpp may need a hundred times a file's size to scan it.
+/// Lower than max_file_bytes, because yaml-cpp may need over a hundred times a file's size to scan
+/// it.
 inline constexpr std::size_t max_yaml_bytes = std::size_t{1} << 24;
 
 /// Lists and mappings inside one another, in YAML or JSON.

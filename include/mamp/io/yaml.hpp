@@ -142,6 +142,20 @@ inline Document parse_spaced_yaml(std::string_view text, const std::string& file
   return builder.take();
 }
 
+/// yaml-cpp queues all of a bracketed value before its first event, at some 200 bytes a bracket.
+/// This count does not know quotes or comments, so it leaves the exact limit to the builder.
+inline void refuse_runaway_brackets(std::string_view text, const std::string& file) {
+  std::size_t depth = 0;
+  std::size_t line = 1;
+  for (const char c : text) {
+    if (c == '\n') ++line;
+    if ((c == ']' || c == '}') && depth > 0) --depth;
+    if ((c == '[' || c == '{') && ++depth > 100 * io::max_nesting) {
+      throw Error(file, line_place(line), nesting_fault());
+    }
+  }
+}
+
 /// The blanks and list dashes that place a line in the tree.
 inline std::string_view indentation(std::string_view line) {
   return line.substr(0, line.find_first_not_of(" \t-"));
@@ -175,6 +189,7 @@ inline std::string expand_indentation(std::string_view text, std::size_t tab_wid
 /// YAML forbids tabs as indentation. They are taken here if all the usual tab widths that give
 /// valid YAML give the same tree.
 inline Document parse_yaml(std::string_view text, const std::string& file) {
+  refuse_runaway_brackets(text, file);
   const std::optional<std::size_t> tab_line = first_line_indented_by_tab(text);
   if (!tab_line) return parse_spaced_yaml(text, file);
 
