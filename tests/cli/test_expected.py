@@ -1,0 +1,127 @@
+"""The program against the known optima and real files in MAMP_SHARED_DIR.
+
+A row of grid or lattice optima gets MAMP_ROW_SECONDS (default 1). One that is not proven by then
+is listed, and its cost and lower bound must still lie on either side of the optimum.
+"""
+import csv
+import math
+import os
+import re
+import subprocess
+import sys
+import unittest
+from pathlib import Path
+
+from harness import MAMP, Case
+
+SHARED = Path(os.environ.get("MAMP_SHARED_DIR", "")).resolve()
+ROW_SECONDS = os.environ.get("MAMP_ROW_SECONDS", "1")
+# Under sanitizers the program is some fifty times slower, so it takes a sample of the heavy cases.
+SANITIZED = b"__asan_init" in Path(MAMP).read_bytes()
+HEAVY = slice(None, None, 12 if SANITIZED else 1)
+
+
+def rows(name):
+    with open(SHARED / "expected" / name, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+class Optima(Case):
+    def match(self, cases, tolerance):
+        slow = []
+        for problem, optimum in cases:
+            with self.subTest(problem):
+                plan = self.solve(*problem, options=("-w", 1, "--time-limit", ROW_SECONDS),
+                                  status="solved feasible timeout")
+                self.assertLessEqual(plan["lower_bound"], optimum * (1 + tolerance))
+                if plan["agents"]:
+                    self.assertGreaterEqual(plan["cost"], optimum * (1 - tolerance))
+                if plan["status"] == "solved":
+                    self.assertEqual(plan["cost"], plan["lower_bound"])
+                else:
+                    slow.append(" ".join(Path(str(word)).name for word in problem))
+        print(f"\n{len(cases) - len(slow)} of {len(cases)} rows proven within {ROW_SECONDS} s",
+              *slow, sep="\n  slow: ")
+        self.assertTrue(SANITIZED or len(slow) < len(cases))
+
+    def test_grid_optima(self):
+        data = SHARED / "data/movingai"
+        self.match([(["--map", data / row["map"], "--scen", data / row["scen"], "-k",
+                      row["agents"]], int(row["optimal_cost"]))
+                    for row in rows("grid_optima.csv")[HEAVY]], 0)
+
+    def test_lattice_optima(self):
+        data = SHARED / "problems"
+        self.match([([data / row["problem"], "--robot", data / row["robot"], "-k", row["agents"]],
+                     int(row["optimal_cost"])) for row in rows("lattice_optima.csv")[HEAVY]], 0.003)
+
+    def test_graph_optima(self):
+        for row in rows("graph_optima.csv"):
+            with self.subTest(row["problem"]):
+                plan = self.solve(SHARED / "problems" / row["problem"])
+                self.assertEqual(plan["cost"], int(row["optimal_cost"]))
+
+    def test_sbpl_costs(self):
+        for row in rows("sbpl_costs.csv")[HEAVY]:
+            start, goal = ([int(row[f"{end}_x"]), int(row[f"{end}_y"]),
+                            int(row[f"{end}_heading"]) * math.pi / 8] for end in ("start", "goal"))
+            self.write("r.yaml", f"primitives: {SHARED / 'data/sbpl' / row['primitives']}\n"
+                       "radius: 0.4\nspeed: 1\nturn_rate: 0.7853981634\ncost_multipliers: true\n")
+            problem = self.problem(["." * 160] * 160, [f"{{start: {start}, goal: {goal}}}"])
+            with self.subTest(row):
+                cost = self.solve(problem, "--robot", "r.yaml")["cost"]
+                self.assertAlmostEqual(cost / int(row["cost"]), 1, delta=0.001)
+
+    def test_libmultirobotplanning_results(self):
+        data = SHARED / "data/libmrp"
+        for name, cost in (("mapf_simple1", 8), ("mapf_circle", 4), ("mapf_atGoal", 0)):
+            self.assertEqual(self.solve(data / f"{name}.yaml")["cost"], cost)
+        self.solve(data / "mapf_someAtGoal.yaml", status="infeasible")
+
+
+class RealFiles(Case):
+    def test_every_problem_file_is_solved_or_proven_infeasible(self):
+        data = SHARED / "data"
+        problems = [[path] for path in sorted(data.glob("libmrp/*.yaml"))]
+        problems += [[path] for path in sorted(data.glob("sbpl/*.cfg"))]
+        problems += [["--map", re.sub(r"(-random-\d+|\.map)\.scen$", ".map", str(path)),
+                      "--scen", path, "-k", 1] for path in sorted(data.glob("movingai/*.scen"))]
+        problems.append([data / "sbpl/env1.cfg", "--robot", data / "sbpl/pr2.mprim"])
+        self.assertGreater(len(problems), 30)
+        for problem in problems[HEAVY]:
+            with self.subTest(problem):
+                shared_goal = Path(problem[0]).stem in ("issue30", "mapf_someAtGoal")
+                self.solve(*problem, options=(), status="infeasible" if shared_goal else "solved")
+
+    @unittest.skipIf(SANITIZED, "too slow under sanitizers")
+    def test_the_fleets_are_solved(self):
+        fleets = sorted(SHARED.glob("problems/fleet/*.yaml"))
+        self.assertEqual(len(fleets), 4)
+        for path in fleets:
+            with self.subTest(path.name):
+                self.solve(path, options=("--time-limit", 300))
+
+    def test_the_independent_checker_accepts_what_mamp_check_does(self):
+        checker = [sys.executable, SHARED / "tools/check_plan.py"]
+        if subprocess.run([*checker, "--help"], capture_output=True).returncode != 0:
+            self.skipTest("check_plan.py needs python3-yaml, python3-scipy and python3-shapely")
+        grids, problems = SHARED / "data/movingai", SHARED / "problems"
+        grid = ["--map", grids / "empty-16-16.map", "--scen", grids / "empty-16-16-random-1.scen",
+                "-k", "30"]
+        cases = [[problems / "graphs/tiny-03.json"], grid,
+                 [*grid, "--robot", problems / "robots/octile.yaml"]]
+        cases += [[problems / "lattice/arena-01.yaml", "--robot", problems / f"robots/{robot}.yaml",
+                   "-k", "10"] for robot in ("pr2", "unicycle")]
+        for problem in cases[HEAVY]:
+            self.solve(*problem, options=())
+            done = subprocess.run([*checker, self.folder / "plan.json", *problem], text=True,
+                                  capture_output=True)
+            self.assertEqual(done.stdout, self.mamp("check", *problem, "plan.json").stdout,
+                             done.stderr)
+
+
+if __name__ == "__main__":
+    if not os.environ.get("MAMP_SHARED_DIR"):
+        print("skipped: MAMP_SHARED_DIR is not set")
+        sys.exit(77)
+    unittest.main()
