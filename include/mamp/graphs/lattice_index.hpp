@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 #include <vector>
 
 #include "mamp/graphs/lattice_layout.hpp"
@@ -69,6 +70,14 @@ class LatticeIndex : public IndexedGraph {
       out.push_back({state + jumps_[number].step, static_cast<MotionId>(number),
                      jumps_[number].duration, at.base, layout_.moves()[number].sweeps[at.phase]});
     });
+  }
+
+  [[nodiscard]] Tick grain() const final {
+    Tick grain = 0;
+    for (const LatticeLayout::Move& move : layout_.moves()) {
+      grain = common_grain(std::gcd(grain, move.duration), move.offsets);
+    }
+    return grain;
   }
 
   template <class Visit>

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -40,6 +41,16 @@ void check_timing(const std::string& place, Tick duration, const Sweeps& sweeps)
                              std::to_string(duration) + ", the duration");
     }
   }
+}
+
+/// The greatest divisor of `grain` and all the times of some sweeps.
+template <class Sweeps>
+Tick common_grain(Tick grain, const Sweeps& sweeps) {
+  for (const auto& sweep : sweeps) {
+    if (grain == 1) break;
+    grain = std::gcd(std::gcd(grain, sweep.begin), sweep.end == forever ? 0 : sweep.end);
+  }
+  return grain;
 }
 
 /// Sorts by cell and time, and joins the sweeps of one cell that overlap or touch.

@@ -2,6 +2,7 @@
 // Erasing the user's types here lets one compiled solver serve every mix of graphs.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -18,6 +19,10 @@ struct Place {
   Cell base = 0;
   std::span<const Cell> cells;
   bool can_wait = true;
+
+  [[nodiscard]] bool holds(Cell cell) const {
+    return std::any_of(cells.begin(), cells.end(), [&](Cell own) { return base + own == cell; });
+  }
 };
 
 /// A motion. The cells of its sweeps are to be shifted by `base`.
@@ -40,6 +45,9 @@ class IndexedGraph {
 
   /// Replaces `out` with the motions that leave `state`.
   virtual void arcs(StateId state, std::vector<Arc>& out) = 0;
+
+  /// A divisor of every duration and sweep time; 0 if the graph has no motions.
+  [[nodiscard]] virtual Tick grain() const { return 1; }
 };
 
 /// Specialized, with a member `Type`, by graphs that can index themselves without being explored.

@@ -19,7 +19,8 @@ class BucketQueue {
  public:
   /// Keys less than about `width` apart may share a bucket, and then come out in any order.
   explicit BucketQueue(Tick width)
-      : shift_(std::countr_zero(std::bit_floor(static_cast<std::uint64_t>(std::max<Tick>(width, 1))))) {}
+      : shift_(std::countr_zero(
+            std::bit_floor(static_cast<std::uint64_t>(std::max<Tick>(width, 1))))) {}
 
   /// `key` is at least that of the entry being visited.
   void push(Tick key, Entry entry) {

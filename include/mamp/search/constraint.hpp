@@ -19,7 +19,9 @@ struct Constraint {
   static Constraint keep_out(Cell cell, Interval during) { return {Kind::keep_out, cell, during}; }
 
   /// With `forever`, the agent may not park there at all.
-  static Constraint park_from(Cell cell, Tick first) { return {Kind::park_after, cell, {0, first}}; }
+  static Constraint park_from(Cell cell, Tick first) {
+    return {Kind::park_after, cell, {0, first}};
+  }
 
   static Constraint arrive_from(Tick first) { return {Kind::arrive_after, 0, {0, first}}; }
 

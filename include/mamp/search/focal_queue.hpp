@@ -38,6 +38,13 @@ class MinHeap {
     std::push_heap(items_.begin(), items_.end(), Later{});
   }
 
+  /// Lets `change` alter every item, order included.
+  template <class Change>
+  void change_all(Change change) {
+    for (T& item : items_) change(item);
+    std::make_heap(items_.begin(), items_.end(), Later{});
+  }
+
   T pop() {
     std::pop_heap(items_.begin(), items_.end(), Later{});
     const T item = items_.back();
@@ -113,6 +120,13 @@ class FocalQueue {
       return id;
     }
     return {};
+  }
+
+  /// Orders FOCAL anew.
+  template <class RankOf>
+  void rerank(RankOf rank_of) {
+    focal_.change_all([&](Focal& entry) { entry.rank = rank_of(entry.id); });
+    waiting_.change_all([&](Waiting& entry) { entry.focal.rank = rank_of(entry.focal.id); });
   }
 
   /// f-min as of the last pop, the popped node included.

@@ -17,6 +17,12 @@ using NodeId = FocalQueue::Id;
 inline constexpr NodeId no_node = StateTable<NodeId>::blank;
 
 struct Node {
+  enum class Kind : std::uint8_t {
+    proposed,  ///< by a motion whose sweeps are not yet tested; in no state's list
+    reached,
+    parked  ///< a goal node; in no state's list
+  };
+
   Interval during;        ///< when the agent can be in `state`, ready to leave; g is its begin
   Tick last_arrival = 0;  ///< the later times of `during` are reached by waiting
   Tick duration = 0;      ///< of the motion from the parent; 0 if the agent stood there
@@ -27,7 +33,7 @@ struct Node {
   NodeId next = no_node;  ///< the next later node of this state
   int collisions = 0;
   bool heuristic_final = true;
-  bool parked = false;  ///< a goal node, which is in no state's list
+  Kind kind = Kind::reached;
 };
 
 class GeneratedList {
@@ -35,11 +41,14 @@ class GeneratedList {
   explicit GeneratedList(Budget& budget) : first_(budget) {}
 
   void clear() {
-    for (const Node& node : nodes_) first_[node.state] = no_node;
+    for (const Node& node : nodes_) {
+      if (node.kind == Node::Kind::reached) first_[node.state] = no_node;
+    }
     nodes_.clear();
   }
 
   Node& operator[](NodeId id) { return nodes_[id]; }
+  const Node& operator[](NodeId id) const { return nodes_[id]; }
 
   NodeId add(const Node& node) {
     nodes_.push_back(node);
@@ -76,8 +85,9 @@ class GeneratedList {
       const Node known = nodes_[id];
       const bool open = queue.contains(id);
       // On a tie, one node that begins earlier is cheaper to expand than two.
-      const bool beaten = known.collisions > node.collisions ||
-                          (known.collisions == node.collisions && open && known.during.begin > from);
+      const bool beaten =
+          known.collisions > node.collisions ||
+          (known.collisions == node.collisions && open && known.during.begin > from);
       if (known.during.end <= from || !beaten) {
         if (from < known.during.begin) insert(link_in(node, {from, known.during.begin}, id));
         from = std::max(from, known.during.end);

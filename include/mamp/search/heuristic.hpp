@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -34,6 +35,9 @@ class Heuristic {
   virtual void widen(std::size_t level) = 0;
 
   virtual Estimate estimate(StateId state, std::size_t level) = 0;
+
+  /// The states with a motion to this one, if they are known.
+  virtual std::optional<std::vector<StateId>> predecessors(StateId /*state*/) { return {}; }
 };
 
 /// A* from the goals back towards the start. A level has a horizon, and is exact for each state
@@ -74,6 +78,13 @@ class BackwardSearch final : public Heuristic {
     if (horizon == forever) return {distance};
     const Tick at_least = std::max<Tick>(horizon - guide_(state), 0);
     return distance <= at_least ? Estimate{distance} : Estimate{at_least, horizon == farthest};
+  }
+
+  std::optional<std::vector<StateId>> predecessors(StateId state) override {
+    std::vector<StateId> found;
+    graph_.for_each_predecessor(state,
+                                [&](StateId from, Tick /*duration*/) { found.push_back(from); });
+    return found;
   }
 
  private:

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <deque>
 #include <memory>
+#include <numeric>
 #include <span>
 #include <string>
 #include <unordered_map>
@@ -65,10 +66,16 @@ class InternedGraph final : public IndexedGraph {
 
   /// Expands all that can be reached from the states numbered so far, and notes the way back.
   void explore() {
+    grain_ = 0;
     for (StateId from = 0; from < records_.size(); ++from) {
-      for (const Arc& arc : expanded(from).leaving) link(from, arc);
+      for (const Arc& arc : expanded(from).leaving) {
+        link(from, arc);
+        grain_ = common_grain(std::gcd(grain_, arc.duration), arc.sweeps);
+      }
     }
   }
+
+  [[nodiscard]] Tick grain() const override { return grain_; }
 
   template <class Visit>
   void for_each_predecessor(StateId state, Visit visit) {
@@ -182,6 +189,7 @@ class InternedGraph final : public IndexedGraph {
   std::deque<Record> records_;  // by number; references stay valid as it grows
   std::unordered_map<State, StateId, Hash> by_hash_;
   StateTable<StateId> by_index_;
+  Tick grain_ = 1;  // known only once the whole graph is
 };
 
 /// The heuristic hook as a Heuristic.

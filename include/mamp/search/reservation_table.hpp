@@ -121,8 +121,9 @@ class Reservations {
 
  private:
   using Span = boost::icl::right_open_interval<Tick>;
-  using CountMap = boost::icl::interval_map<Tick, int, boost::icl::partial_absorber, std::less,
-                                            boost::icl::inplace_plus, boost::icl::inter_section, Span>;
+  using CountMap =
+      boost::icl::interval_map<Tick, int, boost::icl::partial_absorber, std::less,
+                               boost::icl::inplace_plus, boost::icl::inter_section, Span>;
 
   struct Entry {
     std::vector<Sweep> indexed;

@@ -20,8 +20,10 @@
 #include "mamp/model/error.hpp"
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/search/generated_list.hpp"
+#include "mamp/search/parking.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
+#include "mamp/solvers/techniques.hpp"
 
 namespace mamp::detail {
 
@@ -38,7 +40,8 @@ struct Query {
   // FOCAL is ordered by f + greed x h + penalty x collisions. No order weakens the bound.
   double greed = 0;
   Tick penalty = collisions_first;
-  std::uint64_t max_expansions = std::numeric_limits<std::uint64_t>::max();
+  /// After this many expansions a soft search cares less about collisions, and a hard one gives up.
+  std::uint64_t patience = std::numeric_limits<std::uint32_t>::max();
 };
 
 struct Answer {
@@ -56,13 +59,15 @@ class Scipp {
   std::optional<Answer> search(Task& task, const HoldIndex& table, const Query& query) {
     const std::scoped_lock lock(task.heuristic_in_use);
     initialize_nodes(task, table, query);
-    const std::uint64_t before = expansions_;
-    while (const std::optional<NodeId> id = pop()) {
+    while (const std::optional<NodeId> id = pop_focal()) {
       const Node node = nodes_[*id];
-      if (node.parked) return Answer{path_to(*id), queue_.lower_bound()};
-      if (expansions_ - before >= query.max_expansions) break;
-      generate_successor_nodes(*id, node, [&](const Node& successor) { merge(successor); });
-      if (++expansions_ % poll_period == 0) poll();
+      if (node.kind == Node::Kind::parked) return Answer{path_to(*id), queue_.lower_bound()};
+      if (node.kind == Node::Kind::proposed) {
+        split_and_merge(node);
+      } else {
+        generate_successor_nodes(*id, node);
+        if (++expansions_ == patience_end_ && !lose_patience()) break;
+      }
     }
     return {};
   }
@@ -71,7 +76,7 @@ class Scipp {
   [[nodiscard]] std::uint64_t expansions() const { return expansions_; }
 
  private:
-  static constexpr std::uint64_t poll_period = 64;
+  static constexpr std::uint32_t poll_period = 128;
   static constexpr int most_counted_collisions = 4096;  // keeps a rank within a Tick
 
   void initialize_nodes(Task& task, const HoldIndex& table, const Query& query) {
@@ -80,50 +85,41 @@ class Scipp {
     task_ = &task;
     query_ = query;
     level_ = 0;
+    patience_end_ = expansions_ + query.patience;
     nodes_.clear();
     traffic_.reset(table, query.agent, query.constraints, query.soft);
-    survey_goals();
+    parking_.survey(task, traffic_);
+    queue_.reset(query.w, std::max({query.lower_bound, task.shortest, parking_.first()}));
     const Place place = task.graph->place(task.start);
-    if (traffic_.margin() > 0 && !traffic_.allows_late_start(place)) return;
-    if (first_parking_ > query_.max_cost || first_parking_ == forever) return;
+    if (parking_.first() == forever || !traffic_.allows_late_start(place)) return;
+    choose_parking();
     Node root{.during = {0, 1}, .state = task.start};
     estimate(root);
     if (task.is_goal(root.state)) park(root);
     merge(extended(root, place));
   }
 
-  /// Finds when each goal can be parked in. The collisions of parking that no path within the
-  /// bound can escape are in every node's rank from the start, and so is the wait for the others to
-  /// pass. The search would otherwise try every collision-free node before it accepted them.
-  void survey_goals() {
-    parking_.clear();
-    first_parking_ = forever;
-    for (const StateId goal : task_->goals) {
-      parking_.push_back(traffic_.parking(task_->graph->place(goal)));
-      if (parking_.back().empty()) continue;
-      first_parking_ = std::min(first_parking_, parking_.back().front().during.begin);
-    }
-    const Tick earliest = std::max(task_->shortest, first_parking_);
-    const Tick known = std::max(query_.lower_bound, earliest);
-    queue_.reset(query_.w, known);
-    const Tick limit = std::min(cost_limit(query_.w, known), query_.max_cost);
-    Tick best = std::numeric_limits<Tick>::max();
-    for (const std::vector<Stretch>& stretches : parking_) {
-      for (const auto& [during, collisions] : stretches) {
-        const Tick arrival = std::max(during.begin, earliest);
-        if (arrival >= during.end || arrival > limit || arrival + price(collisions) >= best) continue;
-        best = arrival + price(collisions);
-        best_parking_ = {{arrival, forever}, collisions};
+  /// Proposes each motion, and waits on into the next collision.
+  void generate_successor_nodes(NodeId id, const Node& node) {
+    task_->graph->arcs(node.state, arcs_);
+    for (const Arc& arc : arcs_) {
+      Node next{.during = shifted(node.during, arc.duration),
+                .duration = arc.duration,
+                .state = arc.to,
+                .motion = arc.motion,
+                .parent = id,
+                .collisions = node.collisions,
+                .kind = Node::Kind::proposed};
+      if (!narrow(next)) continue;
+      estimate(next);
+      // Most motions lead away from the goal, and their sweeps are never looked at.
+      if (next.heuristic + arc.duration <= node.heuristic || arc.sweeps.size() <= TUNE(eager, 2)) {
+        split_and_merge(next, arc);
+      } else if (useful(next)) {
+        insert(nodes_.add(next));
       }
     }
-  }
-
-  template <class Emit>
-  void generate_successor_nodes(NodeId id, const Node& node, Emit emit) {
-    task_->graph->arcs(node.state, arcs_);
-    for (const Arc& arc : arcs_) generate_by_motion(id, node, arc, emit);
     if (node.during.end == forever || !query_.soft) return;
-    // Waiting on ends in a constraint or a collision. The latter is one more node.
     const Place place = task_->graph->place(node.state);
     if (!place.can_wait) return;
     const auto [later, collisions] = traffic_.stand_on(place, node.during.end - 1);
@@ -134,32 +130,42 @@ class Scipp {
     waited.duration = 0;
     waited.parent = id;
     waited.collisions += collisions;
-    emit(waited);
+    merge(waited);
   }
 
-  template <class Emit>
-  void generate_by_motion(NodeId id, const Node& node, const Arc& arc, Emit emit) {
-    const bool to_goal = task_->is_goal(arc.to);
-    Interval arrivals = shifted(node.during, arc.duration);
-    // Waiting in a goal is no last arrival, so a goal's own nodes make none redundant.
-    if (!to_goal) arrivals = nodes_.uncovered(arc.to, arrivals, node.collisions);
-    if (arrivals.empty()) return;
-    Node next{.during = {}, .duration = arc.duration, .state = arc.to, .motion = arc.motion, .parent = id};
-    estimate(next);
-    if (next.heuristic >= forever) return;
+  /// Drops the first times of a node if its state has them already. False if none are left.
+  bool narrow(Node& node) const {
+    // Waiting in a goal is no last arrival, so a goal's own nodes make no arrival redundant.
+    if (task_->is_goal(node.state)) return true;
+    node.during = nodes_.uncovered(node.state, node.during, node.collisions);
+    return !node.during.empty();
+  }
+
+  void split_and_merge(Node proposed) {
+    if (!narrow(proposed)) return;
+    task_->graph->arcs(nodes_[proposed.parent].state, arcs_);
+    split_and_merge(proposed, find_arc(arcs_, proposed.motion));
+  }
+
+  /// Splits a proposed node into stretches with one number of collisions each.
+  void split_and_merge(const Node& proposed, const Arc& arc) {
+    if (!useful(proposed)) return;
+    Interval arrivals = proposed.during;
     if (query_.max_cost < forever) {
-      arrivals.end = std::min(arrivals.end, query_.max_cost - next.heuristic + 1);
-      if (arrivals.empty()) return;
+      arrivals.end = std::min(arrivals.end, query_.max_cost - proposed.heuristic + 1);
     }
     const std::vector<Stretch>& departures = traffic_.split(arc, shifted(arrivals, -arc.duration));
     if (departures.empty()) return;
     const Place place = task_->graph->place(arc.to);
+    const bool to_goal = task_->is_goal(arc.to);
+    Node next = proposed;
+    next.kind = Node::Kind::reached;
     for (const Stretch& departure : departures) {
       next.during = shifted(departure.during, arc.duration);
-      next.collisions = node.collisions + departure.collisions;
+      next.collisions = proposed.collisions + departure.collisions;
       if (to_goal) park(next);
       if (!nodes_.uncovered(arc.to, next.during, next.collisions).empty()) {
-        emit(extended(next, place));
+        merge(extended(next, place));
       }
     }
   }
@@ -172,19 +178,18 @@ class Scipp {
   [[nodiscard]] Node extended(Node node, const Place& place) const {
     Tick& end = node.during.end;
     node.last_arrival = end - 1;
-    // Once the world stands still a later time is never better, so a node may claim them all. That
-    // ends a search that could otherwise circle for ever where waiting is forbidden.
     if (place.can_wait && end <= traffic_.last_change()) {
       end = traffic_.clear_until(place, end - 1) + 1;
     }
+    // Once the world stands still a later time is never better, so a node may claim them all. That
+    // ends a search that could otherwise circle for ever where waiting is forbidden.
     if (end > traffic_.last_change()) end = forever;
     return node;
   }
 
   /// Queues a goal node for each number of collisions that parking after these arrivals can have.
   void park(const Node& arrived) {
-    const auto goal = std::lower_bound(task_->goals.begin(), task_->goals.end(), arrived.state);
-    for (const Stretch& stretch : parking_[static_cast<std::size_t>(goal - task_->goals.begin())]) {
+    for (const Stretch& stretch : parking_.at(arrived.state)) {
       const Tick arrival = std::max(stretch.during.begin, arrived.during.begin);
       if (arrival >= std::min(stretch.during.end, arrived.during.end)) continue;
       Node node = arrived;
@@ -192,7 +197,7 @@ class Scipp {
       node.last_arrival = arrival;
       node.heuristic = 0;
       node.collisions += stretch.collisions;
-      node.parked = true;
+      node.kind = Node::Kind::parked;
       insert(nodes_.add(node));
     }
   }
@@ -202,24 +207,51 @@ class Scipp {
   }
 
   [[nodiscard]] Tick f_of(const Node& node) const {
-    return std::max(node.during.begin + node.heuristic, first_parking_);
+    return std::max(node.during.begin + node.heuristic, parking_.first());
+  }
+
+  [[nodiscard]] bool useful(const Node& node) const {
+    return node.heuristic < forever && f_of(node) <= query_.max_cost;
+  }
+
+  void insert(NodeId id) {
+    const Node& node = nodes_[id];
+    if (!useful(node)) return;
+    const Tick f = f_of(node);
+    if (f > 2 * max_tick) {
+      throw Error("plan", "its times pass the limit of " + std::to_string(max_tick) + " ticks");
+    }
+    queue_.push(id, f, f, rank(node));
   }
 
   [[nodiscard]] Tick price(int collisions) const {
     return query_.penalty * std::min(collisions, most_counted_collisions);
   }
 
-  void insert(NodeId id) {
-    const Node& node = nodes_[id];
-    const Tick f = f_of(node);
-    if (f > query_.max_cost || node.heuristic >= forever) return;
-    if (f > 2 * max_tick) {
-      throw Error("plan", "its times pass the limit of " + std::to_string(max_tick) + " ticks");
-    }
-    const Tick arrival = node.parked ? f : std::max(f, best_parking_.during.begin);
-    const int collisions = node.collisions + (node.parked ? 0 : best_parking_.collisions);
-    const auto haste = static_cast<Tick>(query_.greed * static_cast<double>(node.heuristic));
-    queue_.push(id, f, f, {arrival + haste + price(collisions), node.heuristic});
+  void choose_parking() {
+    const Tick limit = std::min(cost_limit(query_.w, queue_.lower_bound()), query_.max_cost);
+    aim_ = parking_.best({task_->shortest, limit + 1}, [&](int count) { return price(count); });
+  }
+
+  /// A node is ranked with the wait and the collisions that are certain to come at the goal.
+  [[nodiscard]] FocalQueue::Rank rank(const Node& node) const {
+    if (node.kind == Node::Kind::parked) return {node.during.begin + price(node.collisions), 0};
+    const auto haste =
+        static_cast<Tick>(query_.greed * static_cast<double>(TUNE(ph, 1) && node.parent != no_node
+                                                                 ? nodes_[node.parent].heuristic
+                                                                 : node.heuristic));
+    const Tick arrival = std::max(f_of(node), aim_.during.begin);
+    return {arrival + haste + price(node.collisions + aim_.collisions), node.heuristic};
+  }
+
+  bool lose_patience() {
+    if (!query_.soft) return false;
+    patience_end_ += query_.patience;
+    query_.patience *= 2;
+    query_.penalty = std::min(query_.penalty, task_->shortest) / (Tick)TUNE(pdiv, 4);
+    query_.greed = std::min(2 * query_.greed + TUNE(gadd, 0.1), 4.0);
+    queue_.rerank([&](NodeId id) { return rank(nodes_[id]); });
+    return true;
   }
 
   void estimate(Node& node) const {
@@ -228,11 +260,12 @@ class Scipp {
     node.heuristic_final = estimate.final;
   }
 
-  /// The best of FOCAL. A node whose f has risen since it was queued goes back in.
-  std::optional<NodeId> pop() {
+  /// A node whose f has risen since it was queued goes back in.
+  std::optional<NodeId> pop_focal() {
     while (const std::optional<NodeId> id = queue_.pop()) {
+      if (++pops_ % poll_period == 0) poll();
       Node& node = nodes_[*id];
-      if (node.parked) return id;
+      if (node.kind == Node::Kind::parked) return id;
       const Tick queued = node.heuristic;
       if (!node.heuristic_final) estimate(node);
       while (!node.heuristic_final && node.heuristic == queued) {
@@ -259,7 +292,7 @@ class Scipp {
       }
       now = arrival - node.duration;
       stays_on = node.duration == 0;
-      if (node.duration > 0) path.motions.push_back({node.motion, node.state, now, arrival});
+      if (!stays_on) path.motions.push_back({node.motion, node.state, now, arrival});
     }
     std::reverse(path.motions.begin(), path.motions.end());
     add_holds(path, *task_, traffic_.margin());
@@ -274,19 +307,20 @@ class Scipp {
   Budget& budget_;
   Charge charge_;
   Traffic traffic_;
+  Parking parking_;
   GeneratedList nodes_;
   FocalQueue queue_;
   std::vector<Arc> arcs_;
   std::uint64_t searches_ = 0;
   std::uint64_t expansions_ = 0;
+  std::uint32_t pops_ = 0;
 
   // Of the search under way:
   Task* task_ = nullptr;
   Query query_;
-  std::size_t level_ = 0;                      // of the heuristic
-  std::vector<std::vector<Stretch>> parking_;  // by goal
-  Tick first_parking_ = 0;
-  Stretch best_parking_;
+  std::size_t level_ = 0;  // of the heuristic
+  std::uint64_t patience_end_ = 0;
+  Stretch aim_;  // the best parking within the bound
 };
 
 }  // namespace mamp::detail

@@ -61,7 +61,7 @@ ScippResult<Graph> plan_alone(const Agent<Graph>& agent, const HoldIndex& table,
     binding.bind(agent, task);
     binding.explore();
     binding.add_heuristic(agent, task);
-    task.find_shortest();
+    task.measure();
     const std::optional<Answer> answer = search.search(
         task, table,
         {.agent = max_agents, .w = settings.suboptimality, .soft = settings.allow_collisions});

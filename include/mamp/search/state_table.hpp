@@ -21,7 +21,8 @@ class StateTable {
 
   [[nodiscard]] Value get(StateId state) const {
     const std::size_t page = state / page_size;
-    return page < pages_.size() && pages_[page] != nullptr ? pages_[page][state % page_size] : blank;
+    return page < pages_.size() && pages_[page] != nullptr ? pages_[page][state % page_size]
+                                                           : blank;
   }
 
   Value& operator[](StateId state) {

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <mutex>
-#include <string>
+#include <utility>
 #include <vector>
 
 #include "mamp/model/indexed_graph.hpp"
@@ -19,14 +20,19 @@ struct Task {
   std::unique_ptr<Heuristic> heuristic;
   std::mutex heuristic_in_use;  ///< a search may widen it
   Tick shortest = 0;            ///< the heuristic of the start
+  Tick step = 0;  ///< the shortest motion from the start: the scale of this agent's times
+  std::map<std::pair<StateId, Cell>, Tick> entry_times;  ///< see parking.hpp; under the same lock
 
   [[nodiscard]] bool is_goal(StateId state) const {
     return std::binary_search(goals.begin(), goals.end(), state);
   }
 
-  void find_shortest() {
+  void measure() {
     heuristic->widen(0);
     shortest = heuristic->estimate(start, 0).ticks;
+    std::vector<Arc> arcs;
+    graph->arcs(start, arcs);
+    for (const Arc& arc : arcs) step = step == 0 ? arc.duration : std::min(step, arc.duration);
   }
 };
 
@@ -44,6 +50,11 @@ struct Path {
   [[nodiscard]] Tick cost() const { return motions.empty() ? 0 : motions.back().arrive; }
 };
 
+inline const Arc& find_arc(const std::vector<Arc>& arcs, MotionId motion) {
+  return *std::find_if(arcs.begin(), arcs.end(),
+                       [&](const Arc& arc) { return arc.motion == motion; });
+}
+
 /// Works out `holds` from `motions`.
 inline void add_holds(Path& path, const Task& task, Tick margin) {
   std::vector<Arc> arcs;
@@ -57,8 +68,7 @@ inline void add_holds(Path& path, const Task& task, Tick margin) {
   for (const TimedMotion& step : path.motions) {
     if (step.depart > now) stand_until(step.depart + margin);
     task.graph->arcs(at, arcs);
-    const Arc& arc = *std::find_if(arcs.begin(), arcs.end(),
-                                   [&](const Arc& other) { return other.motion == step.motion; });
+    const Arc& arc = find_arc(arcs, step.motion);
     for (const Sweep& sweep : arc.sweeps) {
       path.holds.push_back(
           {arc.base + sweep.cell, step.depart + sweep.begin, step.depart + sweep.end + margin});

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "mamp/model/indexed_graph.hpp"
@@ -118,6 +119,7 @@ class Traffic {
 
   /// Whether a start that is held for the time margin breaks no constraint.
   [[nodiscard]] bool allows_late_start(const Place& place) const {
+    if (margin_ == 0) return true;
     bool allowed = true;
     for (const Cell cell : place.cells) {
       for_each(place.base + cell, {0, margin_},
@@ -126,15 +128,25 @@ class Traffic {
     return allowed;
   }
 
+  /// The cell of a place that is closed the longest, and until when; 0 if none is.
+  [[nodiscard]] std::pair<Cell, Tick> last_closed(const Place& place) const {
+    std::pair<Cell, Tick> last{0, 0};
+    for (const Cell cell : place.cells) {
+      for_each(place.base + cell, {last.second, forever}, [&](const Hold& hold) {
+        if (is_hard(hold) && hold.end > last.second) last = {place.base + cell, hold.end};
+        return true;
+      });
+    }
+    return last;
+  }
+
   /// The legal times of a last arrival here, split by how many agents come by afterwards.
-  [[nodiscard]] std::vector<Stretch> parking(const Place& place) {
-    Interval arrivals{0, forever};
+  const std::vector<Stretch>& parking(const Place& place, Tick earliest) {
+    Interval arrivals{earliest, forever};
     for (const Constraint& rule : arrival_rules_) {
-      const bool applies =
-          rule.kind == Constraint::Kind::arrive_after ||
-          std::any_of(place.cells.begin(), place.cells.end(),
-                      [&](Cell cell) { return place.base + cell == rule.cell; });
-      if (applies) arrivals.begin = std::max(arrivals.begin, rule.during.end);
+      if (rule.kind == Constraint::Kind::arrive_after || place.holds(rule.cell)) {
+        arrivals.begin = std::max(arrivals.begin, rule.during.end);
+      }
     }
     windows_.clear();
     stretches_.clear();

@@ -108,13 +108,14 @@ class ConstraintTree {
   const Route* plan(AgentId member, Rules& rules, double w) {
     if (rules.lower_bound == forever) return nullptr;
     rules.collect(constraints_);
-    const std::optional<Answer> answer =
-        scipp_.search(instance_.tasks[rules.agent], table_.index(),
-                      {.agent = member,
-                       .constraints = constraints_,
-                       .w = w,
-                       .lower_bound = rules.lower_bound,
-                       .greed = TUNE(tree_greed, 0.2)});
+    const std::optional<Answer> answer = scipp_.search(
+        instance_.tasks[rules.agent], table_.index(),
+        {.agent = member,
+         .constraints = constraints_,
+         .w = w,
+         .lower_bound = rules.lower_bound,
+         .greed = w == 1 ? TUNE(opt_greed, 0) : TUNE(tree_greed, 0.2),
+         .patience = (uint64_t)(w == 1 ? TUNE(opt_pat, 4000) : TUNE(tree_pat, 20000))});
     rules.searched = true;
     rules.lower_bound = answer ? answer->lower_bound : forever;
     if (!answer) return nullptr;

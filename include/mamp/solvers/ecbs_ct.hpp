@@ -1,5 +1,5 @@
-// ECBS-CT: Algorithm 1 of Cohen, Uras, Kumar and Koenig, "Optimal and Bounded-Suboptimal Multi-Agent
-// Motion Planning", SoCS 2019.
+// ECBS-CT: Algorithm 1 of Cohen, Uras, Kumar and Koenig, "Optimal and Bounded-Suboptimal
+// Multi-Agent Motion Planning", SoCS 2019.
 //
 // If a solution exists it finds one that costs at most w times its lower bound; at w = 1, the best.
 #pragma once

@@ -41,7 +41,8 @@ class Fleet {
   void set(AgentId agent, Path path) {
     const auto same = [&](const auto& saved) { return saved.first == agent; };
     Path old = replace(agent, std::move(path));
-    if (std::none_of(saved_.begin(), saved_.end(), same)) saved_.emplace_back(agent, std::move(old));
+    if (std::none_of(saved_.begin(), saved_.end(), same))
+      saved_.emplace_back(agent, std::move(old));
     charge_.raise_to(2 * table_.bytes());
   }
 

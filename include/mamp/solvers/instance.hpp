@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <deque>
 #include <functional>
+#include <numeric>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -26,6 +27,7 @@ struct Instance {
   std::vector<std::string> names;
   std::vector<Sweep> blocked;  ///< coalesced
   Tick margin = 0;
+  Tick grain = 1;  ///< divides all the problem's times
   std::function<std::string(AgentId, Cell)> cell_name;
 
   [[nodiscard]] AgentId size() const { return static_cast<AgentId>(tasks.size()); }
@@ -83,13 +85,13 @@ inline void require_starts_and_goals_apart(const Instance& instance) {
   });
 }
 
+inline Tick find_grain(const Instance& instance) {
+  Tick grain = common_grain(instance.margin, instance.blocked);
+  for (const Task& task : instance.tasks) grain = std::gcd(grain, task.graph->grain());
+  return std::max<Tick>(grain, 1);
+}
+
 /// The motions of each agent.
 using Solution = std::vector<std::vector<TimedMotion>>;
-
-inline Tick cost_of(const Solution& solution) {
-  Tick cost = 0;
-  for (const auto& motions : solution) cost += motions.empty() ? 0 : motions.back().arrive;
-  return cost;
-}
 
 }  // namespace mamp::detail

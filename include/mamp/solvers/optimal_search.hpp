@@ -1,64 +1,135 @@
+// The search that proves lower bounds, and the optimum if given the time: a tree over all agents,
+// guided by short runs of the same search on each pair that collides (Li et al., IJCAI 2019).
 #pragma once
 
-#include <map>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "mamp/solvers/optimal_tree.hpp"
+#include "mamp/solvers/path_diagram.hpp"
 #include "mamp/solvers/search.hpp"
 
 namespace mamp::detail {
 
-class OptimalSearch final : public Search {
+class OptimalSearch final : public Search, private PairOracle {
  public:
   OptimalSearch(Instance& instance, const Techniques& techniques, Budget& budget)
       : Search(instance, budget),
+        budget_(budget),
+        charge_(budget),
         rules_(budget),
-        pair_(instance, scipp_, rules_, techniques, {}, budget),
-        all_(instance, scipp_, rules_, techniques,
-             techniques.pair_bounds ? OptimalTree::PairBounds([this](const Route& a, const Route& b) { return pair_bound(a, b); }) : nullptr, budget) {}
-
-  ~OptimalSearch() { if (TUNE(stats, 0)) fprintf(stderr, "main %lu pair exp %lu pairs %zu cut %zu\n", all_.expansions, pair_.expansions, bounds_.size(), cut_); }
+        traffic_(instance.margin),
+        pair_(instance, scipp_, *this, rules_, without_pair_bounds(techniques), budget),
+        all_(instance, scipp_, *this, rules_, techniques, budget) {
+    for (const Sweep& window : instance.blocked) blocked_.insert(window, nobody);
+    for (const Task& task : instance.tasks) lower_bound_ += task.shortest;
+  }
+  ~OptimalSearch() {
+    if (TUNE(stats, 0))
+      fprintf(stderr, "main %lu pair exp %lu pairs %zu cut %zu diagrams %lu\n", all_.expansions(),
+              pair_.expansions(), facts_.size(), cut_, other_work_);
+  }
+  size_t cut_ = 0;
 
   void step() override {
-    if (!started_) {
-      if (all_.tree().size() < instance_.size()) {
-        all_.tree().add_agent(1);
-        return;
-      }
-      all_.start();
-      started_ = true;
-    }
-    all_.step();
-    expansions_ = all_.expansions + pair_.expansions;
+    if (all_.tree().size() < instance_.size()) return plan_root();
+    step_began_ = work();
+    if (!all_.solved()) all_.step();
+    expansions_ = all_.expansions() + pair_.expansions();
+    if (all_.lower_bound() == forever) throw exhausted();
     lower_bound_ = all_.lower_bound();
-    if (lower_bound_ >= forever) throw exhausted();
     if (all_.solved()) {
       cost_ = lower_bound_;
       finished_ = true;
     }
   }
 
-  [[nodiscard]] Solution solution() const override { return const_cast<OptimalTree&>(all_).tree().solution(); }
+  [[nodiscard]] Solution solution() const override { return all_.tree().solution(); }
 
  private:
-  std::optional<Tick> pair_bound(const Route& a, const Route& b) {
-    const auto [found, fresh] = bounds_.try_emplace({a.rules, b.rules}, 0);
-    if (!fresh) return found->second;
+  static constexpr std::uint64_t work_per_step = 1 << 12;
+  static constexpr Tick most_grains_per_motion = 8;
+
+  struct Facts {
+    std::optional<Tick> extra_cost;
+    std::optional<bool> inseparable;
+  };
+
+  using Pair = std::pair<const Rules*, const Rules*>;
+
+  struct PairHash {
+    std::size_t operator()(const Pair& pair) const {
+      const std::hash<const Rules*> hash;
+      return hash(pair.first) * 1'000'003 + hash(pair.second);
+    }
+  };
+
+  static Techniques without_pair_bounds(Techniques techniques) {
+    techniques.pair_bounds = false;
+    return techniques;
+  }
+
+  /// One agent a step.
+  void plan_root() {
+    const Tick shortest = instance_.tasks[all_.tree().size()].shortest;
+    lower_bound_ += all_.tree().add_agent(1).cost - shortest;
+    if (all_.tree().size() == instance_.size()) all_.start();
+  }
+
+  Facts& facts(const Route& a, const Route& b) {
+    charge_.raise_to(facts_.size() * 2 * (sizeof(Pair) + sizeof(Facts)));
+    return facts_[{a.rules, b.rules}];
+  }
+
+  std::optional<Tick> extra_cost(const Route& a, const Route& b) override {
+    std::optional<Tick>& known = facts(a, b).extra_cost;
+    if (known || work() > step_began_ + work_per_step) return known;
     pair_.tree().clear();
     pair_.tree().add_member(a);
     pair_.tree().add_member(b);
     pair_.start();
-    for (int i = 0; i < TUNE(pair_nodes, 16) && !pair_.solved() && pair_.lower_bound() < forever; ++i) pair_.step();
-    if (!pair_.solved()) pair_.step();
-    if (!pair_.solved()) ++cut_;
-    return found->second = pair_.lower_bound() >= forever ? forever : pair_.lower_bound() - a.cost - b.cost;
+    const std::uint64_t end = work() + (std::uint64_t)TUNE(pair_work, 200000);
+    for (int node = 0; node < TUNE(pair_nodes, 16) && work() < end; ++node) {
+      if (pair_.lower_bound() == forever || pair_.solved()) break;
+      pair_.step();
+    }
+    cut_ += !pair_.solved();
+    known = pair_.lower_bound() == forever ? forever : pair_.lower_bound() - a.cost - b.cost;
+    return known;
   }
 
+  bool inseparable(const Route& a, const Route& b) override {
+    // Where the grain is fine, a delay of one grain is no progress.
+    for (const Route* route : {&a, &b}) {
+      if (instance_.tasks[route->rules->agent].step > most_grains_per_motion * instance_.grain)
+        return false;
+    }
+    std::optional<bool>& known = facts(a, b).inseparable;
+    if (!known) known = must_collide(diagram(a), diagram(b), budget_, other_work_);
+    return *known;
+  }
+
+  PathDiagram diagram(const Route& route) {
+    route.rules->collect(constraints_);
+    traffic_.reset(blocked_, route.rules->agent, constraints_, false);
+    return {instance_.tasks[route.rules->agent], traffic_, route.cost, instance_.grain, budget_};
+  }
+
+  Budget& budget_;
+  Charge charge_;
   Arena rules_;
+  HoldIndex blocked_;
+  Traffic traffic_;
+  std::vector<Constraint> constraints_;
   OptimalTree pair_;
   OptimalTree all_;
-  std::map<std::pair<const Rules*, const Rules*>, Tick> bounds_;
-  std::size_t cut_ = 0;
-  bool started_ = false;
+  std::unordered_map<Pair, Facts, PairHash> facts_;
+  std::uint64_t step_began_ = 0;
 };
 
 }  // namespace mamp::detail

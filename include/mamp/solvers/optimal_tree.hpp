@@ -1,12 +1,15 @@
-// Best-first search over constraint sets.
+// Best-first search over constraint sets: ECBS-CT's tree at w = 1, with what later work on
+// conflict-based search added to it. Its least f is a lower bound at any moment.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
-#include <functional>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "mamp/search/focal_queue.hpp"
@@ -17,232 +20,277 @@
 
 namespace mamp::detail {
 
-struct PairBound {
-  Tick extra = 0;
-  bool exact = false;
+/// What is known about two agents on their own, each under the rules of its route.
+class PairOracle {
+ public:
+  /// A lower bound on how much more than these routes the two must cost; `forever` if they have no
+  /// solution. Nothing if the answer must wait for the next step.
+  virtual std::optional<Tick> extra_cost(const Route& a, const Route& b) = 0;
+
+  /// True only if all their paths of these costs collide.
+  virtual bool inseparable(const Route& a, const Route& b) = 0;
+
+ protected:
+  ~PairOracle() = default;
 };
 
 class OptimalTree {
  public:
-  using PairBounds = std::function<std::optional<Tick>(const Route&, const Route&)>;
-
-  OptimalTree(Instance& instance, Scipp& scipp, Arena& rules, const Techniques& techniques,
-              PairBounds pair_bounds, Budget& budget)
-      : instance_(instance), rules_(rules), techniques_(techniques), pair_bounds_(std::move(pair_bounds)), tree_(instance, scipp, budget), charge_(budget) {}
+  /// `rules` must outlive what the oracle remembers.
+  OptimalTree(Instance& instance, Scipp& scipp, PairOracle& oracle, Arena& rules,
+              const Techniques& techniques, Budget& budget)
+      : grain_(instance.grain),
+        oracle_(oracle),
+        rules_(rules),
+        techniques_(techniques),
+        tree_(instance, scipp, budget),
+        charge_(budget) {}
 
   ConstraintTree& tree() { return tree_; }
+  [[nodiscard]] const ConstraintTree& tree() const { return tree_; }
 
+  /// Begins anew from the tree's members.
   void start() {
     open_.clear();
-    solved_ = false;
     Node root;
     std::vector<Collision> collisions;
     for (AgentId member = 0; member < tree_.size(); ++member) {
       root.cost += tree_.route(member).cost;
       add_collisions(member, tree_.route(member), member, collisions);
     }
-    root.f = root.cost;
     insert(root, collisions);
-    lower_bound_ = root.f;
   }
 
-  [[nodiscard]] bool solved() const { return solved_; }
-  [[nodiscard]] Tick lower_bound() const { return lower_bound_; }
-  std::uint64_t expansions = 0;
+  /// `forever` once no node is left.
+  [[nodiscard]] Tick lower_bound() const { return open_.empty() ? forever : open_.top().f; }
 
+  /// Whether the best node is free of collisions. It is then the one visited.
+  bool solved() {
+    if (open_.empty() || !open_.top().node->collisions.empty()) return false;
+    tree_.visit(*open_.top().node);
+    return true;
+  }
+
+  /// Raises the best node's f by its pairs' extra costs or, if that is done, expands it.
   void step() {
-    if (open_.empty()) {
-      lower_bound_ = forever;
-      return;
-    }
-    Node& node = *open_.top().node;
-    lower_bound_ = node.f;
+    Node& node = *open_.pop().node;
     tree_.visit(node);
-    if (node.collisions.empty()) {
-      solved_ = true;
-      return;
+    if (node.bounded || !techniques_.pair_bounds) return expand(node);
+    if (const std::optional<Tick> extra = pair_bound(node)) {
+      node.f = std::max(node.f, node.cost + *extra);
+      node.bounded = true;
     }
-    if (!node.bounded && pair_bounds_) {
-      if (!bound(node)) return;
-      open_.pop();
-      if (node.f < forever) push(node);
-      return;
-    }
-    open_.pop();
-    expand(node);
+    if (node.f < forever) push(node);
   }
+
+  [[nodiscard]] std::uint64_t expansions() const { return expansions_; }
 
  private:
   struct Node : Change {
     Tick cost = 0;
     Tick f = 0;
-    std::span<const Collision> collisions{};
-    std::size_t pairs = 0;
+    std::span<const Collision> collisions{};  // a few for each pair, one pair after the other
     bool bounded = false;
   };
 
   struct Entry {
     Tick f;
     std::size_t pairs;
-    std::size_t number;
+    std::uint64_t number;
     Node* node;
+
     bool operator<(const Entry& other) const {
       return std::tie(f, pairs, other.number) < std::tie(other.f, other.pairs, number);
     }
   };
 
-  static bool same_pair(const Collision& a, const Collision& b) {
-    return a.first == b.first && a.second == b.second;
+  struct Child {
+    AgentId member = 0;
+    Rules* rules = nullptr;
+    const Route* route = nullptr;  // null if there is none, or its cost was known without a search
+    Tick rise = 0;
+  };
+  using Children = std::array<Child, 2>;
+
+  /// Takes the split that raises the cost most (Boyarski et al., IJCAI 2015), unless a path of the
+  /// same cost with fewer collisions turns up, which bypasses the split.
+  void expand(const Node& node) {
+    ++expansions_;
+    const std::vector<Collision> candidates = most_promising(node);
+    std::optional<Children> best;
+    for (const Collision& collision : candidates) {
+      const Children children = price(split_of(collision));
+      if (bypass(node, children)) return;
+      if (!best || gain(children) > gain(*best)) best = children;
+    }
+    if (gain(*best).first == 0) {
+      if (const std::optional<Split> split = find_cost_split(candidates)) best = price(*split);
+    }
+    for (Child& child : *best) {
+      if (child.route == nullptr) child.route = tree_.plan(child.member, *child.rules, 1);
+    }
+    if (bypass(node, *best)) return;
+    for (const Child& child : *best) {
+      if (child.route == nullptr) continue;
+      insert({{&node, child.member, child.route}, node.cost + child.rise, node.f},
+             collisions_with(node, child));
+    }
   }
 
-  /// With the members below `others`; a few for each.
-  void add_collisions(AgentId member, const Route& route, AgentId others, std::vector<Collision>& all) {
+  static std::pair<Tick, Tick> gain(const Children& children) {
+    return std::minmax(children[0].rise, children[1].rise);
+  }
+
+  Children price(const Split& split) {
+    Children children;
+    for (std::size_t side = 0; side < 2; ++side) {
+      Child& child = children[side];
+      child.member = split[side].member;
+      const Route& old = tree_.route(child.member);
+      child.rules = &old.rules->with(split[side].constraints, rules_);
+      if (!child.rules->searched) child.route = tree_.plan(child.member, *child.rules, 1);
+      child.rise = child.rules->lower_bound - old.cost;
+    }
+    return children;
+  }
+
+  bool bypass(const Node& node, const Children& children) {
+    if (!techniques_.bypass) return false;
+    return std::any_of(children.begin(), children.end(), [&](const Child& child) {
+      if (child.route == nullptr || child.rise > 0) return false;
+      const std::vector<Collision> collisions = collisions_with(node, child);
+      if (badness(collisions) >= badness(node.collisions)) return false;
+      Route& route = tree_.arena().make(*child.route);
+      route.rules = tree_.route(child.member).rules;
+      insert({{&node, child.member, &route}, node.cost, node.f}, collisions);
+      return true;
+    });
+  }
+
+  /// The collisions worth trying: first those of the pairs with the most extra cost.
+  std::vector<Collision> most_promising(const Node& node) {
+    if (!techniques_.cardinal_first) return {node.collisions.front()};
+    std::vector<Collision> candidates(node.collisions.begin(), node.collisions.end());
+    if (techniques_.pair_bounds) {
+      std::stable_sort(candidates.begin(), candidates.end(), [&](const auto& a, const auto& b) {
+        return TUNE(order, 1) > 0 ? extra_cost(a) > extra_cost(b)
+                                  : (extra_cost(a) > 0) > (extra_cost(b) > 0);
+      });
+    }
+    candidates.resize(
+        std::min(candidates.size(),
+                 (std::size_t)(techniques_.pair_bounds ? TUNE(cands, 6) : TUNE(subcands, 3))));
+    return candidates;
+  }
+
+  [[nodiscard]] Split split_of(const Collision& collision) const {
+    if (!techniques_.parked_split || collision.during.end == forever)
+      return timepoint_split(collision);
+    const Tick tick = collision.during.end - 1;
+    for (const auto& [parked, passing] : {members(collision), members(collision, true)}) {
+      const Route& route = tree_.route(parked);
+      const Task& task = tree_.task(parked);
+      const StateId goal = route.motions.empty() ? task.start : route.motions.back().to;
+      if (route.cost <= tick && task.graph->place(goal).holds(collision.cell)) {
+        return parked_split(parked, task, passing, collision.cell, tick);
+      }
+    }
+    return timepoint_split(collision);
+  }
+
+  std::optional<Split> find_cost_split(const std::vector<Collision>& candidates) {
+    if (!techniques_.cost_split) return {};
+    for (const Collision& collision : candidates) {
+      const auto [first, second] = members(collision);
+      const Route& a = tree_.route(first);
+      const Route& b = tree_.route(second);
+      if (oracle_.inseparable(a, b)) {
+        return cost_split(first, a.cost + grain_, second, b.cost + grain_);
+      }
+    }
+    return {};
+  }
+
+  static std::pair<AgentId, AgentId> members(const Collision& collision, bool swapped = false) {
+    const auto first = static_cast<AgentId>(collision.first);
+    const auto second = static_cast<AgentId>(collision.second);
+    return swapped ? std::pair{second, first} : std::pair{first, second};
+  }
+
+  std::optional<Tick> extra_cost(const Collision& collision) {
+    const auto [first, second] = members(collision);
+    return oracle_.extra_cost(tree_.route(first), tree_.route(second));
+  }
+
+  std::optional<Tick> pair_bound(const Node& node) {
+    std::vector<Dependency> dependencies;
+    for (const Collision& collision : node.collisions) {
+      const std::optional<Tick> extra = extra_cost(collision);
+      if (!extra || *extra == forever) return extra;
+      const auto [first, second] = members(collision);
+      dependencies.push_back({first, second, *extra});
+    }
+    return CoverBound::of(std::move(dependencies), grain_);
+  }
+
+  /// Adds a route's longest collisions with each member below `others`.
+  void add_collisions(AgentId member, const Route& route, AgentId others,
+                      std::vector<Collision>& all) {
     std::vector<Collision> found;
     tree_.table().for_each_collision(member, route.holds, [&](Collision collision) {
       if (collision.second >= others) return;
       if (collision.first > collision.second) std::swap(collision.first, collision.second);
       found.push_back(collision);
     });
-    std::stable_sort(found.begin(), found.end(), [](const Collision& a, const Collision& b) {
-      return std::tuple(a.first, a.second, a.during.begin - a.during.end, a.during.begin) <
-             std::tuple(b.first, b.second, b.during.begin - b.during.end, b.during.begin);
-    });
+    const auto order = [](const Collision& any) {
+      return std::tuple(members(any), any.during.begin - any.during.end, any.during.begin,
+                        any.cell);
+    };
+    std::sort(found.begin(), found.end(), [&](auto& a, auto& b) { return order(a) < order(b); });
     const std::size_t most = (std::size_t)TUNE(per_pair, 3);
     for (std::size_t i = 0; i < found.size(); ++i) {
-      if (i < most || !same_pair(found[i], found[i - most])) all.push_back(found[i]);
+      if (i < most || members(found[i]) != members(found[i - most])) all.push_back(found[i]);
     }
   }
 
-  static std::size_t count_pairs(std::span<const Collision> collisions) {
-    std::size_t pairs = 0;
-    for (std::size_t i = 0; i < collisions.size(); ++i) {
-      if (i == 0 || !same_pair(collisions[i], collisions[i - 1])) ++pairs;
-    }
-    return pairs;
-  }
-
-  void push(Node& node) {
-    open_.push({node.f, node.pairs, pushes_++, &node});
-    charge_.raise_to(2 * open_.bytes());
-  }
-
-  void insert(Node node, const std::vector<Collision>& collisions) {
-    node.collisions = tree_.arena().copy(collisions);
-    node.pairs = count_pairs(collisions);
-    push(tree_.arena().make(node));
-  }
-
-  std::optional<Tick> extra(const Collision& collision) {
-    if (!pair_bounds_) return 0;
-    return pair_bounds_(tree_.route((AgentId)collision.first), tree_.route((AgentId)collision.second));
-  }
-
-  bool bound(Node& node) {
-    std::vector<Dependency> dependencies;
-    for (const Collision& collision : node.collisions) {
-      const std::optional<Tick> more = extra(collision);
-      if (!more) return false;
-      if (*more >= forever) {
-        node.f = forever;
-        return true;
-      }
-      dependencies.push_back({(AgentId)collision.first, (AgentId)collision.second, *more});
-    }
-    node.f = std::max(node.f, node.cost + CoverBound::of(dependencies, 1));
-    node.bounded = true;
-    return true;
-  }
-
-  Split split_of(const Collision& collision) {
-    if (techniques_.parked_split && collision.during.end < forever) {
-      for (auto [parked, passing] : {std::pair{collision.first, collision.second}, std::pair{collision.second, collision.first}}) {
-        const Route& route = tree_.route((AgentId)parked);
-        const Tick tick = collision.during.end - 1;
-        if (route.cost > tick) continue;
-        const Task& task = tree_.task((AgentId)parked);
-        const auto cells = cells_of(task, route.motions.empty() ? task.start : route.motions.back().to);
-        if (!std::binary_search(cells.begin(), cells.end(), collision.cell)) continue;
-        return parked_split((AgentId)parked, task, (AgentId)passing, collision.cell, tick);
-      }
-    }
-    return timepoint_split(collision);
-  }
-
-  struct Child {
-    AgentId member = 0;
-    Rules* rules = nullptr;
-    const Route* route = nullptr;
-    Tick rise = 0;
-  };
-
-  std::vector<Collision> collisions_with(const Node& node, AgentId member, const Route& route) {
-    std::vector<Collision> collisions;
-    for (const Collision& collision : node.collisions) {
-      if (collision.first != member && collision.second != member) collisions.push_back(collision);
-    }
-    add_collisions(member, route, tree_.size(), collisions);
+  std::vector<Collision> collisions_with(const Node& node, const Child& child) {
+    std::vector<Collision> collisions(node.collisions.begin(), node.collisions.end());
+    std::erase_if(collisions, [&](const Collision& collision) {
+      return collision.first == child.member || collision.second == child.member;
+    });
+    add_collisions(child.member, *child.route, tree_.size(), collisions);
     return collisions;
   }
 
-  bool bypass(const Node& node, const Child& child) {
-    if (!techniques_.bypass || child.route == nullptr || child.rise > 0) return false;
-    const std::vector<Collision> collisions = collisions_with(node, child.member, *child.route);
-    if (std::pair(count_pairs(collisions), collisions.size()) >= std::pair(node.pairs, node.collisions.size())) return false;
-    Route& route = tree_.arena().make(*child.route);
-    route.rules = tree_.route(child.member).rules;
-    insert({{&node, child.member, &route}, node.cost, node.f}, collisions);
-    return true;
+  /// The number of colliding pairs, then of collisions.
+  static std::pair<std::size_t, std::size_t> badness(std::span<const Collision> collisions) {
+    std::size_t pairs = 0;
+    for (std::size_t i = 0; i < collisions.size(); ++i) {
+      if (i == 0 || members(collisions[i]) != members(collisions[i - 1])) ++pairs;
+    }
+    return {pairs, collisions.size()};
   }
 
-  void expand(const Node& node) {
-    ++expansions;
-    std::vector<std::pair<Tick, Collision>> candidates;
-    for (const Collision& collision : node.collisions) candidates.emplace_back(extra(collision).value_or(0), collision);
-    const int order = (int)TUNE(order, 1);
-    std::stable_sort(candidates.begin(), candidates.end(), [&](auto& a, auto& b) { return order * a.first > order * b.first; });
-    candidates.resize(std::min(candidates.size(), techniques_.cardinal_first ? (std::size_t)(pair_bounds_ ? TUNE(cands, 6) : TUNE(subcands, 3)) : 1));
-    std::array<Child, 2> best;
-    std::pair<Tick, Tick> best_score{-1, -1};
-    for (const auto& [more, collision] : candidates) {
-      const Split split = split_of(collision);
-      std::array<Child, 2> children;
-      for (std::size_t side = 0; side < 2; ++side) {
-        Child& child = children[side];
-        child.member = split[side].member;
-        const Route& old = tree_.route(child.member);
-        child.rules = &old.rules->with(split[side].constraints, rules_);
-        if (!child.rules->searched) child.route = tree_.plan(child.member, *child.rules, 1);
-        child.rise = child.rules->lower_bound - old.cost;
-        if (bypass(node, child)) return;
-      }
-      const std::pair<Tick, Tick> score = std::minmax(children[0].rise, children[1].rise);
-      if (score > best_score) {
-        best_score = score;
-        best = children;
-      }
-    }
-    for (Child& child : best) {
-      if (child.route == nullptr) child.route = tree_.plan(child.member, *child.rules, 1);
-      if (bypass(node, child)) return;
-    }
-    for (const Child& child : best) {
-      if (child.route == nullptr) continue;
-      const Tick cost = node.cost + child.rise;
-      insert({{&node, child.member, child.route}, cost, std::max(node.f, cost)},
-             collisions_with(node, child.member, *child.route));
-    }
+  void insert(Node node, const std::vector<Collision>& collisions) {
+    node.f = std::max(node.f, node.cost);
+    node.collisions = tree_.arena().copy(collisions);
+    push(tree_.arena().make(node));
   }
 
-  Instance& instance_;
+  void push(Node& node) {
+    open_.push({node.f, badness(node.collisions).first, pushes_++, &node});
+    charge_.raise_to(2 * open_.bytes());
+  }
+
+  Tick grain_;
+  PairOracle& oracle_;
   Arena& rules_;
   Techniques techniques_;
-  PairBounds pair_bounds_;
   ConstraintTree tree_;
   Charge charge_;
   MinHeap<Entry> open_;
-  std::size_t pushes_ = 0;
-  Tick lower_bound_ = 0;
-  bool solved_ = false;
+  std::uint64_t pushes_ = 0;
+  std::uint64_t expansions_ = 0;
 };
 
 }  // namespace mamp::detail

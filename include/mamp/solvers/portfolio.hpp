@@ -1,9 +1,12 @@
-// Runs the searches, and keeps the best solution and the best lower bound that any has found.
-// Together these two are the proof, whichever searches they came from.
+// Runs the searches in turns, and keeps the best solution and the best lower bound. Together these
+// two are the proof, whichever searches they came from.
+//
+// Turns are measured in work, not in time, and the searches exchange nothing within a round. So a
+// round's two lanes give the same result side by side as one after the other.
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -16,6 +19,7 @@
 #include "mamp/solvers/optimal_search.hpp"
 #include "mamp/solvers/parallel.hpp"
 #include "mamp/solvers/repair_search.hpp"
+#include "mamp/solvers/techniques.hpp"
 
 namespace mamp::detail {
 
@@ -27,42 +31,140 @@ struct Best {
 
 class Portfolio {
  public:
-  Portfolio(Instance& instance, const Settings& settings, const Techniques& techniques, Budget& budget)
+  Portfolio(Instance& instance, const Settings& settings, const Techniques& techniques,
+            Budget& budget)
       : instance_(instance), settings_(settings), techniques_(techniques), budget_(budget) {}
 
-  /// Returns when the bound is proven. Calls `improved` after each better solution.
-  void run(unsigned /*threads*/, const std::function<void()>& improved) {
+  /// Returns when the goal is met. Calls `improved` after each better solution.
+  void run(unsigned threads, const std::function<void()>& improved) {
+    improved_ = improved;
     for (const Task& task : instance_.tasks) best_.lower_bound += task.shortest;
-    if (settings_.solver == Solver::automatic && (settings_.suboptimality == 1 || (instance_.size() <= 4 && !TUNE(lns, 0)))) {
-      searches_.push_back(std::make_unique<OptimalSearch>(instance_, techniques_, budget_));
-    } else if (settings_.solver == Solver::ecbs_ct) {
-      searches_.push_back(std::make_unique<EcbsCt>(instance_, settings_.suboptimality, budget_));
-    } else {
-      searches_.push_back(std::make_unique<RepairSearch>(instance_, settings_.seed, budget_));
+    budget_.progress().lower_bound = best_.lower_bound;
+    try {
+      if (settings_.solver == Solver::ecbs_ct || instance_.size() == 0) run_published();
+      if (!goal_met(best_.cost)) run_together(threads);
+    } catch (const Interrupted&) {
+      collect();
+      throw;
     }
-    Search& search = *searches_.front();
-    while (!search.finished() && !(search.cost() && *search.cost() <= cost_limit(settings_.suboptimality, best_.lower_bound))) {
-      budget_.check();
-      search.step();
-      best_.lower_bound = std::max(best_.lower_bound, search.lower_bound());
-    }
-    best_.cost = search.cost();
-    best_.solution = search.solution();
-    improved();
   }
 
   [[nodiscard]] const Best& best() const { return best_; }
 
   void add_to(Statistics& statistics) const {
-    for (const auto& search : searches_) search->add_to(statistics);
+    for (const Search* search : searches()) search->add_to(statistics);
   }
 
  private:
+  static constexpr std::uint64_t shortest_round = 1 << 8;
+  static constexpr std::uint64_t longest_round = 1 << 14;
+  static constexpr std::uint64_t stalled_share = 8;  // a stalled repair gets one part in so many
+
+  /// Ends a round early, from the lane that looks for solutions.
+  struct GoalMet {};
+
+  void run_published() {
+    focal_ = std::make_unique<EcbsCt>(instance_, settings_.suboptimality, budget_);
+    while (!focal_->finished()) {
+      budget_.check();
+      focal_->step();
+      collect();
+    }
+  }
+
+  void run_together(unsigned threads) {
+    if (techniques_.repair) head_start();
+    if (goal_met(best_.cost)) return;
+    optimal_ = std::make_unique<OptimalSearch>(instance_, techniques_, budget_);
+    for (std::uint64_t round = shortest_round; !goal_met(best_.cost);) {
+      try {
+        parallel_for(2, threads, budget_, [&](std::size_t lane) {
+          lane == 0 ? look_for_solutions(round) : work_on(*optimal_, round);
+        });
+        collect();
+      } catch (const GoalMet&) {
+        collect(optimal_.get());  // how far that lane came depends on the threads
+      }
+      round = std::min(2 * round, longest_round);
+    }
+  }
+
+  /// Most problems need no tree at all: the repair's first solutions are within the bound.
+  void head_start() {
+    repair_ = std::make_unique<RepairSearch>(instance_, settings_.seed, budget_);
+    if (best_.cost) repair_->adopt(best_.solution);
+    while (!repair_->has_planned_all()) repair_->step();
+    const std::uint64_t end = (std::uint64_t)TUNE(head, 4) * repair_->work();
+    const double w = settings_.suboptimality;
+    while (repair_->work() < end && !(repair_->cost() && (w == 1 || within(w, repair_->cost())))) {
+      budget_.check();
+      repair_->step();
+    }
+    collect();
+  }
+
+  /// The repair, and while that is stalled the focal tree, which is complete.
+  void look_for_solutions(std::uint64_t round) {
+    const bool stalled = !repair_ || repair_->stalled();
+    if (repair_) {
+      if (best_.cost && !within_cost(repair_->cost(), *best_.cost)) repair_->adopt(best_.solution);
+      work_on(*repair_, stalled && !settings_.improve ? round / stalled_share : round);
+    }
+    const double w = settings_.suboptimality;
+    if (stalled && techniques_.focal_tree && w > 1 && !within(w, best_.cost)) {
+      if (!focal_) focal_ = std::make_unique<EcbsCt>(instance_, w, budget_);
+      work_on(*focal_, round);
+    }
+  }
+
+  void work_on(Search& search, std::uint64_t round) {
+    search.allow(round);
+    while (search.may_go_on()) {
+      budget_.check();
+      search.step();
+      if (&search != optimal_.get() && goal_met(search.cost())) throw GoalMet{};
+    }
+  }
+
+  static bool within_cost(std::optional<Tick> cost, Tick limit) { return cost && *cost <= limit; }
+
+  [[nodiscard]] bool within(double w, std::optional<Tick> cost) const {
+    return within_cost(cost, cost_limit(w, best_.lower_bound));
+  }
+
+  [[nodiscard]] bool goal_met(std::optional<Tick> cost) const {
+    return within(settings_.improve ? 1 : settings_.suboptimality, cost);
+  }
+
+  [[nodiscard]] std::vector<const Search*> searches() const {
+    std::vector<const Search*> all{repair_.get(), focal_.get(), optimal_.get()};
+    std::erase(all, nullptr);
+    return all;
+  }
+
+  void collect(const Search* except = nullptr) {
+    const Search* better = nullptr;
+    for (const Search* search : searches()) {
+      if (search == except) continue;
+      best_.lower_bound = std::max(best_.lower_bound, search->lower_bound());
+      const std::optional<Tick> least = better != nullptr ? better->cost() : best_.cost;
+      if (search->cost() && !within_cost(least, *search->cost())) better = search;
+    }
+    budget_.progress().lower_bound = best_.lower_bound;
+    if (better == nullptr) return;
+    best_.solution = better->solution();
+    best_.cost = budget_.progress().cost = better->cost();
+    improved_();
+  }
+
   Instance& instance_;
   const Settings& settings_;
   Techniques techniques_;
   Budget& budget_;
-  std::vector<std::unique_ptr<Search>> searches_;
+  std::function<void()> improved_;
+  std::unique_ptr<RepairSearch> repair_;
+  std::unique_ptr<EcbsCt> focal_;
+  std::unique_ptr<OptimalSearch> optimal_;
   Best best_;
 };
 

@@ -40,6 +40,8 @@ class RepairSearch final : public Search {
   }
 
   void step() override {
+    const auto before =
+        std::tuple(order_.size() - planned_, fleet_.colliding_pairs(), cost_.value_or(0));
     if (planned_ < order_.size()) {
       plan_next();
     } else if (fleet_.colliding_pairs() > 0) {
@@ -48,21 +50,42 @@ class RepairSearch final : public Search {
       lower_cost();
     }
     if (planned_ == order_.size() && fleet_.colliding_pairs() == 0) cost_ = fleet_.cost();
-    if (TUNE(trace, 0) && (repairs_ % (int)TUNE(trace, 0) == 0) && planned_ == order_.size()) fprintf(stderr, "it %lu work %lu pairs %zu ratio %.4f\n", repairs_, work(), fleet_.colliding_pairs(), (double)fleet_.cost() / mean_ / order_.size());
+    if (std::tuple(order_.size() - planned_, fleet_.colliding_pairs(), cost_.value_or(0)) < before)
+      last_progress_ = work();
+    if (TUNE(trace, 0) && (repairs_ % (int)TUNE(trace, 0) == 0) && planned_ == order_.size())
+      fprintf(stderr, "it %lu work %lu pairs %zu ratio %.4f\n", repairs_, work(),
+              fleet_.colliding_pairs(), (double)fleet_.cost() / mean_ / order_.size());
   }
+
+  [[nodiscard]] bool has_planned_all() const { return planned_ == order_.size(); }
+  [[nodiscard]] bool stalled() const { return work() > 2 * last_progress_; }
+  void adopt(const Solution& solution) {
+    for (const AgentId agent : order_) {
+      Path path{solution[agent], {}};
+      add_holds(path, instance_.tasks[agent], instance_.margin);
+      fleet_.set(agent, std::move(path));
+    }
+    fleet_.keep();
+    planned_ = order_.size();
+    cost_ = fleet_.cost();
+  }
+  std::uint64_t last_progress_ = 0;
 
   [[nodiscard]] Solution solution() const override { return fleet_.solution(); }
 
  private:
   [[nodiscard]] Tick shortest(AgentId agent) const { return instance_.tasks[agent].shortest; }
-  [[nodiscard]] Tick delay(AgentId agent) const { return fleet_.path(agent).cost() - shortest(agent); }
+  [[nodiscard]] Tick delay(AgentId agent) const {
+    return fleet_.path(agent).cost() - shortest(agent);
+  }
 
   /// Takes an agent's path away. It keeps its start for a moment, so as not to be run over there.
   void lift(AgentId agent) {
     const Task& task = instance_.tasks[agent];
     Path standing;
     const Tick until = (Tick)(TUNE(stand, 2) * step_[agent]);
-    if (until > 0) for (const Cell cell : cells_of(task, task.start)) standing.holds.push_back({cell, 0, until});
+    if (until > 0)
+      for (const Cell cell : cells_of(task, task.start)) standing.holds.push_back({cell, 0, until});
     coalesce(standing.holds);
     fleet_.set(agent, std::move(standing));
   }
@@ -71,22 +94,24 @@ class RepairSearch final : public Search {
     return scipp_.search(instance_.tasks[query.agent], fleet_.index(), query);
   }
 
-  void plan_softly(AgentId agent, double penalty) {
+  void plan_softly(AgentId agent, double penalty, double patience) {
     std::optional<Answer> answer = search({.agent = agent,
                                            .lower_bound = 2 * max_tick,
-                                           .greed = TUNE(greed, 0.3),
-                                           .penalty = (Tick)(penalty * mean_) + 1});
+                                           .greed = TUNE(greed, 0.5),
+                                           .penalty = (Tick)(penalty * mean_) + 1,
+                                           .patience = (uint64_t)patience});
     if (!answer) throw instance_.stranded(agent);
     fleet_.set(agent, std::move(answer->path));
   }
 
   void plan_next() {
-    plan_softly(order_[planned_++], TUNE(pp_penalty, 0.5));
+    plan_softly(order_[planned_++], TUNE(pp_penalty, 0.5), TUNE(pp_pat, 2000));
     fleet_.keep();
   }
 
   void add(std::vector<AgentId>& group, AgentId agent) {
-    if (agent != nobody && std::find(group.begin(), group.end(), agent) == group.end()) group.push_back(agent);
+    if (agent != nobody && std::find(group.begin(), group.end(), agent) == group.end())
+      group.push_back(agent);
   }
 
   /// Adds agents that use the cells of the group's paths at about the same time.
@@ -98,10 +123,11 @@ class RepairSearch final : public Search {
       const Sweep& sweep = random_.among(holds);
       const Tick around = (Tick)(TUNE(around, 4) * step_[member]);
       std::vector<AgentId> near;
-      fleet_.index().for_each(sweep.cell, {sweep.begin - around, sweep.end + around}, [&](const Hold& hold) {
-        if (hold.agent != member) near.push_back(hold.agent);
-        return true;
-      });
+      fleet_.index().for_each(sweep.cell, {sweep.begin - around, sweep.end + around},
+                              [&](const Hold& hold) {
+                                if (hold.agent != member) near.push_back(hold.agent);
+                                return true;
+                              });
       if (!near.empty()) add(group, random_.among(near));
     }
   }
@@ -124,7 +150,7 @@ class RepairSearch final : public Search {
     const std::size_t before = fleet_.colliding_pairs();
     for (const AgentId agent : group) lift(agent);
     for (const AgentId agent : group) {
-      plan_softly(agent, TUNE(penalty, 2));
+      plan_softly(agent, TUNE(penalty, 2), TUNE(pat, 5000));
       if (fleet_.colliding_pairs() > before + TUNE(over, 0)) break;
     }
     fleet_.colliding_pairs() <= before ? fleet_.keep() : fleet_.undo();
@@ -146,11 +172,12 @@ class RepairSearch final : public Search {
     if (delay(first) == 0) return;
     const Tick before = fleet_.cost();
     const double greed = TUNE(greed2, 0.1);
-    std::optional<Answer> quicker = search({.agent = first,
-                                            .lower_bound = 2 * max_tick,
-                                            .max_cost = fleet_.path(first).cost() - 1,
-                                            .greed = greed,
-                                            .penalty = 1 + random_.below((Tick)(delay(first) * TUNE(pfrac, 0.5)) + 1)});
+    std::optional<Answer> quicker =
+        search({.agent = first,
+                .lower_bound = 2 * max_tick,
+                .max_cost = fleet_.path(first).cost() - 1,
+                .greed = greed,
+                .penalty = 1 + random_.below((Tick)(delay(first) * TUNE(pfrac, 0.5)) + 1)});
     if (!quicker) return;
     fleet_.set(first, std::move(quicker->path));
     std::vector<AgentId> group = fleet_.rivals(first);
@@ -172,7 +199,7 @@ class RepairSearch final : public Search {
                                              .max_cost = shortest(agent) + slack,
                                              .soft = false,
                                              .greed = greed,
-                                             .max_expansions = (std::uint64_t)TUNE(maxexp, 1e9)});
+                                             .patience = (std::uint64_t)TUNE(maxexp, 5000)});
       if (!answer) return fleet_.undo();
       fleet_.set(agent, std::move(answer->path));
       slack -= delay(agent);

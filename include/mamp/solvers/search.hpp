@@ -35,8 +35,16 @@ class Search {
   /// A clock that runs alike on every machine, in units of about one low-level expansion.
   [[nodiscard]] std::uint64_t work() const {
     constexpr std::uint64_t each_search = 32;
-    return scipp_.expansions() + each_search * (scipp_.searches() + expansions_ + repairs_);
+    return scipp_.expansions() + other_work_ +
+           each_search * (scipp_.searches() + expansions_ + repairs_);
   }
+
+  /// Begins a turn. A step that overran the last turn is paid for from this one.
+  void allow(std::uint64_t more_work) {
+    allowed_ = (allowed_ == 0 ? work() : allowed_) + more_work;
+  }
+
+  [[nodiscard]] bool may_go_on() const { return !finished_ && work() < allowed_; }
 
   void add_to(Statistics& statistics) const {
     statistics.high_level_expansions += expansions_;
@@ -60,6 +68,10 @@ class Search {
   std::optional<Tick> cost_;
   std::uint64_t expansions_ = 0;
   std::uint64_t repairs_ = 0;
+  std::uint64_t other_work_ = 0;
+
+ private:
+  std::uint64_t allowed_ = 0;
 };
 
 }  // namespace mamp::detail

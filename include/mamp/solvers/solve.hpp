@@ -94,6 +94,7 @@ class Run {
     }
     require_starts_and_goals_apart(instance_);
     (std::get<Binding<Graphs>>(bindings_).explore(), ...);
+    instance_.grain = find_grain(instance_);
   }
 
   void find_shortest_paths() {
@@ -101,7 +102,7 @@ class Run {
       budget_.check();
       Task& task = instance_.tasks[number];
       with_agent(number, [&](auto& agent, auto& binding) { binding.add_heuristic(agent, task); });
-      task.find_shortest();
+      task.measure();
     });
     for (AgentId agent = 0; agent < instance_.size(); ++agent) {
       if (instance_.tasks[agent].shortest >= forever) throw instance_.stranded(agent);
@@ -117,7 +118,8 @@ class Run {
   /// `status` and `reason` apply as far as the best solution does not say better.
   Result<Graphs...> result(Status status, const std::string& reason) {
     const Best& best = portfolio_.best();
-    Result<Graphs...> result{{status, best.cost.value_or(0), best.lower_bound, reason, statistics_}};
+    Result<Graphs...> result{
+        {status, best.cost.value_or(0), best.lower_bound, reason, statistics_}};
     if (best.cost) {
       const bool proven = *best.cost <= cost_limit(settings_.suboptimality, best.lower_bound);
       result.status = proven ? Status::solved : Status::feasible;

@@ -4,7 +4,11 @@
 #include <cstdio>
 #include <cstdlib>
 #include <limits>
-#define TUNE(name, value) ([] { static const double v = std::getenv(#name) ? std::atof(std::getenv(#name)) : (value); return v; }())
+#define TUNE(name, value)                                                                 \
+  ([] {                                                                                   \
+    static const double v = std::getenv(#name) ? std::atof(std::getenv(#name)) : (value); \
+    return v;                                                                             \
+  }())
 
 namespace mamp::detail {
 

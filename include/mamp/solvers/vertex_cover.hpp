@@ -43,7 +43,8 @@ class CoverBound {
     std::vector<Dependency> component;
     const auto number = [&](AgentId agent) {
       if (std::count(agents.begin(), agents.end(), agent) == 0) agents.push_back(agent);
-      return static_cast<AgentId>(std::find(agents.begin(), agents.end(), agent) - agents.begin() + 1);
+      return static_cast<AgentId>(std::find(agents.begin(), agents.end(), agent) - agents.begin() +
+                                  1);
     };
     for (std::size_t i = 0; i < std::min(agents.size(), most_agents); ++i) {
       std::erase_if(rest, [&](const Dependency& edge) {

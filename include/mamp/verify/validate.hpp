@@ -66,7 +66,8 @@ std::optional<Violation> check_steps(std::size_t number, const Agent<Graph>& age
     if (depart > now && !can_wait(graph, at)) return fault(now, "waits where it may not");
     if (depart > 2 * max_tick) return fault(depart, "passes the limit on times");
     if (!offers(graph, at, motion)) {
-      return fault(depart, fmt::format("cannot take the motion of step {} from where it is", index));
+      return fault(depart,
+                   fmt::format("cannot take the motion of step {} from where it is", index));
     }
     const auto duration = static_cast<Tick>(graph.duration(motion));
     if (arrive != depart + duration) {
@@ -137,11 +138,15 @@ Violation describe(const Overlap& overlap, const Agents& agents) {
   if (overlap.second == Use::blocked) {
     return {fmt::format("{} is in cell {} at tick {}, while it is blocked", name(overlap.first),
                         place, time),
-            {overlap.first}, cell, time};
+            {overlap.first},
+            cell,
+            time};
   }
   return {fmt::format("{} and {} collide in cell {} at tick {}", name(overlap.first),
                       name(overlap.second), place, time),
-          {overlap.first, overlap.second}, cell, time};
+          {overlap.first, overlap.second},
+          cell,
+          time};
 }
 
 }  // namespace detail
