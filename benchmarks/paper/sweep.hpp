@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <string>
 #include <vector>
@@ -13,12 +14,13 @@
 
 namespace mamp::bench {
 
+/// By w first: the work depends most on it, and shards that take lines in turn get some of each.
 inline std::vector<Line> lines_of(const PaperOptions& options) {
   std::vector<Line> lines;
-  for (const std::string& map : options.maps) {
-    for (const std::string& robot : options.robots) {
-      for (const std::string& solver : options.solvers) {
-        for (const double w : options.w) lines.push_back({map, robot, solver, w});
+  for (const double w : options.w) {
+    for (const std::string& solver : options.solvers) {
+      for (const std::string& map : options.maps) {
+        for (const std::string& robot : options.robots) lines.push_back({map, robot, solver, w});
       }
     }
   }
@@ -47,7 +49,7 @@ inline std::vector<RunKey> runs_of(const PaperOptions& options) {
 }
 
 inline std::string clock_time(double seconds) {
-  const auto whole = static_cast<long long>(seconds + 0.5);
+  const auto whole = std::llround(seconds);
   return fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
 }
 

@@ -38,6 +38,7 @@ struct Sample {
       if (!runs[i].solved()) instances[runs[i].status].push_back(i + 1);
     }
     std::vector<std::string> parts;
+    parts.reserve(instances.size());
     for (const auto& [status, numbers] : instances) {
       parts.push_back(fmt::format("{}: {}", status, fmt::join(numbers, ", ")));
     }

@@ -138,7 +138,7 @@ class Peers(InFolder):
             "agents:\n  - {name: a, start: [2, 10, 1.57], goal: [2, 2, 1.57]}\n"
             "map: {dimensions: [5, 10], obstacles: [[3.6, 10.2]]}\n",
         )
-        result = self.race("--cl-cbs", "echo ' Flowtime:10'", "--repeats", 1)
+        result = self.race("--cl-cbs", "echo ' Flowtime:10'", "--repeats", 1, "--time-limit", 300)
         self.assertEqual(cells(result, "lane")[4:], ["8", "10", "0.800"])
 
 
