@@ -56,7 +56,7 @@ int view(const ProblemArguments& problem, const std::string& plan, const std::st
     throw Error(output, "", "the output's name must end in .html or .svg");
   }
   detail::check_writable(output);
-  detail::ProblemDraft draft = read_draft(problem);
+  detail::ProblemDraft draft = read_draft(problem, detail::Misplaced::keep);
   if (!draft.loaded.map) {
     throw Error(draft.file, "", "explicit graphs have no positions to draw; view needs a map");
   }

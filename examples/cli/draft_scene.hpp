@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "mamp/io/file.hpp"
+#include "mamp/io/plan_check.hpp"
 #include "mamp/io/problem_builder.hpp"
 #include "mamp/io/stored_plan.hpp"
 #include "mamp/view/scene.hpp"
@@ -53,7 +54,7 @@ inline Scene::Agent scene_agent(const detail::ProblemDraft& draft, const detail:
 inline Scene problem_scene(const detail::ProblemDraft& draft) {
   Scene scene{.map = *draft.loaded.map,
               .title = detail::file_name(std::filesystem::path(draft.file).stem())};
-  std::vector<std::shared_ptr<const PlanarLattice>> lattices(1);
+  std::vector<std::shared_ptr<const PlanarLattice>> lattices;
   if (draft.kinds.front().robot) lattices = detail::build_lattices(draft);
   lattices.resize(draft.kinds.size());
   for (const detail::AgentDraft& agent : draft.agents) {
@@ -86,7 +87,7 @@ inline void add_plan(Scene& scene, const io::StoredPlan& plan, const std::string
       throw Error(file, fmt::format("agents[{}]", i), cause);
     };
     if (agent.name != scene.agents[i].name) {
-      refuse(fmt::format("is named {}, and {} in the problem", agent.name, scene.agents[i].name));
+      refuse(detail::misnamed(agent.name, scene.agents[i].name));
     }
     if (agent.trajectory.waypoints.empty()) refuse("has no trajectory");
     scene.agents[i].trajectory = agent.trajectory;

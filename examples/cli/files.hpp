@@ -14,10 +14,12 @@
 
 namespace mamp::cli {
 
-inline detail::ProblemDraft read_draft(const ProblemArguments& problem) {
+inline detail::ProblemDraft read_draft(const ProblemArguments& problem,
+                                       detail::Misplaced misplaced = detail::Misplaced::refuse) {
   const io::ProblemOptions options{problem.agents, problem.robot, problem.time_margin};
-  return problem.map.empty() ? detail::draft_problem(problem.file, options)
-                             : detail::draft_scenario(problem.map, problem.scenario, options);
+  return problem.map.empty()
+             ? detail::draft_problem(problem.file, options, misplaced)
+             : detail::draft_scenario(problem.map, problem.scenario, options, misplaced);
 }
 
 /// Prints the readers' warnings first, since they may explain an error in building.

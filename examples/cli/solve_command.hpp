@@ -10,7 +10,10 @@
 #include <fstream>
 #include <new>
 #include <optional>
+#include <stop_token>
 #include <string>
+#include <string_view>
+#include <system_error>
 #include <utility>
 
 #include "commands.hpp"
@@ -72,6 +75,14 @@ class SolveCommand {
     return std::max(0.0, arguments_.settings.time_limit.count() - seconds());
   }
 
+  /// Leaves time to write: a long plan takes about 10 kB, and 0.1 ms, for each agent.
+  [[nodiscard]] double seconds_for_search(const io::LoadedProblem& loaded) const {
+    const int files = (arguments_.output.empty() ? 0 : 1) + (arguments_.csv.empty() ? 0 : 1);
+    const double writing = 1e-4 * files * static_cast<double>(loaded.problem.agents().size());
+    const double left = seconds_left();
+    return std::max(left - writing, 0.9 * left);
+  }
+
   void check_outputs() const {
     const std::string& output = arguments_.output;
     const std::string& csv = arguments_.csv;
@@ -97,7 +108,7 @@ class SolveCommand {
     ProgressLine line;
     Settings settings = arguments_.settings;
     const double loading = seconds();
-    settings.time_limit = std::chrono::duration<double>(seconds_left());
+    settings.time_limit = std::chrono::duration<double>(seconds_for_search(loaded));
     settings.stop = std::move(stop);
     if (settings.memory_limit == 0) settings.memory_limit = usable_memory();
     settings.on_progress = [&](const Progress& progress) {
@@ -111,9 +122,19 @@ class SolveCommand {
     return plan;
   }
 
-  [[nodiscard]] int finish(const io::StoredPlan& plan) const {
+  /// The plan goes first, so that a CSV that turns out too long does not lose it.
+  void write(const io::StoredPlan& plan) const {
     if (!arguments_.output.empty()) io::write_plan(arguments_.output, plan);
-    if (!arguments_.csv.empty()) io::write_csv(arguments_.csv, plan, arguments_.csv_period);
+    try {
+      if (!arguments_.csv.empty()) io::write_csv(arguments_.csv, plan, arguments_.csv_period);
+    } catch (const Error& error) {
+      const char* const kept = arguments_.output.empty() ? "" : "; the plan file is written";
+      throw Error(arguments_.csv, error.place(), error.cause() + kept);
+    }
+  }
+
+  [[nodiscard]] int finish(const io::StoredPlan& plan) const {
+    write(plan);
     if (plan.status == Status::feasible) {
       print_note("warning",
                  fmt::format("{}; the cost is proven within {:.4f} times the optimum, not {}",

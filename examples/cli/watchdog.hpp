@@ -23,7 +23,7 @@ class Watchdog {
  public:
   Watchdog(std::function<bool()> out_of_time, std::function<int(Status)> give_up)
       : out_of_time_(std::move(out_of_time)), give_up_(std::move(give_up)) {
-    for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int) { signalled = true; });
+    on_signal([](int) { signalled = true; });
     thread_ = std::jthread([this](const std::stop_token& done) { watch(done); });
   }
 
@@ -41,13 +41,21 @@ class Watchdog {
   }
 
  private:
+  static void on_signal(void (*handler)(int)) {
+    std::signal(SIGINT, handler);
+    std::signal(SIGTERM, handler);
+  }
+
   void watch(const std::stop_token& done) {
     // The first look comes after one period too, in which small files load whatever the limit.
     constexpr std::chrono::milliseconds period{20};
+    // Signals may come in pairs. Only one that comes later ends the process as it would any other.
+    int periods_of_patience = 100;
     std::condition_variable_any timer;
     std::unique_lock lock(mutex_);
     while (!timer.wait_for(lock, done, period, [&] { return done.stop_requested(); })) {
       if (signalled) stop_.request_stop();
+      if (signalled && --periods_of_patience == 0) on_signal(SIG_DFL);
       if (give_up_ && (stop_.stop_requested() || out_of_time_())) {
         std::_Exit(give_up_(stop_.stop_requested() ? Status::cancelled : Status::timeout));
       }

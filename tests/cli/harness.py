@@ -25,6 +25,21 @@ GRAPH = """graphs:
 agents: [{name: r, graph: g, start: a, goal: c}]
 """
 
+SBPL = """discretization(cells): 6 3
+obsthresh: 254
+cost_inscribed_thresh: 253
+cost_possibly_circumscribed_thresh: 0
+cellsize(meters): 0.1
+nominalvel(mpersecs): 0.5
+timetoturn45degsinplace(secs): 2.0
+start(meters,rads): 0.01 0.01 0
+end(meters,rads): 0.51 0.01 0
+environment:
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 254 0 0 0
+"""
+
 
 class Case(unittest.TestCase):
     def setUp(self):

@@ -4,7 +4,7 @@ import json
 import unittest
 from xml.etree import ElementTree
 
-from harness import CROSSING, GRAPH, POCKET, ROOM, SWAP, Case
+from harness import CROSSING, GRAPH, POCKET, ROOM, SBPL, SWAP, Case
 
 
 def retime(agent, change, rate):
@@ -115,7 +115,7 @@ class Check(Case):
                                 ({"lower_bound": 12}, "lower bound"),
                                 ({"ticks_per_second": 1000}, "ticks a second"),
                                 ({"status": "timeout"}, "no plan"),
-                                ({"agents": [ada]}, "1 agents"), ({"agents": [bob, ada]}, "named"),
+                                ({"agents": [ada]}, "1 agents"), ({"agents": [bob, ada]}, "'bob'"),
                                 ({"agents": [{**ada, "arrival": 99}, bob]}, "arrival 99"),
                                 ({"agents": [{**ada, "steps": huge}, bob]}, "limit"),
                                 ({"agents": [{**ada, "steps": [{**huge[0], "motion": -1,
@@ -143,9 +143,12 @@ class View(Case):
         self.assertTrue(ElementTree.fromstring(self.read("a.svg")).tag.endswith("svg"))
 
     def test_misplaced_starts_and_goals_are_drawn_and_marked(self):
-        problem = self.problem(POCKET, ["{name: ada, start: [0, 1], goal: [9, 0]}"])
-        for robot in ("grid4", "pr2"):
-            done = self.mamp("view", problem, "--robot", robot, "-o", "a.html")
+        own = self.problem(POCKET, ["{name: ada, start: [0, 1], goal: [9, 0]}"])
+        self.write("s.scen", "version 1\n0 floor.map 5 2 0 1 9 0 0\n")
+        self.write("env.cfg", SBPL.replace("0.01 0.01 0", "0.25 0.25 0").replace("0.51", "9"))
+        for problem in ([own], [own, "--robot", "pr2"], ["env.cfg"],
+                        ["--map", "floor.map", "--scen", "s.scen"]):
+            done = self.mamp("view", *problem, "-o", "a.html")
             for shown in (done.stderr, self.read("a.html")):
                 self.assertIn("is in an obstacle", shown)
                 self.assertIn("is off the map", shown)

@@ -3,7 +3,7 @@ import json
 import math
 import unittest
 
-from harness import CROSSING, GRAPH, POCKET, ROOM, SWAP, Case
+from harness import CROSSING, GRAPH, POCKET, ROOM, SBPL, SWAP, Case
 
 LINE = ["{name: ada, start: [0, 0], goal: [4, 0]}"]
 DISC = "{primitives: {model: diff, resolution: %s, turning_radius: 0.2}, radius: 0.1, " \
@@ -14,20 +14,6 @@ LIBMRP = """map:
 agents:
   - {name: ada, start: [0, 0], goal: [4, 0]}
   - {name: bob, start: [4, 0], goal: [0, 0]}
-"""
-SBPL = """discretization(cells): 6 3
-obsthresh: 254
-cost_inscribed_thresh: 253
-cost_possibly_circumscribed_thresh: 0
-cellsize(meters): 0.1
-nominalvel(mpersecs): 0.5
-timetoturn45degsinplace(secs): 2.0
-start(meters,rads): 0.01 0.01 0
-end(meters,rads): 0.51 0.01 0
-environment:
-0 0 0 0 0 0
-0 0 0 0 0 0
-0 0 254 0 0 0
 """
 # A step ahead and quarter turns on the spot, at four headings.
 QUARTERS = "resolution_m: 0.1\nnumberofangles: 4\ntotalnumberofprimitives: 12\n" + "".join(
@@ -195,7 +181,7 @@ class Faults(Case):
                 ([LINE[0].replace("ada", "agent1"), "{start: [1, 0], goal: [2, 0]}"], "",
                  ["'agent1' is taken", "by its position"]),
                 ([], "", ["no agents"]),
-                (["{robot: tugg, start: [0, 0], goal: [1, 0]}"], "robots: {tug: pr2}",
+                (["{robot: tug.2, start: [0, 0], goal: [1, 0]}"], "robots: {tug: pr2}",
                  ["did you mean 'tug'"]),
                 (LINE, "robots: {unused: {radios: 1}}", ["did you mean 'radius'"]),
                 (LINE, "time_margin: 1e300", ["line 4", "ticks"]),
@@ -267,7 +253,8 @@ class Pitfalls(Case):
 
     def test_a_scenario_row_with_x_and_y_swapped_is_not_skipped(self):
         self.write("s.scen", "version 1\n0 floor.map 5 2 0 0 4 0 4\n0 floor.map 5 2 0 4 0 0 4\n")
-        self.refused(["solve", "--map", self.grid(POCKET), "--scen", "s.scen"], "line 3", "swapped")
+        self.refused(["solve", "--map", self.grid(POCKET), "--scen", "s.scen"], "line 3", "swapped",
+                     "agent1")
 
     def test_an_origin_yaw_of_nan_is_0_with_a_warning(self):
         problem = self.problem(self.ros_map(["..."], 1, "[10, 20, nan]"),

@@ -61,6 +61,13 @@ class Output(Case):
                 [name, "0.4", "0.4", "0.0", "0.0"], [name, "0.8", "0.8", "0.0", "0.0"],
                 [name, "1.2", "1.0", "0.0", "0.0"]])
 
+    def test_a_csv_that_is_too_long_does_not_lose_the_plan(self):
+        done = self.mamp("solve", self.problem(POCKET, SWAP), "-o", "plan.json", "--csv", "a.csv",
+                         "--csv-period", 1e-9, code=2)
+        self.assertRegex(done.stderr, "a.csv: period: .*limit.*the plan file is written")
+        self.mamp("check", "problem.yaml", "plan.json")
+        self.assertFalse((self.folder / "a.csv").exists())
+
     def test_an_output_that_cannot_be_written_is_refused(self):
         problem = self.problem(POCKET, SWAP)
         self.refused(["solve", problem, "-o", "absent/plan.json"], "absent/plan.json", "directory")

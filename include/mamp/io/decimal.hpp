@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <charconv>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 #include <string>
 
@@ -16,22 +16,22 @@ namespace mamp::detail {
 
 /// Appends a number rounded to six decimals, with at least one: 2.0, -0.125, 1.570796.
 inline void append_decimal(std::string& text, double value) {
-  constexpr std::int64_t one = 1'000'000;
   if (!(std::abs(value) < 1e12)) {
     if (!std::isfinite(value)) throw Error("plan", fmt::format("holds the number {}", value));
     text += fmt::format("{:.1f}", value);
     return;
   }
-  const std::int64_t millionths = std::llround(std::abs(value) * one);
-  std::array<char, 32> digits{'-'};
-  char* const limit = digits.data() + digits.size();
-  char* const first = digits.data() + (value < 0 && millionths > 0 ? 1 : 0);
-  char* const point = std::to_chars(first, first + 16, millionths / one).ptr;
-  // Adding one keeps the fraction's leading zeros, and its digit makes room for the point.
-  char* end = std::to_chars(point, limit, millionths % one + one).ptr;
-  *point = '.';
-  while (end > point + 2 && end[-1] == '0') --end;
-  text.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
+  std::int64_t rest = std::llround(std::abs(value) * 1e6);
+  if (value < 0 && rest > 0) text += '-';
+  int decimals = 6;
+  for (; decimals > 1 && rest % 10 == 0; --decimals) rest /= 10;
+  std::array<char, 24> digits{};
+  std::size_t first = digits.size();
+  for (int place = 0; rest > 0 || place <= decimals; ++place, rest /= 10) {
+    if (place == decimals) digits.at(--first) = '.';
+    digits.at(--first) = static_cast<char>('0' + rest % 10);
+  }
+  text.append(&digits.at(first), digits.size() - first);
 }
 
 /// Appends "seconds,x,y,angle".

@@ -28,6 +28,10 @@ inline RobotKind default_kind(const io::ProblemOptions& options, Files& files) {
                           files);
 }
 
+inline bool is_yaml_name(const std::filesystem::path& path) {
+  return has_extension(path, ".yaml") || has_extension(path, ".yml");
+}
+
 inline Map read_problem_map(const Element& root, const std::filesystem::path& file,
                             io::LoadedProblem& loaded) {
   const Element name = root.at("map");
@@ -37,7 +41,7 @@ inline Map read_problem_map(const Element& root, const std::filesystem::path& fi
   const bool is_free = unknown && unknown->choice({"blocked", "free"}) == 1;
   if (has_extension(path, ".map")) return io::read_movingai_map(path);
   if (has_extension(path, ".cfg")) return io::read_sbpl_environment(path, loaded.warnings).map;
-  if (!has_extension(path, ".yaml") && !has_extension(path, ".yml")) {
+  if (!is_yaml_name(path)) {
     name.fail("expected a ROS map's .yaml file, a MovingAI .map or an SBPL .cfg, found " +
               in_quotes(name.text()));
   }
@@ -98,8 +102,8 @@ class RobotCatalogue {
       return kind;
     }
     const auto is_it = [&](std::string_view builtin) { return same_word(builtin, name.text()); };
-    if (std::none_of(builtin_names.begin(), builtin_names.end(), is_it) &&
-        !std::filesystem::path(name.text()).has_extension()) {
+    const bool is_file = is_yaml_name(name.text()) || has_extension(name.text(), ".json");
+    if (!is_file && std::none_of(builtin_names.begin(), builtin_names.end(), is_it)) {
       known.insert(known.end(), builtin_names.begin(), builtin_names.end());
       name.fail("there is no robot " + in_quotes(name.text()) + suggestion(name.text(), known));
     }
@@ -188,7 +192,7 @@ inline void read_closures(const Element& keys, ProblemDraft& draft) {
 
 inline ProblemDraft read_map_problem(const Element& root, const std::filesystem::path& file,
                                      const io::ProblemOptions& options) {
-  // 'graphs' is not here; it is listed so that a misspelling of it is recognised.
+  // A file with 'graphs' never gets here, but one that misspells the key does.
   root.allow_keys({"map", "robots", "agents", "blocked", "time_margin", "reservation_cell",
                    "unknown_space", "ticks_per_second", "graphs"});
   ProblemDraft draft{root.file()};

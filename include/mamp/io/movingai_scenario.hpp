@@ -16,6 +16,7 @@
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/occupancy.hpp"
 #include "mamp/io/file.hpp"
+#include "mamp/io/misplaced.hpp"
 #include "mamp/io/number.hpp"
 #include "mamp/io/text.hpp"
 #include "mamp/model/error.hpp"
@@ -84,13 +85,15 @@ inline ScenarioEntry parse_scenario_entry(std::string_view text, std::size_t lin
 }
 
 /// How an entry disagrees with the map; empty if it does not.
-inline std::string scenario_fault(const ScenarioEntry& entry, const Occupancy& map) {
+inline std::string scenario_fault(const ScenarioEntry& entry, const Occupancy& map,
+                                  Misplaced misplaced) {
   if (entry.width != map.width() || entry.height != map.height()) {
     const bool swapped = entry.width == map.height() && entry.height == map.width();
     return fmt::format("the row is for {}, of width {} and height {}, but the map is {} x {}{}",
                        in_quotes(entry.map_name), entry.width, entry.height, map.width(),
                        map.height(), swapped ? "; are x and y swapped?" : "");
   }
+  if (misplaced == Misplaced::keep) return {};
   const io::ScenarioRow& row = entry.row;
   const bool start_is_bad = map.blocked(row.start_x, row.start_y);
   if (!start_is_bad && !map.blocked(row.goal_x, row.goal_y)) return {};
@@ -104,9 +107,9 @@ inline std::string scenario_fault(const ScenarioEntry& entry, const Occupancy& m
                      in_quotes(entry.map_name));
 }
 
-inline std::vector<io::ScenarioRow> parse_movingai_scenario(std::string_view text,
-                                                            const std::string& file,
-                                                            const Occupancy& map) {
+inline std::vector<io::ScenarioRow> parse_movingai_scenario(
+    std::string_view text, const std::string& file, const Occupancy& map,
+    Misplaced misplaced = Misplaced::refuse) {
   std::vector<io::ScenarioRow> rows;
   Lines lines(text);
   while (const std::optional<std::string_view> line = lines.next()) {
@@ -118,8 +121,8 @@ inline std::vector<io::ScenarioRow> parse_movingai_scenario(std::string_view tex
       throw Error(file, lines.place(), fmt::format("more rows than the limit of {}", max_agents));
     }
     const ScenarioEntry entry = parse_scenario_entry(*line, lines.number(), file);
-    if (const std::string fault = scenario_fault(entry, map); !fault.empty()) {
-      throw Error(file, lines.place(), fault);
+    if (const std::string fault = scenario_fault(entry, map, misplaced); !fault.empty()) {
+      throw Error(file, lines.place(), fmt::format("{} (agent{})", fault, rows.size()));
     }
     rows.push_back(entry.row);
   }

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <type_traits>
@@ -16,6 +17,7 @@
 
 #include "mamp/io/loaded_problem.hpp"
 #include "mamp/io/stored_plan.hpp"
+#include "mamp/io/text.hpp"
 #include "mamp/verify/validate.hpp"
 
 namespace mamp {
@@ -24,6 +26,13 @@ namespace detail {
 inline std::string pose_name(Pose pose) {
   const auto tidy = [](double value) { return std::round(value * 1e4) / 1e4 + 0.0; };  // no -0
   return fmt::format("({}, {}, {})", tidy(pose.x), tidy(pose.y), tidy(pose.angle));
+}
+
+/// Names can look alike and still differ, so the message says where.
+inline std::string misnamed(const std::string& given, const std::string& right) {
+  const auto differs = std::mismatch(given.begin(), given.end(), right.begin(), right.end()).first;
+  return fmt::format("is named {} in the plan and {} in the problem, which differ from byte {}",
+                     in_quotes(given), in_quotes(right), differs - given.begin() + 1);
 }
 
 /// The earliest waypoint of `own` that `other` is not at, at that time.
@@ -54,8 +63,7 @@ class Replay {
 
   std::optional<Violation> follow(const io::StoredAgent& stored) {
     if (stored.name != agent_.name) {
-      return Violation{fmt::format("agent {} is named {} in the plan and {} in the problem",
-                                   number_, stored.name, agent_.name),
+      return Violation{fmt::format("agent {} {}", number_, misnamed(stored.name, agent_.name)),
                        {number_}};
     }
     for (const io::StoredStep& step : stored.steps) {
@@ -170,7 +178,8 @@ class Replay {
 inline std::string plan_mismatch(const io::LoadedProblem& loaded, const io::StoredPlan& plan) {
   if (!plan) return fmt::format("there is no plan: the status is {}", to_string(plan.status));
   if (const std::size_t count = loaded.problem.agents().size(); plan.agents.size() != count) {
-    return fmt::format("the plan has {} agents and the problem {}", plan.agents.size(), count);
+    return fmt::format("the plan has {} agents and the problem {}; is -k the same?",
+                       plan.agents.size(), count);
   }
   if (plan.ticks_per_second != loaded.ticks_per_second) {
     return fmt::format("the plan has {} ticks a second and the problem {}; is the robot the same?",

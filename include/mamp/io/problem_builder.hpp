@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <memory>
 #include <optional>
 #include <string>
@@ -18,6 +19,8 @@
 #include "mamp/io/problem_draft.hpp"
 
 namespace mamp::detail {
+
+inline constexpr std::size_t max_closed_cells = std::size_t{1} << 24;
 
 /// Settles what the draft's robots decide together: that they can share cells, and the tick.
 inline void settle_fleet(ProblemDraft& draft) {
@@ -103,11 +106,17 @@ auto snap_endpoint(const ProblemDraft& draft, const AgentDraft& agent, const End
 template <class CellsUnder>
 void add_closures(ProblemDraft& draft, CellsUnder cells_under) {
   const Tick rate = draft.loaded.ticks_per_second;
+  std::size_t total = 0;
   for (const Closure& closure : draft.closures) {
     blame(closure.source, [&] {
       const Interval during{to_ticks(closure.from, rate, Rounding::down),
                             closure.until ? to_ticks(*closure.until, rate, Rounding::up) : forever};
       const std::vector<Cell> cells = cells_under(closure.area);
+      total += cells.size();
+      if (total > max_closed_cells) {
+        throw Error("",
+                    fmt::format("the regions cover more than {} cells in all", max_closed_cells));
+      }
       if (cells.empty()) draft.warn(closure.source.place, "the area is off the map");
       for (const Cell cell : cells) draft.loaded.problem.block(cell, during);
     });

@@ -53,24 +53,27 @@ inline ProblemDraft finish_draft(ProblemDraft draft, const std::filesystem::path
 }
 
 inline ProblemDraft draft_problem(const std::filesystem::path& path,
-                                  const io::ProblemOptions& options) {
+                                  const io::ProblemOptions& options,
+                                  Misplaced misplaced = Misplaced::refuse) {
   if (has_extension(path, ".map") || has_extension(path, ".scen")) {
     throw Error(file_name(path), "",
                 "a MovingAI problem is a map and a scenario together: --map M.map --scen S.scen");
   }
   if (has_extension(path, ".cfg")) {
-    return finish_draft(read_sbpl_problem(path, options), path, options);
+    return finish_draft(read_sbpl_problem(path, options, misplaced), path, options);
   }
   return finish_draft(read_document_problem(read_document(path), path, options), path, options);
 }
 
 inline ProblemDraft draft_scenario(const std::filesystem::path& map,
                                    const std::filesystem::path& scenario,
-                                   const io::ProblemOptions& options) {
+                                   const io::ProblemOptions& options,
+                                   Misplaced misplaced = Misplaced::refuse) {
   ProblemDraft draft{file_name(scenario)};
   draft.loaded.map = io::read_movingai_map(map);
   draft.loaded.files.push_back(map);
-  std::vector<io::ScenarioRow> rows = io::read_movingai_scenario(scenario, *draft.loaded.map);
+  std::vector<io::ScenarioRow> rows = parse_movingai_scenario(
+      read_text(scenario), draft.file, draft.loaded.map->occupancy, misplaced);
   rows.resize(agents_wanted(rows.size(), options, {draft.file}));
   for (const io::ScenarioRow& row : rows) {
     const auto at = [&](double x, double y) { return Endpoint{{x, y}, false, row.line}; };

@@ -17,6 +17,7 @@
 #include "mamp/graphs/primitive_set.hpp"
 #include "mamp/io/file.hpp"
 #include "mamp/io/map_size.hpp"
+#include "mamp/io/misplaced.hpp"
 #include "mamp/io/tokens.hpp"
 #include "mamp/io/warnings.hpp"
 #include "mamp/model/error.hpp"
@@ -66,12 +67,13 @@ inline double read_sbpl_quantity(Tokens& in, std::string_view label) {
   return value;
 }
 
-inline Pose read_sbpl_pose(Tokens& in, std::string_view name, const Map& map) {
+inline Pose read_sbpl_pose(Tokens& in, std::string_view name, const Map& map, Misplaced misplaced) {
   in.label(fmt::format("{}(meters,rads)", name));
   const Pose pose{in.number("x"), in.number("y"), in.number("the angle")};
   const double column = std::floor(pose.x / map.resolution);
   const double row = std::floor(pose.y / map.resolution);
   if (column < 0 || column >= map.occupancy.width() || row < 0 || row >= map.occupancy.height()) {
+    if (misplaced == Misplaced::keep) return pose;
     in.fail(fmt::format("the {} ({:g}, {:g}) is off the map, which is {:g} x {:g} metres", name,
                         pose.x, pose.y, map.occupancy.width() * map.resolution,
                         map.occupancy.height() * map.resolution));
@@ -110,7 +112,8 @@ inline void read_sbpl_cells(Tokens& in, SbplThresholds from, io::Inflation infla
 }
 
 inline io::SbplEnvironment parse_sbpl_environment(std::string_view text, const std::string& file,
-                                                  io::Warnings& warnings, io::Inflation inflation) {
+                                                  io::Warnings& warnings, io::Inflation inflation,
+                                                  Misplaced misplaced = Misplaced::refuse) {
   Tokens in(text, file);
   const int width = in.label("discretization(cells)").integer("the width", 1, max_map_side);
   const int height = in.integer("the height", 1, max_map_side);
@@ -123,8 +126,8 @@ inline io::SbplEnvironment parse_sbpl_environment(std::string_view text, const s
   world.map.resolution = read_sbpl_quantity(in, "cellsize(meters)");
   world.speed = read_sbpl_quantity(in, "nominalvel(mpersecs)");
   world.turn_rate = half_turn / 4 / read_sbpl_quantity(in, "timetoturn45degsinplace(secs)");
-  world.start = read_sbpl_pose(in, "start", world.map);
-  world.goal = read_sbpl_pose(in, "end", world.map);
+  world.start = read_sbpl_pose(in, "start", world.map, misplaced);
+  world.goal = read_sbpl_pose(in, "end", world.map, misplaced);
   read_sbpl_cells(in, thresholds, inflation, world.map.occupancy, warnings);
   return world;
 }

@@ -31,7 +31,7 @@ inline void make_point_robot(Robot& robot, const io::SbplEnvironment& environmen
 /// A built-in name or a bare .mprim makes a point robot, which the file's inflation bars from the
 /// obstacles. A robot file stays as it is, and its own footprint does that.
 inline ProblemDraft read_sbpl_problem(const std::filesystem::path& path,
-                                      const io::ProblemOptions& options) {
+                                      const io::ProblemOptions& options, Misplaced misplaced) {
   ProblemDraft draft{file_name(path)};
   Files& files = draft.loaded.files;
   const std::filesystem::path given = path_beside({}, options.robot);
@@ -44,8 +44,9 @@ inline ProblemDraft read_sbpl_problem(const std::filesystem::path& path,
                        : default_kind(options, files);
   const bool is_builtin = kind.source.file.empty();
   const bool is_point = is_builtin || is_mprim;
-  io::SbplEnvironment environment = io::read_sbpl_environment(
-      path, draft.loaded.warnings, is_point ? io::Inflation::blocked : io::Inflation::free);
+  io::SbplEnvironment environment =
+      parse_sbpl_environment(read_text(path, Comments::hash), draft.file, draft.loaded.warnings,
+                             is_point ? io::Inflation::blocked : io::Inflation::free, misplaced);
   agents_wanted(1, options, {draft.file});
 
   if (kind.robot && is_builtin) rescale(kind.robot->primitives, environment.map.resolution);
