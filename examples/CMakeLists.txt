@@ -2,11 +2,9 @@
 
 if(MAMP_BUILD_CLI AND TARGET mamp::io AND TARGET CLI11::CLI11)
   file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
-  if(sources)
-    mamp_add_program(mamp-cli ${sources})
-    target_link_libraries(mamp-cli PRIVATE mamp::io CLI11::CLI11)
-    set_target_properties(mamp-cli PROPERTIES OUTPUT_NAME mamp)
-  endif()
+  mamp_add_program(mamp-cli ${sources})
+  target_link_libraries(mamp-cli PRIVATE mamp::io CLI11::CLI11)
+  set_target_properties(mamp-cli PROPERTIES OUTPUT_NAME mamp)
 elseif(MAMP_BUILD_CLI)
   message(WARNING "mamp: the command-line tool is left out; it needs CLI11 and mamp::io. "
                   "On Debian and Ubuntu, cmake/install-packages.sh installs what is missing.")
@@ -24,8 +22,6 @@ foreach(source IN LISTS sources)
     continue()
   endif()
   mamp_add_program(example-${name} ${source})
-  # The static analyser starts from a main file's own functions, and a unity file has none.
-  set_target_properties(example-${name} PROPERTIES UNITY_BUILD OFF)
   if(uses_io)
     target_link_libraries(example-${name} PRIVATE mamp::io)
   endif()
