@@ -5,6 +5,9 @@
 // Primitive  has the members of mamp::Primitive, and any others.
 #pragma once
 
+#include <fmt/format.h>
+
+#include <concepts>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -19,6 +22,12 @@
 
 namespace mamp {
 namespace detail {
+
+template <class State>
+concept HasXY = requires(State state) {
+  state.x = 0;
+  state.y = 0;
+};
 
 template <class State>
 concept HasZ = requires(State state) {
@@ -49,13 +58,8 @@ class IndexedLattice;
 
 template <class StateType, class PrimitiveType = Primitive<StateType>>
 class Lattice {
-  static_assert(
-      requires(StateType state) {
-        state.x = 0;
-        state.y = 0;
-        state == state;
-      },
-      "mamp: a lattice's State needs `int` members `x` and `y`, and `operator==`");
+  static_assert(std::equality_comparable<StateType> && detail::HasXY<StateType>,
+                "mamp: a lattice's State needs `int` members `x` and `y`, and `operator==`");
 
  public:
   using State = StateType;
@@ -131,8 +135,8 @@ class Lattice {
   [[nodiscard]] std::string cell_name(Cell cell) const {
     const SharedCells& grid = layout_.shared();
     const Cell row = cell / grid.width;
-    return "(" + std::to_string(cell % grid.width) + ", " + std::to_string(row % grid.height) +
-           (detail::HasZ<State> ? ", " + std::to_string(row / grid.height) : "") + ")";
+    const std::string layer = detail::HasZ<State> ? fmt::format(", {}", row / grid.height) : "";
+    return fmt::format("({}, {}{})", cell % grid.width, row % grid.height, layer);
   }
 
  private:

@@ -32,6 +32,21 @@ class FreeRows {
     }
   }
 
+  /// Bit i says whether the `length` cells from the one i to the right of `at` are all free.
+  /// `length` is at most 64.
+  [[nodiscard]] Word run(Offset at, int length) const {
+    Word low = from(at);
+    Word high = length > 1 ? from(at + Offset{word_bits, 0, 0}) : 0;
+    for (int tested = 1; tested < length;) {
+      const int shift = std::min(tested, length - tested);
+      low &= low >> shift | high << (word_bits - shift);
+      high &= high >> shift;
+      tested += shift;
+    }
+    return low;
+  }
+
+ private:
   /// Bit i says whether the cell i to the right of `at` is free.
   [[nodiscard]] Word from(Offset at) const {
     if (!map_.contains(0, at.y, at.z)) return 0;
@@ -43,7 +58,6 @@ class FreeRows {
     return shift == 0 ? word(first) : word(first) >> shift | word(first + 1) << (word_bits - shift);
   }
 
- private:
   [[nodiscard]] std::size_t row(int y, int z) const {
     return static_cast<std::size_t>((std::int64_t{z} * map_.height() + y) * words_);
   }
@@ -56,12 +70,16 @@ class FreeRows {
 class MotionMasks {
  public:
   MotionMasks(const LatticeLayout& layout, Budget& budget) : charge_(budget) {
-    std::vector<std::size_t> entering_rank(layout.moves().size());
+    std::vector<Stencil> stencils(layout.moves().size());
     for (const LatticeLayout::Stand& stand : layout.stands()) {
       const std::size_t most = std::max(stand.leaving.size(), stand.entering.size());
       chunks_ = std::max(chunks_, (most + chunk_bits - 1) / chunk_bits);
+      for (std::size_t rank = 0; rank < stand.leaving.size(); ++rank) {
+        stencils[stand.leaving[rank]].runs = runs_of(layout.moves()[stand.leaving[rank]].needs);
+        stencils[stand.leaving[rank]].leaving_rank = rank;
+      }
       for (std::size_t rank = 0; rank < stand.entering.size(); ++rank) {
-        entering_rank[stand.entering[rank]] = rank;
+        stencils[stand.entering[rank]].entering_rank = rank;
       }
     }
     charge_.add(2 * layout.state_count() * chunks_ * sizeof(Chunk));
@@ -72,7 +90,9 @@ class MotionMasks {
       for (int y = 0; y < layout.map().height(); ++y) {
         for (int x = 0; x < layout.map().width(); x += FreeRows::word_bits) {
           budget.check();
-          mark(layout, free, entering_rank, {x, y, z});
+          for (std::size_t i = 0; i < stencils.size(); ++i) {
+            mark(layout, layout.moves()[i], stencils[i], free, {x, y, z});
+          }
         }
       }
     }
@@ -90,8 +110,21 @@ class MotionMasks {
   }
 
  private:
+  using Word = FreeRows::Word;
   using Chunk = std::uint16_t;
   static constexpr std::size_t chunk_bits = 16;
+
+  /// Neighbouring cells of one row.
+  struct Run {
+    Offset first;
+    int length;
+  };
+
+  struct Stencil {
+    std::vector<Run> runs;
+    std::size_t leaving_rank = 0;
+    std::size_t entering_rank = 0;
+  };
 
   /// In slices, because touching gigabytes takes longer than a stop request may wait.
   static void clear(std::vector<Chunk>& masks, std::size_t size, Budget& budget) {
@@ -103,30 +136,44 @@ class MotionMasks {
     }
   }
 
-  /// Marks the motions that leave the 64 positions from `first` on.
-  void mark(const LatticeLayout& layout, const FreeRows& free,
-            const std::vector<std::size_t>& entering_rank, Offset first) {
-    for (const LatticeLayout::Stand& stand : layout.stands()) {
-      for (std::size_t rank = 0; rank < stand.leaving.size(); ++rank) {
-        const LatticeLayout::Move& move = layout.moves()[stand.leaving[rank]];
-        FreeRows::Word fits = ~FreeRows::Word{0};
-        for (const Offset offset : move.needs) {
-          fits &= free.from(first + offset);
-          if (fits == 0) break;
-        }
-        for (; fits != 0; fits &= fits - 1) {
-          const Offset at = first + Offset{std::countr_zero(fits), 0, 0};
-          const Offset end = at + move.step;
-          if (at.x >= layout.map().width() || !layout.map().contains(end.x, end.y, end.z)) continue;
-          set(leaving_, layout.index(at, move.from), rank);
-          set(entering_, layout.index(end, move.to), entering_rank[stand.leaving[rank]]);
-        }
-      }
+  /// `needs` is sorted by layer, row and column.
+  static std::vector<Run> runs_of(const std::vector<Offset>& needs) {
+    std::vector<Run> runs;
+    for (const Offset offset : needs) {
+      const bool extends = !runs.empty() && runs.back().length < FreeRows::word_bits &&
+                           offset == runs.back().first + Offset{runs.back().length, 0, 0};
+      if (!extends) runs.push_back({offset, 0});
+      ++runs.back().length;
     }
+    return runs;
   }
 
-  void set(std::vector<Chunk>& masks, std::size_t state, std::size_t rank) const {
-    masks[state * chunks_ + rank / chunk_bits] |= static_cast<Chunk>(1U << rank % chunk_bits);
+  /// Of the 64 positions from `first` on, those that are on the map.
+  static Word on_map(const Occupancy& map, Offset first) {
+    const auto below = [](int count) {
+      return count >= FreeRows::word_bits ? ~Word{0} : (Word{1} << std::max(count, 0)) - 1;
+    };
+    return map.contains(0, first.y, first.z) ? below(map.width() - first.x) & ~below(-first.x) : 0;
+  }
+
+  /// Marks one primitive at the 64 positions from `first` on.
+  void mark(const LatticeLayout& layout, const LatticeLayout::Move& move, const Stencil& stencil,
+            const FreeRows& free, Offset first) {
+    Word fits = on_map(layout.map(), first) & on_map(layout.map(), first + move.step);
+    for (const Run& run : stencil.runs) {
+      if (fits == 0) return;
+      fits &= free.run(first + run.first, run.length);
+    }
+    const std::size_t stride = layout.stands().size() * chunks_;
+    const auto set = [&](std::vector<Chunk>& masks, std::size_t state, std::size_t rank) {
+      const std::size_t origin = state * chunks_ + rank / chunk_bits;
+      const auto bit = static_cast<Chunk>(1U << rank % chunk_bits);
+      for (Word rest = fits; rest != 0; rest &= rest - 1) {
+        masks[origin + stride * static_cast<std::size_t>(std::countr_zero(rest))] |= bit;
+      }
+    };
+    set(leaving_, layout.index(first, move.from), stencil.leaving_rank);
+    set(entering_, layout.index(first + move.step, move.to), stencil.entering_rank);
   }
 
   template <class Visit>

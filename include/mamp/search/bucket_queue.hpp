@@ -1,4 +1,4 @@
-// A queue for keys that only rise: a ring of buckets, each first in, first out.
+// A queue for keys that only rise: a ring of buckets.
 #pragma once
 
 #include <algorithm>
@@ -22,30 +22,22 @@ class BucketQueue {
       : shift_(std::countr_zero(
             std::bit_floor(static_cast<std::uint64_t>(std::max<Tick>(width, 1))))) {}
 
-  /// `key` is at least that of the entry being visited.
+  /// `key` is not below the last bucket popped.
   void push(Tick key, Entry entry) {
     const Tick bucket = key >> shift_;
-    if (bucket - current_ >= ring_size) [[unlikely]] {
-      beyond_.push({bucket, entry});
-      return;
-    }
     std::vector<Entry>& entries = slot(bucket);
-    if (entries.capacity() == 0 && !spare_.empty()) [[unlikely]] {
-      entries = std::move(spare_.back());
-      spare_.pop_back();
+    if (bucket - current_ < ring_size && !entries.empty()) [[likely]] {
+      entries.push_back(entry);
+    } else {
+      open_bucket(bucket, entry);
     }
-    entries.push_back(entry);
-    last_ = std::max(last_, bucket);
   }
 
-  /// Empties the first bucket, which `visit` may add to. False if no key below `end` is left.
-  template <class Visit>
-  bool drain_bucket(Tick end, Visit visit) {
+  /// Replaces `entries` with the first bucket. False if no key below `end` is left.
+  bool pop_bucket(Tick end, std::vector<Entry>& entries) {
     if (!advance() || current_ << shift_ >= end) return false;
-    std::vector<Entry>& entries = slot(current_);
-    for (std::size_t i = 0; i < entries.size(); ++i) visit(Entry{entries[i]});
     entries.clear();
-    spare_.push_back(std::exchange(entries, {}));  // still in the cache when it is next needed
+    spare_.push_back(std::exchange(entries, std::exchange(slot(current_), {})));
     return true;
   }
 
@@ -60,6 +52,16 @@ class BucketQueue {
 
   std::vector<Entry>& slot(Tick bucket) {
     return ring_[static_cast<std::size_t>(bucket & (ring_size - 1))];
+  }
+
+  void open_bucket(Tick bucket, Entry entry) {
+    if (bucket - current_ >= ring_size) return beyond_.push({bucket, entry});
+    if (!spare_.empty()) {  // reused while it is still in the cache
+      slot(bucket) = std::move(spare_.back());
+      spare_.pop_back();
+    }
+    slot(bucket).push_back(entry);
+    last_ = std::max(last_, bucket);
   }
 
   bool advance() {

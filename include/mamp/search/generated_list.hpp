@@ -16,7 +16,7 @@ namespace mamp::detail {
 using NodeId = FocalQueue::Id;
 inline constexpr NodeId no_node = StateTable<NodeId>::blank;
 
-struct Node {
+struct IntervalNode {
   enum class Kind : std::uint8_t {
     proposed,  ///< by a motion whose sweeps are not yet tested; in no state's list
     reached,
@@ -38,6 +38,8 @@ struct Node {
 
 class GeneratedList {
  public:
+  using Node = IntervalNode;
+
   explicit GeneratedList(Budget& budget) : first_(budget) {}
 
   void clear() {
@@ -56,11 +58,13 @@ class GeneratedList {
   }
 
   /// `times` less the part at its front for which the state has nodes with at most `collisions`.
-  [[nodiscard]] Interval uncovered(StateId state, Interval times, int collisions) const {
+  /// A node that begins up to `tolerance` later counts too.
+  [[nodiscard]] Interval uncovered(StateId state, Interval times, int collisions,
+                                   Tick tolerance) const {
     for (NodeId id = first_.get(state); id != no_node; id = nodes_[id].next) {
       const Node& known = nodes_[id];
       if (known.during.end <= times.begin) continue;
-      if (known.during.begin > times.begin || known.collisions > collisions) break;
+      if (known.during.begin > times.begin + tolerance || known.collisions > collisions) break;
       times.begin = known.during.end;
     }
     return times;

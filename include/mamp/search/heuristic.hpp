@@ -2,10 +2,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -58,17 +60,16 @@ class BackwardSearch final : public Heuristic {
   void widen(std::size_t level) override {
     if (level < horizons_.size()) return;
     Queue open(step_ / buckets_per_step);
-    if (!resume(open)) {
+    if (!resume(horizons_.empty() ? 0 : horizons_.back(), open)) {
       horizons_.push_back(forever);
       return;
     }
     // Until the start is reached, the horizon is not known.
-    while (open.drain_bucket(horizon(level), [&, end = horizon(level)](Entry entry) {
-      if (table_.get(entry.state) == entry.distance) expand(entry, end, open);
-    })) {
+    for (std::vector<Entry> bucket; open.pop_bucket(horizon(level), bucket);) {
+      expand(bucket, horizon(level), open);
     }
-    const bool exhausted = table_.get(start_) == Table::blank && !overflowed_;
-    horizons_.push_back(exhausted ? forever : horizon(level));
+    const bool stranded = table_.get(start_) == Table::blank && !resume(farthest, open);
+    horizons_.push_back(stranded ? forever : horizon(level));
   }
 
   Estimate estimate(StateId state, std::size_t level) override {
@@ -97,9 +98,12 @@ class BackwardSearch final : public Heuristic {
   };
   using Queue = BucketQueue<Entry>;
 
+  /// Distances stop counting here, and beyond it an estimate is only a lower bound.
   static constexpr Tick farthest =
       static_cast<Tick>(std::min<std::uint64_t>(Table::blank - 1, 2 * max_tick));
-  static constexpr Tick buckets_per_step = 4;
+  static constexpr Tick buckets_per_step = 2;
+  static constexpr std::size_t batch_size = 256;
+  static constexpr std::size_t poll_period = 4096;
 
   /// Leaves room for a detour, which doubles with each level.
   [[nodiscard]] Tick horizon(std::size_t level) const {
@@ -112,11 +116,10 @@ class BackwardSearch final : public Heuristic {
   }
 
   /// Finds the frontier again, which is cheaper than storing it. False if there is none.
-  bool resume(Queue& open) {
-    const Tick reached = horizons_.empty() ? 0 : horizons_.back();
-    bool any = overflowed_;
+  bool resume(Tick reached, Queue& open) {
+    bool any = false;
     table_.for_each([&](StateId state, Distance distance) {
-      poll();
+      poll(1);
       const Tick key = static_cast<Tick>(distance) + guide_(state);
       if (key < reached) return;
       open.push(key, {state, distance});
@@ -125,23 +128,44 @@ class BackwardSearch final : public Heuristic {
     return any;
   }
 
-  void expand(Entry entry, Tick horizon, Queue& open) {
-    poll();
-    graph_.for_each_predecessor(entry.state, [&](StateId from, Tick duration) {
-      const Tick distance = static_cast<Tick>(entry.distance) + duration;
-      Distance& stored = table_[from];
-      if (static_cast<std::uint64_t>(distance) >= stored || distance > farthest) {
-        if (distance > farthest) overflowed_ = true;
-        return;
+  /// Which entries are stale and which motions improve a distance is as good as random, so both are
+  /// sorted out by arithmetic instead of by branches.
+  void expand(std::vector<Entry>& bucket, Tick horizon, Queue& open) {
+    std::size_t current = 0;
+    for (const Entry entry : bucket) {
+      bucket[current] = entry;
+      current += table_[entry.state] == entry.distance ? 1U : 0U;
+    }
+    std::array<Entry, batch_size> improved;
+    std::size_t count = 0;
+    const auto queue_improved = [&] {
+      poll(count);
+      for (const Entry entry : std::span(improved.data(), std::exchange(count, 0))) {
+        const Tick key = static_cast<Tick>(entry.distance) + guide_(entry.state);
+        if (key < horizon) open.push(key, entry);
       }
-      stored = static_cast<Distance>(distance);
-      const Tick key = distance + guide_(from);
-      if (key < horizon) open.push(key, {from, stored});
-    });
+    };
+    for (const Entry entry : std::span(bucket.data(), current)) {
+      graph_.for_each_predecessor(entry.state, [&](StateId from, Tick duration) {
+        const Tick sum = static_cast<Tick>(entry.distance) + duration;
+        const auto distance = static_cast<Distance>(std::min(sum, farthest));
+        Distance& stored = table_[from];
+        const Distance old = stored;
+        stored = std::min(old, distance);
+        improved[count] = {from, distance};
+        count += distance < old ? 1U : 0U;
+        if (count == batch_size) [[unlikely]]
+          queue_improved();
+      });
+    }
+    queue_improved();
   }
 
-  void poll() {
-    if (++steps_ % 4096 == 0) budget_.check();
+  void poll(std::size_t steps) {
+    steps_ += steps;
+    if (steps_ < poll_period) return;
+    steps_ = 0;
+    budget_.check();
   }
 
   Graph& graph_;
@@ -151,8 +175,7 @@ class BackwardSearch final : public Heuristic {
   Table table_;
   std::vector<Tick> horizons_;  // by level; `forever` once the table is complete
   Tick step_ = max_tick;        // the shortest motion into a goal: the scale of this graph's times
-  bool overflowed_ = false;     // some distance did not fit the table
-  std::uint32_t steps_ = 0;
+  std::size_t steps_ = 0;
 };
 
 }  // namespace mamp::detail

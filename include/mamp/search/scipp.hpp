@@ -23,7 +23,6 @@
 #include "mamp/search/parking.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
-#include "mamp/solvers/techniques.hpp"
 
 namespace mamp::detail {
 
@@ -40,8 +39,10 @@ struct Query {
   // FOCAL is ordered by f + greed x h + penalty x collisions. No order weakens the bound.
   double greed = 0;
   Tick penalty = collisions_first;
-  /// After this many expansions a soft search cares less about collisions, and a hard one gives up.
+  /// After this many expansions a soft search grows greedier, and a hard one gives up.
   std::uint64_t patience = std::numeric_limits<std::uint32_t>::max();
+  /// A state is not reopened to gain this little time. Above 0, no bound or failure is a proof.
+  Tick tolerance = 0;
 };
 
 struct Answer {
@@ -76,7 +77,10 @@ class Scipp {
   [[nodiscard]] std::uint64_t expansions() const { return expansions_; }
 
  private:
+  using Node = IntervalNode;
+
   static constexpr std::uint32_t poll_period = 128;
+  static constexpr std::size_t few_sweeps = 2;          // quicker to test than to queue
   static constexpr int most_counted_collisions = 4096;  // keeps a rank within a Tick
 
   void initialize_nodes(Task& task, const HoldIndex& table, const Query& query) {
@@ -101,6 +105,7 @@ class Scipp {
 
   /// Proposes each motion, and waits on into the next collision.
   void generate_successor_nodes(NodeId id, const Node& node) {
+    if (node.during.end < forever && query_.soft) wait_on(id, node);
     task_->graph->arcs(node.state, arcs_);
     for (const Arc& arc : arcs_) {
       Node next{.during = shifted(node.during, arc.duration),
@@ -113,13 +118,15 @@ class Scipp {
       if (!narrow(next)) continue;
       estimate(next);
       // Most motions lead away from the goal, and their sweeps are never looked at.
-      if (next.heuristic + arc.duration <= node.heuristic || arc.sweeps.size() <= TUNE(eager, 2)) {
+      if (next.heuristic + arc.duration <= node.heuristic || arc.sweeps.size() <= few_sweeps) {
         split_and_merge(next, arc);
       } else if (useful(next)) {
         insert(nodes_.add(next));
       }
     }
-    if (node.during.end == forever || !query_.soft) return;
+  }
+
+  void wait_on(NodeId id, const Node& node) {
     const Place place = task_->graph->place(node.state);
     if (!place.can_wait) return;
     const auto [later, collisions] = traffic_.stand_on(place, node.during.end - 1);
@@ -137,7 +144,7 @@ class Scipp {
   bool narrow(Node& node) const {
     // Waiting in a goal is no last arrival, so a goal's own nodes make no arrival redundant.
     if (task_->is_goal(node.state)) return true;
-    node.during = nodes_.uncovered(node.state, node.during, node.collisions);
+    node.during = nodes_.uncovered(node.state, node.during, node.collisions, query_.tolerance);
     return !node.during.empty();
   }
 
@@ -164,7 +171,7 @@ class Scipp {
       next.during = shifted(departure.during, arc.duration);
       next.collisions = proposed.collisions + departure.collisions;
       if (to_goal) park(next);
-      if (!nodes_.uncovered(arc.to, next.during, next.collisions).empty()) {
+      if (!nodes_.uncovered(arc.to, next.during, next.collisions, query_.tolerance).empty()) {
         merge(extended(next, place));
       }
     }
@@ -233,23 +240,29 @@ class Scipp {
     aim_ = parking_.best({task_->shortest, limit + 1}, [&](int count) { return price(count); });
   }
 
-  /// A node is ranked with the wait and the collisions that are certain to come at the goal.
+  /// A node is ranked with the wait and the collisions that are certain to come at the goal. Greed
+  /// is for its parent's h, or a long detour would beat a short straight step, and paths weave.
   [[nodiscard]] FocalQueue::Rank rank(const Node& node) const {
     if (node.kind == Node::Kind::parked) return {node.during.begin + price(node.collisions), 0};
-    const auto haste =
-        static_cast<Tick>(query_.greed * static_cast<double>(TUNE(ph, 1) && node.parent != no_node
-                                                                 ? nodes_[node.parent].heuristic
-                                                                 : node.heuristic));
+    const Tick to_go = node.parent == no_node ? node.heuristic : nodes_[node.parent].heuristic;
+    const auto haste = static_cast<Tick>(query_.greed * static_cast<double>(to_go));
     const Tick arrival = std::max(f_of(node), aim_.during.begin);
     return {arrival + haste + price(node.collisions + aim_.collisions), node.heuristic};
   }
 
+  /// Ends a flood: nodes near the goal come first, and if that is not enough, even with collisions.
   bool lose_patience() {
     if (!query_.soft) return false;
     patience_end_ += query_.patience;
     query_.patience *= 2;
-    query_.penalty = std::min(query_.penalty, task_->shortest) / (Tick)TUNE(pdiv, 4);
-    query_.greed = std::min(2 * query_.greed + TUNE(gadd, 0.1), 4.0);
+    if (query_.penalty == collisions_first) {
+      query_.penalty = std::min(4 * (task_->shortest + 16 * task_->step), collisions_first - 1);
+    }
+    if (query_.greed < 2) {
+      query_.greed = 2 * query_.greed + 0.1;
+    } else {
+      query_.penalty /= 4;
+    }
     queue_.rerank([&](NodeId id) { return rank(nodes_[id]); });
     return true;
   }

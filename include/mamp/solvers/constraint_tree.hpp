@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -12,7 +14,6 @@
 #include "mamp/search/reservation_table.hpp"
 #include "mamp/search/scipp.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/solvers/techniques.hpp"
 
 namespace mamp::detail {
 
@@ -108,14 +109,14 @@ class ConstraintTree {
   const Route* plan(AgentId member, Rules& rules, double w) {
     if (rules.lower_bound == forever) return nullptr;
     rules.collect(constraints_);
-    const std::optional<Answer> answer = scipp_.search(
-        instance_.tasks[rules.agent], table_.index(),
-        {.agent = member,
-         .constraints = constraints_,
-         .w = w,
-         .lower_bound = rules.lower_bound,
-         .greed = w == 1 ? TUNE(opt_greed, 0) : TUNE(tree_greed, 0.2),
-         .patience = (uint64_t)(w == 1 ? TUNE(opt_pat, 4000) : TUNE(tree_pat, 20000))});
+    const std::optional<Answer> answer =
+        scipp_.search(instance_.tasks[rules.agent], table_.index(),
+                      {.agent = member,
+                       .constraints = constraints_,
+                       .w = w,
+                       .lower_bound = rules.lower_bound,
+                       .greed = w == 1 ? 0 : focal_greed,
+                       .patience = w == 1 ? optimal_patience : focal_patience});
     rules.searched = true;
     rules.lower_bound = answer ? answer->lower_bound : forever;
     if (!answer) return nullptr;
@@ -144,6 +145,10 @@ class ConstraintTree {
   Arena& arena() { return arena_; }
 
  private:
+  static constexpr double focal_greed = 0.25;
+  static constexpr std::uint64_t focal_patience = 8000;
+  static constexpr std::uint64_t optimal_patience = 1000;  // collisions only break ties there
+
   void put(AgentId member, const Route* route) {
     if (current_[member] == route) return;
     budget_.check();

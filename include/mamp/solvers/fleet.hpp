@@ -15,7 +15,10 @@ namespace mamp::detail {
 class Fleet {
  public:
   Fleet(const Instance& instance, Budget& budget)
-      : charge_(budget), paths_(instance.size()), rivals_(instance.size()) {
+      : charge_(budget),
+        paths_(instance.size()),
+        rivals_(instance.size()),
+        changed_(instance.size()) {
     for (const Sweep& window : instance.blocked) table_.block(window);
   }
 
@@ -27,31 +30,22 @@ class Fleet {
   /// The agents that this one collides with.
   [[nodiscard]] const std::vector<AgentId>& rivals(AgentId agent) const { return rivals_[agent]; }
 
-  /// The agents that `agent` would collide with if it held these cells. Sorted.
-  [[nodiscard]] std::vector<AgentId> met_by(AgentId agent, std::span<const Sweep> holds) const {
-    std::vector<AgentId> met;
-    table_.for_each_collision(agent, holds, [&](const Collision& collision) {
-      met.push_back(static_cast<AgentId>(collision.second));
-    });
-    std::sort(met.begin(), met.end());
-    met.erase(std::unique(met.begin(), met.end()), met.end());
-    return met;
-  }
-
   void set(AgentId agent, Path path) {
-    const auto same = [&](const auto& saved) { return saved.first == agent; };
     Path old = replace(agent, std::move(path));
-    if (std::none_of(saved_.begin(), saved_.end(), same))
-      saved_.emplace_back(agent, std::move(old));
+    if (!changed_[agent]) saved_.emplace_back(agent, std::move(old));
+    changed_[agent] = true;
     charge_.raise_to(2 * table_.bytes());
   }
 
-  void keep() { saved_.clear(); }
+  void keep() {
+    for (const auto& saved : saved_) changed_[saved.first] = false;
+    saved_.clear();
+  }
 
   /// Goes back to the last `keep`.
   void undo() {
     for (auto& [agent, path] : saved_) replace(agent, std::move(path));
-    saved_.clear();
+    keep();
   }
 
   /// As of the last `keep`.
@@ -63,6 +57,17 @@ class Fleet {
   }
 
  private:
+  /// The agents that `agent` would collide with if it held these cells. Sorted.
+  [[nodiscard]] std::vector<AgentId> met_by(AgentId agent, std::span<const Sweep> holds) const {
+    std::vector<AgentId> met;
+    table_.for_each_collision(agent, holds, [&](const Collision& collision) {
+      met.push_back(static_cast<AgentId>(collision.second));
+    });
+    std::sort(met.begin(), met.end());
+    met.erase(std::unique(met.begin(), met.end()), met.end());
+    return met;
+  }
+
   Path replace(AgentId agent, Path path) {
     for (const AgentId rival : rivals_[agent]) std::erase(rivals_[rival], agent);
     colliding_pairs_ -= rivals_[agent].size();
@@ -78,7 +83,8 @@ class Fleet {
   Reservations table_;
   std::vector<Path> paths_;
   std::vector<std::vector<AgentId>> rivals_;
-  std::vector<std::pair<AgentId, Path>> saved_;
+  std::vector<bool> changed_;
+  std::vector<std::pair<AgentId, Path>> saved_;  // the paths as last kept, of the agents changed
   Tick cost_ = 0;
   std::size_t colliding_pairs_ = 0;
 };

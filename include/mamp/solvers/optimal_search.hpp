@@ -29,12 +29,6 @@ class OptimalSearch final : public Search, private PairOracle {
     for (const Sweep& window : instance.blocked) blocked_.insert(window, nobody);
     for (const Task& task : instance.tasks) lower_bound_ += task.shortest;
   }
-  ~OptimalSearch() {
-    if (TUNE(stats, 0))
-      fprintf(stderr, "main %lu pair exp %lu pairs %zu cut %zu diagrams %lu\n", all_.expansions(),
-              pair_.expansions(), facts_.size(), cut_, other_work_);
-  }
-  size_t cut_ = 0;
 
   void step() override {
     if (all_.tree().size() < instance_.size()) return plan_root();
@@ -53,6 +47,8 @@ class OptimalSearch final : public Search, private PairOracle {
 
  private:
   static constexpr std::uint64_t work_per_step = 1 << 12;
+  static constexpr std::uint64_t work_per_pair = 1 << 17;
+  static constexpr int nodes_per_pair = 32;
   static constexpr Tick most_grains_per_motion = 8;
 
   struct Facts {
@@ -93,12 +89,11 @@ class OptimalSearch final : public Search, private PairOracle {
     pair_.tree().add_member(a);
     pair_.tree().add_member(b);
     pair_.start();
-    const std::uint64_t end = work() + (std::uint64_t)TUNE(pair_work, 200000);
-    for (int node = 0; node < TUNE(pair_nodes, 16) && work() < end; ++node) {
+    const std::uint64_t end = work() + work_per_pair;
+    for (int node = 0; node < nodes_per_pair && work() < end; ++node) {
       if (pair_.lower_bound() == forever || pair_.solved()) break;
       pair_.step();
     }
-    cut_ += !pair_.solved();
     known = pair_.lower_bound() == forever ? forever : pair_.lower_bound() - a.cost - b.cost;
     return known;
   }
@@ -106,8 +101,9 @@ class OptimalSearch final : public Search, private PairOracle {
   bool inseparable(const Route& a, const Route& b) override {
     // Where the grain is fine, a delay of one grain is no progress.
     for (const Route* route : {&a, &b}) {
-      if (instance_.tasks[route->rules->agent].step > most_grains_per_motion * instance_.grain)
+      if (instance_.tasks[route->rules->agent].step > most_grains_per_motion * instance_.grain) {
         return false;
+      }
     }
     std::optional<bool>& known = facts(a, b).inseparable;
     if (!known) known = must_collide(diagram(a), diagram(b), budget_, other_work_);

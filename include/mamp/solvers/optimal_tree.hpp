@@ -23,15 +23,14 @@ namespace mamp::detail {
 /// What is known about two agents on their own, each under the rules of its route.
 class PairOracle {
  public:
+  virtual ~PairOracle() = default;
+
   /// A lower bound on how much more than these routes the two must cost; `forever` if they have no
   /// solution. Nothing if the answer must wait for the next step.
   virtual std::optional<Tick> extra_cost(const Route& a, const Route& b) = 0;
 
   /// True only if all their paths of these costs collide.
   virtual bool inseparable(const Route& a, const Route& b) = 0;
-
- protected:
-  ~PairOracle() = default;
 };
 
 class OptimalTree {
@@ -86,6 +85,9 @@ class OptimalTree {
   [[nodiscard]] std::uint64_t expansions() const { return expansions_; }
 
  private:
+  static constexpr std::size_t kept_per_pair = 3;
+  static constexpr std::size_t splits_tried = 6;
+
   struct Node : Change {
     Tick cost = 0;
     Tick f = 0;
@@ -172,14 +174,10 @@ class OptimalTree {
     if (!techniques_.cardinal_first) return {node.collisions.front()};
     std::vector<Collision> candidates(node.collisions.begin(), node.collisions.end());
     if (techniques_.pair_bounds) {
-      std::stable_sort(candidates.begin(), candidates.end(), [&](const auto& a, const auto& b) {
-        return TUNE(order, 1) > 0 ? extra_cost(a) > extra_cost(b)
-                                  : (extra_cost(a) > 0) > (extra_cost(b) > 0);
-      });
+      std::stable_sort(candidates.begin(), candidates.end(),
+                       [&](const auto& a, const auto& b) { return extra_cost(a) > extra_cost(b); });
     }
-    candidates.resize(
-        std::min(candidates.size(),
-                 (std::size_t)(techniques_.pair_bounds ? TUNE(cands, 6) : TUNE(subcands, 3))));
+    candidates.resize(std::min(candidates.size(), splits_tried));
     return candidates;
   }
 
@@ -247,9 +245,10 @@ class OptimalTree {
                         any.cell);
     };
     std::sort(found.begin(), found.end(), [&](auto& a, auto& b) { return order(a) < order(b); });
-    const std::size_t most = (std::size_t)TUNE(per_pair, 3);
     for (std::size_t i = 0; i < found.size(); ++i) {
-      if (i < most || members(found[i]) != members(found[i - most])) all.push_back(found[i]);
+      if (i < kept_per_pair || members(found[i]) != members(found[i - kept_per_pair])) {
+        all.push_back(found[i]);
+      }
     }
   }
 

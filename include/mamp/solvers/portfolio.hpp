@@ -58,7 +58,8 @@ class Portfolio {
  private:
   static constexpr std::uint64_t shortest_round = 1 << 8;
   static constexpr std::uint64_t longest_round = 1 << 14;
-  static constexpr std::uint64_t stalled_share = 8;  // a stalled repair gets one part in so many
+  static constexpr std::uint64_t stalled_share = 8;     // a stalled repair gets one part in so many
+  static constexpr std::uint64_t head_start_share = 4;  // times the work for the first solution
 
   /// Ends a round early, from the lane that looks for solutions.
   struct GoalMet {};
@@ -66,8 +67,7 @@ class Portfolio {
   void run_published() {
     focal_ = std::make_unique<EcbsCt>(instance_, settings_.suboptimality, budget_);
     while (!focal_->finished()) {
-      budget_.check();
-      focal_->step();
+      step(*focal_);
       collect();
     }
   }
@@ -93,12 +93,12 @@ class Portfolio {
   void head_start() {
     repair_ = std::make_unique<RepairSearch>(instance_, settings_.seed, budget_);
     if (best_.cost) repair_->adopt(best_.solution);
-    while (!repair_->has_planned_all()) repair_->step();
-    const std::uint64_t end = (std::uint64_t)TUNE(head, 4) * repair_->work();
+    while (!repair_->cost() && !repair_->stalled()) step(*repair_);
+    collect();
+    const std::uint64_t end = head_start_share * repair_->work();
     const double w = settings_.suboptimality;
-    while (repair_->work() < end && !(repair_->cost() && (w == 1 || within(w, repair_->cost())))) {
-      budget_.check();
-      repair_->step();
+    while (w > 1 && repair_->cost() && !within(w, repair_->cost()) && repair_->work() < end) {
+      step(*repair_);
     }
     collect();
   }
@@ -117,11 +117,15 @@ class Portfolio {
     }
   }
 
+  void step(Search& search) {
+    budget_.check();
+    search.step();
+  }
+
   void work_on(Search& search, std::uint64_t round) {
     search.allow(round);
     while (search.may_go_on()) {
-      budget_.check();
-      search.step();
+      step(search);
       if (&search != optimal_.get() && goal_met(search.cost())) throw GoalMet{};
     }
   }

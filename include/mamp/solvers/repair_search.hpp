@@ -3,10 +3,13 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
 #include <optional>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "mamp/solvers/fleet.hpp"
@@ -18,74 +21,90 @@ namespace mamp::detail {
 class RepairSearch final : public Search {
  public:
   RepairSearch(Instance& instance, std::uint64_t seed, Budget& budget)
-      : Search(instance, budget), random_(seed), fleet_(instance, budget), order_(instance.size()) {
+      : Search(instance, budget),
+        budget_(budget),
+        random_(seed),
+        fleet_(instance, budget),
+        order_(instance.size()) {
     // Short trips first: they then park early, instead of waiting for long trips to pass.
     std::iota(order_.begin(), order_.end(), 0);
     std::stable_sort(order_.begin(), order_.end(),
-                     [&](AgentId a, AgentId b) { return shortest(a) < shortest(b); });
-    std::vector<Arc> arcs;
-    Tick total = 0;
-    for (const Task& task : instance.tasks) {
-      task.graph->arcs(task.start, arcs);
-      Tick longest = 1;
-      for (const Arc& arc : arcs) longest = std::max(longest, arc.duration);
-      Tick least = longest;
-      for (const Arc& arc : arcs) least = std::min(least, arc.duration);
-      step_.push_back(least);
-      total += task.shortest;
+                     [&](AgentId a, AgentId b) { return task(a).shortest < task(b).shortest; });
+    for (const AgentId agent : order_) {
+      mean_trip_ += task(agent).shortest + task(agent).step;
+      lift(agent);
+      fleet_.keep();
     }
-    mean_ = std::max<Tick>(total / std::max<Tick>(instance.size(), 1), 1);
-    for (const AgentId agent : order_) lift(agent);
-    fleet_.keep();
+    mean_trip_ = mean_trip_ / std::max<Tick>(instance.size(), 1) + 1;
   }
 
   void step() override {
-    const auto before =
-        std::tuple(order_.size() - planned_, fleet_.colliding_pairs(), cost_.value_or(0));
+    const auto before = distance_from_best();
     if (planned_ < order_.size()) {
-      plan_next();
-    } else if (fleet_.colliding_pairs() > 0) {
-      remove_collisions();
+      plan_softly(order_[planned_], 0);
+      fleet_.keep();
+      ++planned_;
     } else {
-      lower_cost();
+      ++repairs_;
+      ++failures_;
+      fleet_.colliding_pairs() > 0 ? remove_collisions() : lower_cost();
     }
     if (planned_ == order_.size() && fleet_.colliding_pairs() == 0) cost_ = fleet_.cost();
-    if (std::tuple(order_.size() - planned_, fleet_.colliding_pairs(), cost_.value_or(0)) < before)
-      last_progress_ = work();
-    if (TUNE(trace, 0) && (repairs_ % (int)TUNE(trace, 0) == 0) && planned_ == order_.size())
-      fprintf(stderr, "it %lu work %lu pairs %zu ratio %.4f\n", repairs_, work(),
-              fleet_.colliding_pairs(), (double)fleet_.cost() / mean_ / order_.size());
+    if (distance_from_best() < before) note_progress();
   }
 
-  [[nodiscard]] bool has_planned_all() const { return planned_ == order_.size(); }
-  [[nodiscard]] bool stalled() const { return work() > 2 * last_progress_; }
+  /// Goes on from another search's solution.
   void adopt(const Solution& solution) {
     for (const AgentId agent : order_) {
+      budget_.check();
       Path path{solution[agent], {}};
-      add_holds(path, instance_.tasks[agent], instance_.margin);
+      add_holds(path, task(agent), instance_.margin);
       fleet_.set(agent, std::move(path));
     }
     fleet_.keep();
     planned_ = order_.size();
     cost_ = fleet_.cost();
+    note_progress();
   }
-  std::uint64_t last_progress_ = 0;
+
+  /// Whether most of its work has come after its last progress.
+  [[nodiscard]] bool stalled() const { return work() > 2 * last_progress_ && failures_ >= 8; }
 
   [[nodiscard]] Solution solution() const override { return fleet_.solution(); }
 
  private:
-  [[nodiscard]] Tick shortest(AgentId agent) const { return instance_.tasks[agent].shortest; }
+  using Group = std::vector<AgentId>;
+
+  static constexpr Tick no_bound = 2 * max_tick;  // as a lower bound, it admits all nodes to FOCAL
+  static constexpr double first_greed = 0.25;
+  static constexpr double careful_greed = 0.05;
+  static constexpr std::uint64_t first_patience = 500;
+  static constexpr std::uint64_t careful_patience = 5000;
+  static constexpr Tick trips_per_collision = 3;  // the penalty, in mean trips
+  static constexpr int most_effort = 10;
+  static constexpr std::size_t most_displaced = 6;
+
+  [[nodiscard]] const Task& task(AgentId agent) const { return instance_.tasks[agent]; }
+
   [[nodiscard]] Tick delay(AgentId agent) const {
-    return fleet_.path(agent).cost() - shortest(agent);
+    return fleet_.path(agent).cost() - task(agent).shortest;
+  }
+
+  [[nodiscard]] std::tuple<std::size_t, std::size_t, Tick> distance_from_best() const {
+    return {order_.size() - planned_, fleet_.colliding_pairs(), cost_.value_or(0)};
+  }
+
+  void note_progress() {
+    last_progress_ = work();
+    failures_ = 0;
   }
 
   /// Takes an agent's path away. It keeps its start for a moment, so as not to be run over there.
   void lift(AgentId agent) {
-    const Task& task = instance_.tasks[agent];
     Path standing;
-    const Tick until = (Tick)(TUNE(stand, 2) * step_[agent]);
-    if (until > 0)
-      for (const Cell cell : cells_of(task, task.start)) standing.holds.push_back({cell, 0, until});
+    for (const Cell cell : cells_of(task(agent), task(agent).start)) {
+      standing.holds.push_back({cell, 0, std::max<Tick>(2 * task(agent).step, 1)});
+    }
     coalesce(standing.holds);
     fleet_.set(agent, std::move(standing));
   }
@@ -94,125 +113,121 @@ class RepairSearch final : public Search {
     return scipp_.search(instance_.tasks[query.agent], fleet_.index(), query);
   }
 
-  void plan_softly(AgentId agent, double penalty, double patience) {
-    std::optional<Answer> answer = search({.agent = agent,
-                                           .lower_bound = 2 * max_tick,
-                                           .greed = TUNE(greed, 0.5),
-                                           .penalty = (Tick)(penalty * mean_) + 1,
-                                           .patience = (uint64_t)patience});
+  /// Each level of effort doubles the detour and the search that avoiding a collision is worth.
+  void plan_softly(AgentId agent, int effort) {
+    Query query{.agent = agent,
+                .lower_bound = no_bound,
+                .greed = first_greed,
+                .penalty = std::min(trips_per_collision * mean_trip_ << effort, collisions_first),
+                .patience = first_patience << effort,
+                .tolerance = effort > 1 ? 0 : task(agent).step};
+    std::optional<Answer> answer = search(query);
+    if (!answer && std::exchange(query.tolerance, 0) > 0) answer = search(query);
     if (!answer) throw instance_.stranded(agent);
     fleet_.set(agent, std::move(answer->path));
   }
 
-  void plan_next() {
-    plan_softly(order_[planned_++], TUNE(pp_penalty, 0.5), TUNE(pp_pat, 2000));
-    fleet_.keep();
-  }
-
-  void add(std::vector<AgentId>& group, AgentId agent) {
-    if (agent != nobody && std::find(group.begin(), group.end(), agent) == group.end())
-      group.push_back(agent);
-  }
-
-  /// Adds agents that use the cells of the group's paths at about the same time.
-  void add_neighbours(std::vector<AgentId>& group, std::size_t size) {
-    for (std::size_t tries = 0; tries < 8 * size && group.size() < size; ++tries) {
-      const AgentId member = random_.among(group);
-      const std::vector<Sweep>& holds = fleet_.path(member).holds;
-      if (holds.empty()) continue;
-      const Sweep& sweep = random_.among(holds);
-      const Tick around = (Tick)(TUNE(around, 4) * step_[member]);
-      std::vector<AgentId> near;
-      fleet_.index().for_each(sweep.cell, {sweep.begin - around, sweep.end + around},
-                              [&](const Hold& hold) {
-                                if (hold.agent != member) near.push_back(hold.agent);
-                                return true;
-                              });
-      if (!near.empty()) add(group, random_.among(near));
-    }
-  }
-
+  /// Replans a colliding agent and some around it. The longer that fails, the more it takes on.
   void remove_collisions() {
-    ++repairs_;
-    std::vector<AgentId> colliding;
-    for (const AgentId agent : order_) {
-      if (!fleet_.rivals(agent).empty()) colliding.push_back(agent);
-    }
-    std::vector<AgentId> group{random_.among(colliding)};
-    const std::size_t size = std::size_t{1} << random_.below((int)TUNE(sizes, 4));
+    Group colliding = order_;
+    std::erase_if(colliding, [&](AgentId agent) { return fleet_.rivals(agent).empty(); });
+    const int stuck = std::min(static_cast<int>(std::bit_width(failures_ / 8)), most_effort);
+    const std::size_t size = std::size_t{1} << random_.below(3 + std::min(stuck, 2));
+    Group group{random_.among(colliding)};
     for (std::size_t i = 0; i < group.size(); ++i) {
       for (const AgentId rival : fleet_.rivals(group[i])) {
-        if (group.size() < size) add(group, rival);
+        if (group.size() < size) join(group, rival);
       }
     }
     add_neighbours(group, size);
     random_.shuffle(group.begin(), group.end());
     const std::size_t before = fleet_.colliding_pairs();
+    const int effort = 1 + random_.below(stuck + 1);
     for (const AgentId agent : group) lift(agent);
     for (const AgentId agent : group) {
-      plan_softly(agent, TUNE(penalty, 2), TUNE(pat, 5000));
-      if (fleet_.colliding_pairs() > before + TUNE(over, 0)) break;
+      plan_softly(agent, effort);
+      if (fleet_.colliding_pairs() > before) return fleet_.undo();
     }
-    fleet_.colliding_pairs() <= before ? fleet_.keep() : fleet_.undo();
+    fleet_.keep();
   }
 
-  AgentId pick_delayed() {
-    AgentId best = random_.among(order_);
-    for (int i = 0; i < TUNE(tour, 2); ++i) {
-      const AgentId other = random_.among(order_);
-      if (delay(other) > delay(best)) best = other;
-    }
-    return best;
-  }
-
-  /// Gives one delayed agent a quicker path, and replans those that are in its way.
+  /// Gives a delayed agent a quicker path, whoever is in its way, and replans those who are.
   void lower_cost() {
-    ++repairs_;
-    const AgentId first = pick_delayed();
-    if (delay(first) == 0) return;
+    const AgentId one = random_.among(order_);
+    const AgentId other = random_.among(order_);
+    const AgentId delayed = delay(one) >= delay(other) ? one : other;
+    if (delay(delayed) == 0) return;
     const Tick before = fleet_.cost();
-    const double greed = TUNE(greed2, 0.1);
-    std::optional<Answer> quicker =
-        search({.agent = first,
-                .lower_bound = 2 * max_tick,
-                .max_cost = fleet_.path(first).cost() - 1,
-                .greed = greed,
-                .penalty = 1 + random_.below((Tick)(delay(first) * TUNE(pfrac, 0.5)) + 1)});
+    std::optional<Answer> quicker = search({.agent = delayed,
+                                            .lower_bound = no_bound,
+                                            .max_cost = fleet_.path(delayed).cost() - 1,
+                                            .greed = careful_greed,
+                                            .penalty = 1 + random_.below(delay(delayed)) * 2 / 3,
+                                            .patience = careful_patience});
     if (!quicker) return;
-    fleet_.set(first, std::move(quicker->path));
-    std::vector<AgentId> group = fleet_.rivals(first);
-    if (group.size() > TUNE(eject, 6)) return fleet_.undo();
+    fleet_.set(delayed, std::move(quicker->path));
+    Group group = fleet_.rivals(delayed);
+    if (group.size() > most_displaced) return fleet_.undo();
     if (!group.empty()) {
-      group.push_back(first);
-      add_neighbours(group, group.size() + random_.below((std::size_t)TUNE(extra, 1)));
-      std::erase(group, first);
+      group.push_back(delayed);
+      add_neighbours(group, group.size() + random_.below(most_displaced));
+      std::erase(group, delayed);
     }
+    replan_within(group, before) ? fleet_.keep() : fleet_.undo();
+  }
+
+  /// Without collisions, and for a fleet's cost of at most `limit`.
+  bool replan_within(Group& group, Tick limit) {
     random_.shuffle(group.begin(), group.end());
-    Tick slack = before - fleet_.cost();
+    Tick slack = limit - fleet_.cost();
     for (const AgentId agent : group) {
       slack += delay(agent);
       lift(agent);
     }
     for (const AgentId agent : group) {
       std::optional<Answer> answer = search({.agent = agent,
-                                             .lower_bound = 2 * max_tick,
-                                             .max_cost = shortest(agent) + slack,
+                                             .lower_bound = no_bound,
+                                             .max_cost = task(agent).shortest + slack,
                                              .soft = false,
-                                             .greed = greed,
-                                             .patience = (std::uint64_t)TUNE(maxexp, 5000)});
-      if (!answer) return fleet_.undo();
+                                             .greed = careful_greed,
+                                             .patience = careful_patience,
+                                             .tolerance = task(agent).step});
+      if (!answer) return false;
       fleet_.set(agent, std::move(answer->path));
       slack -= delay(agent);
     }
-    fleet_.keep();
+    return fleet_.colliding_pairs() == 0;
   }
 
+  static void join(Group& group, AgentId agent) {
+    if (std::count(group.begin(), group.end(), agent) == 0) group.push_back(agent);
+  }
+
+  /// Adds agents that use a cell of the group's paths at about the same time.
+  void add_neighbours(Group& group, std::size_t size) {
+    Group near;
+    for (std::size_t tries = 0; tries < 8 * size && group.size() < size; ++tries) {
+      const AgentId member = random_.among(group);
+      if (fleet_.path(member).holds.empty()) continue;
+      const auto [cell, begin, end] = random_.among(fleet_.path(member).holds);
+      const Tick around = 4 * task(member).step;
+      near.clear();
+      fleet_.index().for_each(cell, {begin - around, end + around}, [&](const Hold& hold) {
+        if (hold.agent != member && hold.agent != nobody) near.push_back(hold.agent);
+        return true;
+      });
+      if (!near.empty()) join(group, random_.among(near));
+    }
+  }
+
+  Budget& budget_;
   Random random_;
   Fleet fleet_;
-  std::vector<AgentId> order_;
-  std::vector<Tick> step_;
-  Tick mean_ = 1;
+  Group order_;
+  Tick mean_trip_ = 0;
   std::size_t planned_ = 0;
+  std::uint64_t last_progress_ = 0;  // as work
+  std::uint64_t failures_ = 0;       // repairs since then
 };
 
 }  // namespace mamp::detail

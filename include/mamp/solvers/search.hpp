@@ -8,7 +8,6 @@
 #include "mamp/model/result.hpp"
 #include "mamp/search/scipp.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/solvers/techniques.hpp"
 
 namespace mamp::detail {
 

@@ -1,15 +1,6 @@
 // The parts of the default solver, so that tests and benchmarks can try each alone.
 #pragma once
 
-#include <cstdio>
-#include <cstdlib>
-#include <limits>
-#define TUNE(name, value)                                                                 \
-  ([] {                                                                                   \
-    static const double v = std::getenv(#name) ? std::atof(std::getenv(#name)) : (value); \
-    return v;                                                                             \
-  }())
-
 namespace mamp::detail {
 
 struct Techniques {
