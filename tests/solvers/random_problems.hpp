@@ -67,7 +67,8 @@ inline Tiny random_problem(std::uint64_t seed, Tick scale = 1) {
   std::shared_ptr<ExplicitGraph> graph;
   for (std::size_t agent = 0; agent < agents; ++agent) {
     if (!graph || random.below(2) == 0) {
-      graph = std::make_shared<ExplicitGraph>(random_graph(random, static_cast<Cell>(states), scale));
+      graph =
+          std::make_shared<ExplicitGraph>(random_graph(random, static_cast<Cell>(states), scale));
     }
     std::vector<std::size_t> set{goals[agent]};
     if (random.below(4) == 0) set.push_back(random.below(states));

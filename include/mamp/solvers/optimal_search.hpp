@@ -20,6 +20,7 @@ class OptimalSearch final : public Search, private PairOracle {
  public:
   OptimalSearch(Instance& instance, const Techniques& techniques, Budget& budget)
       : Search(instance, budget),
+        least_symmetry_(techniques.least_symmetry),
         budget_(budget),
         charge_(budget),
         rules_(budget),
@@ -106,16 +107,26 @@ class OptimalSearch final : public Search, private PairOracle {
       }
     }
     std::optional<bool>& known = facts(a, b).inseparable;
-    if (!known) known = must_collide(diagram(a), diagram(b), budget_, other_work_);
+    if (!known) {
+      const std::optional<PathDiagram> first = wide_diagram(a);
+      const std::optional<PathDiagram> second = first ? wide_diagram(b) : std::nullopt;
+      known = first && second && must_collide(*first, *second, budget_, other_work_);
+    }
     return *known;
   }
 
-  PathDiagram diagram(const Route& route) {
+  std::optional<PathDiagram> wide_diagram(const Route& route) {
     route.rules->collect(constraints_);
     traffic_.reset(blocked_, route.rules->agent, constraints_, false);
-    return {instance_.tasks[route.rules->agent], traffic_, route.cost, instance_.grain, budget_};
+    PathDiagram diagram(instance_.tasks[route.rules->agent], traffic_, route.cost, instance_.grain,
+                        budget_);
+    other_work_ += diagram.size();
+    if (least_symmetry_ > 0 && diagram.state_count() <= route.motions.size() + least_symmetry_)
+      return {};
+    return diagram;
   }
 
+  std::size_t least_symmetry_;
   Budget& budget_;
   Charge charge_;
   Arena rules_;

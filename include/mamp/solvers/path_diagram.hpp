@@ -30,10 +30,20 @@ class PathDiagram {
     if (complete_) prune();
   }
 
+  /// How many states the optimal paths visit; 0 if there are too many to tell.
+  [[nodiscard]] std::size_t state_count() const {
+    std::unordered_set<StateId> states;
+    for (const Vertex& vertex : vertices_) {
+      if (vertex.useful) states.insert(vertex.state);
+    }
+    return states.size();
+  }
+
+  [[nodiscard]] std::size_t size() const { return vertices_.size(); }
+
   /// False also when the diagrams are too large to tell. Adds the effort to `work`.
   friend bool must_collide(const PathDiagram& a, const PathDiagram& b, Budget& budget,
                            std::uint64_t& work) {
-    work += a.vertices_.size() + b.vertices_.size();
     if (!a.complete_ || !b.complete_) return false;
     // Each agent is on an edge, and the two overlap in time. The one that ends first moves on.
     std::vector<std::pair<Index, Index>> stack{{0, 0}};

@@ -1,6 +1,8 @@
 // The parts of the default solver, so that tests and benchmarks can try each alone.
 #pragma once
 
+#include <cstddef>
+
 namespace mamp::detail {
 
 struct Techniques {
@@ -12,6 +14,9 @@ struct Techniques {
   bool parked_split = true;
   bool cost_split = true;
   bool pair_bounds = true;
+  /// A cost split says little, so it is kept for agents whose optimal paths visit at least this
+  /// many states more than any one of them does.
+  std::size_t least_symmetry = 8;
 };
 
 }  // namespace mamp::detail
