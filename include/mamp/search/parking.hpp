@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <limits>
 #include <queue>
@@ -36,7 +37,7 @@ inline Tick entry_time(const Task& task, StateId goal, Cell cell) {
   constexpr std::size_t most_states = 512;
   using Entry = std::pair<Tick, StateId>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
-  std::unordered_set<StateId> closed;
+  std::unordered_set<std::uint64_t> closed;
   std::vector<Arc> arcs;
   Tick least = max_tick;
   for (open.emplace(0, goal); !open.empty() && open.top().first < least;) {

@@ -96,8 +96,8 @@ class Reservations {
       if (hold.agent != nobody) holders.push_back(hold.agent);
       return true;
     });
-    std::sort(holders.begin(), holders.end());
-    return Collision{earliest->first, during, holders.at(0), holders.at(1)};
+    const auto [first, second] = std::minmax(holders.at(0), holders.at(1));
+    return Collision{earliest->first, during, first, second};
   }
 
   /// Visits each overlap of `holds` with what agents other than `agent` hold.

@@ -172,12 +172,15 @@ class OptimalTree {
   /// The collisions worth trying: first those of the pairs with the most extra cost.
   std::vector<Collision> most_promising(const Node& node) {
     if (!techniques_.cardinal_first) return {node.collisions.front()};
-    std::vector<Collision> candidates(node.collisions.begin(), node.collisions.end());
-    if (techniques_.pair_bounds) {
-      std::stable_sort(candidates.begin(), candidates.end(),
-                       [&](const auto& a, const auto& b) { return extra_cost(a) > extra_cost(b); });
+    std::vector<std::pair<Tick, std::uint32_t>> order;
+    for (const Collision& collision : node.collisions) {
+      const Tick extra = techniques_.pair_bounds ? extra_cost(collision).value_or(0) : 0;
+      order.emplace_back(-extra, static_cast<std::uint32_t>(order.size()));
     }
-    candidates.resize(std::min(candidates.size(), splits_tried));
+    std::sort(order.begin(), order.end());
+    std::vector<Collision> candidates(std::min(order.size(), splits_tried));
+    for (std::size_t i = 0; i < candidates.size(); ++i)
+      candidates[i] = node.collisions[order[i].second];
     return candidates;
   }
 

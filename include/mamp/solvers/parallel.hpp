@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <cstddef>
 #include <exception>
 #include <functional>
-#include <future>
 #include <mutex>
-#include <system_error>
+#include <thread>
 #include <vector>
 
 #include "mamp/model/budget.hpp"
@@ -21,12 +21,12 @@ inline void parallel_for(std::size_t jobs, unsigned threads, Budget& budget,
                          const std::function<void(std::size_t)>& job) {
   std::atomic<std::size_t> next = 1;
   std::exception_ptr failure;
-  std::mutex failing;
+  std::mutex mutex;
   const auto guarded = [&](const std::function<void()>& work) {
     try {
       work();
     } catch (...) {
-      const std::scoped_lock lock(failing);
+      const std::scoped_lock lock(mutex);
       if (!failure) failure = std::current_exception();
       next = jobs;
       budget.abandon(true);
@@ -37,21 +37,27 @@ inline void parallel_for(std::size_t jobs, unsigned threads, Budget& budget,
       for (std::size_t number = first; number < jobs; number = next++) job(number);
     });
   };
-  std::vector<std::future<void>> helpers;
-  helpers.reserve(std::min<std::size_t>(threads, jobs));
-  while (helpers.size() + 1 < std::min<std::size_t>(threads, jobs)) {
-    try {
-      helpers.push_back(std::async(std::launch::async, [&] { work_from(next++); }));
-    } catch (const std::system_error&) {
-      break;  // the threads that did start do the work
-    }
+  std::size_t finished = 0;
+  std::condition_variable one_finished;
+  const auto help = [&] {
+    work_from(next++);
+    const std::scoped_lock lock(mutex);
+    ++finished;
+    one_finished.notify_one();
+  };
+  std::vector<std::thread> helpers;
+  try {
+    while (helpers.size() + 1 < std::min<std::size_t>(threads, jobs)) helpers.emplace_back(help);
+  } catch (const std::exception&) {  // the threads that did start do the work
   }
   work_from(0);
-  for (const std::future<void>& helper : helpers) {
-    while (helper.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
-      guarded([&] { budget.report(); });
-    }
-  }
+  const auto all_finished = [&] {
+    std::unique_lock lock(mutex);
+    return one_finished.wait_for(lock, std::chrono::milliseconds(50),
+                                 [&] { return finished == helpers.size(); });
+  };
+  while (!all_finished()) guarded([&] { budget.report(); });
+  for (std::thread& helper : helpers) helper.join();
   budget.abandon(false);
   if (failure) std::rethrow_exception(failure);
 }

@@ -12,6 +12,7 @@
 #include <span>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 #include <vector>
 
 #include "mamp/model/budget.hpp"
@@ -32,7 +33,7 @@ class PathDiagram {
 
   /// How many states the optimal paths visit; 0 if there are too many to tell.
   [[nodiscard]] std::size_t state_count() const {
-    std::unordered_set<StateId> states;
+    std::unordered_set<std::uint64_t> states;
     for (const Vertex& vertex : vertices_) {
       if (vertex.useful) states.insert(vertex.state);
     }
@@ -167,15 +168,15 @@ class PathDiagram {
   }
 
   void prune() {
-    std::vector<Vertex*> latest_first;
-    for (Vertex& vertex : vertices_) latest_first.push_back(&vertex);
-    std::sort(latest_first.begin(), latest_first.end(),
-              [](const Vertex* a, const Vertex* b) { return a->time > b->time; });
-    for (Vertex* vertex : latest_first) {
-      for (Index i = vertex->first_edge; i < vertex->end_edge; ++i) {
+    std::vector<std::pair<Tick, Index>> latest_first(vertices_.size());
+    for (Index i = 0; i < vertices_.size(); ++i) latest_first[i] = {-vertices_[i].time, i};
+    std::sort(latest_first.begin(), latest_first.end());
+    for (const auto& entry : latest_first) {
+      Vertex& vertex = vertices_[entry.second];
+      for (Index i = vertex.first_edge; i < vertex.end_edge; ++i) {
         Edge& edge = edges_[i];
         edge.useful = edge.end == forever || vertices_[edge.to].useful;
-        vertex->useful = vertex->useful || edge.useful;
+        vertex.useful = vertex.useful || edge.useful;
       }
     }
   }

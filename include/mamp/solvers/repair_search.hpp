@@ -6,7 +6,6 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
 #include <optional>
 #include <tuple>
 #include <utility>
@@ -21,15 +20,13 @@ namespace mamp::detail {
 class RepairSearch final : public Search {
  public:
   RepairSearch(Instance& instance, std::uint64_t seed, Budget& budget)
-      : Search(instance, budget),
-        budget_(budget),
-        random_(seed),
-        fleet_(instance, budget),
-        order_(instance.size()) {
+      : Search(instance, budget), budget_(budget), random_(seed), fleet_(instance, budget) {
     // Short trips first: they then park early, instead of waiting for long trips to pass.
-    std::iota(order_.begin(), order_.end(), 0);
-    std::stable_sort(order_.begin(), order_.end(),
-                     [&](AgentId a, AgentId b) { return task(a).shortest < task(b).shortest; });
+    std::vector<std::pair<Tick, AgentId>> trips(instance.size());
+    for (AgentId agent = 0; agent < trips.size(); ++agent)
+      trips[agent] = {task(agent).shortest, agent};
+    std::sort(trips.begin(), trips.end());
+    for (const auto& trip : trips) order_.push_back(trip.second);
     for (const AgentId agent : order_) {
       mean_trip_ += task(agent).shortest + task(agent).step;
       lift(agent);
