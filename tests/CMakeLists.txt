@@ -42,7 +42,8 @@ foreach(source IN LISTS sources)
     # The library's own assertions stay on in every build type.
     target_compile_options(${name} PRIVATE -UNDEBUG)
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" LABELS ${folder})
+    # The cost starts these, the longest, first.
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" LABELS ${folder} COST 100)
   endif()
   target_sources(${name} PRIVATE ${source})
 endforeach()

@@ -134,8 +134,11 @@ TEST_CASE("the scene of a lattice result has its footprints, poses and seconds")
   CHECK_FALSE(unsolved.cost);
   CHECK(unsolved.agents.at(0).trajectory.waypoints.empty());
 
-  mamp::Result<mamp::PlanarLattice> result{{mamp::Status::solved, 2500, 2000},
-                                           {{start, {{motion, 500, 2500}}}}};
+  mamp::Result<mamp::PlanarLattice> result;
+  result.status = mamp::Status::solved;
+  result.cost = 2500;
+  result.lower_bound = 2000;
+  result.plans.push_back({start, {{motion, 500, 2500}}});
   const Scene scene = mamp::make_scene(map, problem, result);
   CHECK(scene.status == "solved");
   CHECK(scene.cost == 2.5);
