@@ -44,7 +44,8 @@ std::string greys(const std::string& bytes) {
     const detail::GreyImage image = detail::decode_image(bytes, "f");
     for (std::size_t y = 0; y < image.height(); ++y) {
       for (std::size_t x = 0; x < image.width(); ++x) {
-        text += (x > 0 ? " " : "/") + std::to_string(image.grey(x, y));
+        text += x > 0 ? ' ' : '/';
+        text += std::to_string(image.grey(x, y));
         if (image.transparent(x, y)) text += '?';
       }
     }
