@@ -237,7 +237,7 @@ TEST_CASE("an awkward ratio of resolutions is refused with sizes that work") {
   CHECK_THROWS_WITH(PlanarLattice(map, rover(0.05), {.reservation_cell = 0.037}),
                     ContainsSubstring("sizes that work include 0.025, 0.05, 0.075 and 0.1"));
   CHECK_THROWS_WITH(reservation_cell_for(map, {rover(0.05), rover(0.037)}),
-                    ContainsSubstring("or a reservation cell of 0.025"));
+                    ContainsSubstring("use resolutions such as 0.037, 0.0555 and 0.074"));
   const Robot small{{0.037, {0}, {{0, 1, 0, 0, 1, {{}, {0.037, 0, 0}}}}}, Footprint::disc(0.01)};
   CHECK_NOTHROW(PlanarLattice(map, small, {.reservation_cell = 0.025}));
   CHECK(reservation_cell_for(open_floor(), {rover(0.05), rover(0.037)}) == 1);

@@ -148,6 +148,26 @@ TEST_CASE("a lattice stays optimal when its times outgrow the compact heuristic 
   CHECK(mamp::scipp(lattice, {11, 0}, {10, 0}, {}).status == mamp::Status::infeasible);
 }
 
+TEST_CASE("an estimate does not change when another search widens the heuristic") {
+  const mamp::Grid4 grid = mamp::grid4({32, 32});
+  const mamp::Settings settings;
+  mamp::detail::Budget budget(settings);
+  mamp::detail::IndexedLattice<mamp::Grid4> indexed(grid, budget);
+  mamp::detail::BackwardSearch heuristic(indexed, indexed.id({10, 10}), {indexed.id({20, 14})},
+                                         budget);
+  const auto widened = [&](std::size_t level) {
+    heuristic.widen(level);
+    std::vector<std::pair<mamp::Tick, bool>> estimates;
+    for (mamp::detail::StateId state = 0; state < 32 * 32; ++state) {
+      const auto [ticks, final] = heuristic.estimate(state, 0);
+      estimates.emplace_back(ticks, final);
+    }
+    return estimates;
+  };
+  const auto first = widened(0);
+  CHECK(widened(1) == first);
+}
+
 TEST_CASE("a cost limit is never rounded up") {
   CHECK(mamp::detail::cost_limit(1.5, 5) == 7);
   CHECK(mamp::detail::cost_limit(1.5, 4) == 6);

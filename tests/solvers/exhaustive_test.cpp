@@ -84,9 +84,13 @@ std::uint64_t check_guarantee(Solver solver, double w, Tick scale,
 
 TEST_CASE("both solvers keep their bound, with about the same effort when all times are x 1000") {
   const Solver solver = GENERATE(Solver::ecbs_ct, Solver::automatic);
-  const double w = GENERATE(1.0, 1.3);
+  const double w = GENERATE(1.0, 1.3, 2.0);
   const std::uint64_t nodes = check_guarantee(solver, w, 1);
   CHECK(check_guarantee(solver, w, 1000) <= 2 * nodes);
+}
+
+TEST_CASE("the default solver is not led astray by a very loose bound") {
+  check_guarantee(Solver::automatic, 100, 1);
 }
 
 TEST_CASE("each technique keeps the bound on its own") {
@@ -124,6 +128,8 @@ TEST_CASE("a problem without a solution gets no plan, and most are proven so") {
 
 TEST_CASE("the cover bound is the linear relaxation, rounded up") {
   mamp::detail::Random random(1);
+  const mamp::Settings settings;
+  mamp::detail::Budget budget(settings);
   constexpr unsigned agents = 4;
   for (int round = 0; round < 200; ++round) {
     std::vector<mamp::detail::Dependency> edges{{0, 1, 1}, {1, 2, 1}, {2, 3, 1}};  // connected
@@ -142,6 +148,6 @@ TEST_CASE("the cover bound is the linear relaxation, rounded up") {
         least = std::min(least, halves(0) + halves(1) + halves(2) + halves(3));
       }
     }
-    REQUIRE(mamp::detail::CoverBound::of(edges, 1) == (least + 1) / 2);
+    REQUIRE(mamp::detail::CoverBound::of(edges, 1, budget) == (least + 1) / 2);
   }
 }

@@ -117,6 +117,32 @@ TEST_CASE("a parked agent makes way and returns, instead of being driven through
   CHECK(!mamp::validate(problem, result.plans));
 }
 
+TEST_CASE("an agent that waits through a collision never waits on into a cell closed for good") {
+  mamp::ExplicitGraph graph;
+  const auto start = graph.add_state({0}, false);
+  const auto fork = graph.add_state({1});
+  const auto closing = graph.add_state({2, 3});
+  const auto goal = graph.add_state({4});
+  graph.add_motion(start, closing, 3, {{2, 2, 3}});
+  graph.add_motion(start, fork, 1, {{7, 0, 1}});
+  graph.add_motion(fork, closing, 1, {{2, 0, 1}});
+  graph.add_motion(fork, goal, 1, {{8, 0, 1}});
+  graph.add_motion(closing, goal, 100, {{9, 0, 1}});
+  const auto from = graph.add_state({5}, false);
+  const auto to = graph.add_state({6});
+  graph.add_motion(from, to, 5, {{7, 0, 1}, {3, 4, 5}});
+  graph.add_motion(from, to, 6, {});
+  mamp::Problem<mamp::ExplicitGraph> problem;
+  problem.add_agent(graph, from, to);
+  problem.add_agent(graph, start, goal);
+  problem.block(8, {0, mamp::forever});
+  problem.block(9, {0, 6});
+  problem.block(2, {6, mamp::forever});
+  const auto result = mamp::solve(problem, {.suboptimality = 100, .solver = Solver::ecbs_ct});
+  CHECK(result.cost == 112);
+  CHECK(!mamp::validate(problem, result.plans));
+}
+
 TEST_CASE("a problem without agents is solved at no cost") {
   const auto result = mamp::solve(mamp::Problem<Grid4>{});
   CHECK(result.status == Status::solved);
@@ -161,6 +187,26 @@ TEST_CASE("bad input throws") {
   CHECK_THROWS_AS(mamp::solve(problem, {.suboptimality = 0.9}), mamp::Error);
   CHECK_THROWS_AS(cost_of_swap(Lanes{.pace = 0}), mamp::Error);
   CHECK_THROWS_WITH(cost_of_swap(Lanes{.pace = mamp::max_tick}), ContainsSubstring("limit"));
+}
+
+TEST_CASE("only a plan that needs too late a tick is refused") {
+  mamp::ExplicitGraph graph;
+  for (const mamp::Cell cell : {0, 1, 2}) graph.add_state({cell});
+  for (const auto& [from, to] : {std::pair{0U, 1U}, std::pair{0U, 2U}, std::pair{2U, 0U}}) {
+    graph.add_motion(from, to, mamp::max_tick, {});
+  }
+  mamp::Problem<mamp::ExplicitGraph> problem;
+  problem.add_agent(graph, 0, 1);
+  CHECK(mamp::solve(problem).cost == mamp::max_tick);
+}
+
+TEST_CASE("high cell numbers need little memory") {
+  mamp::ExplicitGraph graph;
+  for (const mamp::Cell cell : {16'000'000, 60'000'000}) graph.add_state({cell});
+  graph.add_motion(0, 1, 1, {{60'000'000, 0, 1}});
+  mamp::Problem<mamp::ExplicitGraph> problem;
+  problem.add_agent(graph, 0, 1);
+  CHECK(mamp::solve(problem, {.memory_limit = 4'000'000}).status == Status::solved);
 }
 
 TEST_CASE("the hooks change the work, not the optimum, and allow endless graphs") {

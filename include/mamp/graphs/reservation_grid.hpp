@@ -69,25 +69,6 @@ inline Occupancy lattice_occupancy(const Map& map, double step, const SharedCell
   return resampled(map, step, size);
 }
 
-inline bool suits_all(const std::vector<double>& steps, double cell_size) {
-  return std::all_of(steps.begin(), steps.end(),
-                     [&](double step) { return step_fraction(step, cell_size).has_value(); });
-}
-
-/// What to do about steps that do not suit the finest of them.
-inline std::string awkward_steps_advice(const std::vector<double>& steps, double finest) {
-  std::string advice =
-      fmt::format("use resolutions such as {:g}, {:g} and {:g}", finest, finest * 1.5, finest * 2);
-  for (int parts = 1; parts <= max_step_denominator; ++parts) {
-    for (const double step : steps) {
-      if (step / parts <= finest && suits_all(steps, step / parts)) {
-        return advice + fmt::format(", or a reservation cell of {:.9g}", step / parts);
-      }
-    }
-  }
-  return advice;
-}
-
 }  // namespace detail
 
 /// The `LatticeOptions::reservation_cell` to give every lattice of a mixed fleet: the finest of
@@ -103,8 +84,9 @@ inline double reservation_cell_for(const Map& map, const std::vector<Robot>& rob
   const double finest = *std::min_element(steps.begin(), steps.end());
   for (const double step : steps) {
     if (detail::step_fraction(step, finest)) continue;
-    throw Error("robots", fmt::format("resolutions {:g} and {:g} are in no simple ratio; {}",
-                                      finest, step, detail::awkward_steps_advice(steps, finest)));
+    throw Error("robots", fmt::format("resolutions {0:g} and {1:g} are in no simple ratio; use "
+                                      "resolutions such as {0:g}, {2:g} and {3:g}",
+                                      finest, step, finest * 1.5, finest * 2));
   }
   return finest;
 }

@@ -76,7 +76,7 @@ inline std::vector<std::shared_ptr<const PlanarLattice>> build_lattices(const Pr
   LatticeOptions options = draft.lattice;
   if (options.reservation_cell == 0) {
     options.reservation_cell =
-        blame(Source{draft.file, "robots"}, [&] { return reservation_cell_for(map, robots); });
+        blame(Source{draft.file, {}}, [&] { return reservation_cell_for(map, robots); });
   }
   std::vector<std::shared_ptr<const PlanarLattice>> lattices;
   for (const RobotKind& kind : draft.kinds) {

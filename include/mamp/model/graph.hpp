@@ -144,6 +144,18 @@ constexpr bool check_graph() {
                   "mamp: the graph needs `duration(const Motion&) const`, giving whole ticks");
     static_assert(HasSweeps<G>,
                   "mamp: the graph needs `sweeps(const Motion&) const`, giving a range of Sweep");
+    // A hook that is nearly right must not be ignored in silence.
+    static_assert(
+        HasCanWait<G> || !requires(G & graph, StateOf<G> & state) { graph.can_wait(state); },
+        "mamp: the hook must be `bool can_wait(const State&) const`");
+    static_assert(
+        HasHeuristic<G> ||
+            !requires(G & graph, StateOf<G> & state) { graph.heuristic(state, state); },
+        "mamp: the hook must be `Tick heuristic(const State&, const State&) const`");
+    static_assert(
+        HasPredecessors<G> ||
+            !requires(G & graph, StateOf<G> & state) { graph.predecessors(state); },
+        "mamp: the hook must be `predecessors(const State&) const`, giving States");
   }
   return true;
 }

@@ -106,16 +106,14 @@ class Problem {
 
   /// Adds an agent that may end in any of `goals`.
   template <class G, detail::RangeOf<typename detail::GraphIn<G>::State> Goals>
-  std::size_t add_agent(G&& graph, const typename detail::GraphIn<G>::State& start,
-                        const Goals& goals, std::string name = {}) {
+  std::size_t add_agent(G&& graph, const typename detail::GraphIn<G>::State& start, Goals&& goals,
+                        std::string name = {}) {
     using Graph = detail::GraphIn<G>;
     static_assert(detail::Among<Graph, Graphs...>,
                   "mamp: this graph's type is not among the Problem's template arguments");
     if (name.empty()) name = "agent" + std::to_string(agents_.size());
-    Agent<Graph> agent{detail::share(std::forward<G>(graph)),
-                       start,
-                       {std::begin(goals), std::end(goals)},
-                       std::move(name)};
+    Agent<Graph> agent{detail::share(std::forward<G>(graph)), start, {}, std::move(name)};
+    for (const auto& goal : goals) agent.goals.push_back(goal);
     check(agent);
     check_cell_space(*agent.graph, agent.name);
     agents_.emplace_back(std::move(agent));

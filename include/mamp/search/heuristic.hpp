@@ -78,7 +78,7 @@ class BackwardSearch final : public Heuristic {
     const Tick horizon = horizons_[level];
     if (horizon == forever) return {distance};
     const Tick at_least = std::max<Tick>(horizon - guide_(state), 0);
-    return distance <= at_least ? Estimate{distance} : Estimate{at_least, horizon == farthest};
+    return distance < at_least ? Estimate{distance} : Estimate{at_least, horizon == farthest};
   }
 
   std::optional<std::vector<StateId>> predecessors(StateId state) override {

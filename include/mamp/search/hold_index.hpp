@@ -68,26 +68,38 @@ class HoldIndex {
   [[nodiscard]] Tick last_change() const { return last_change_; }
 
   [[nodiscard]] std::size_t bytes() const {
-    return dense_.capacity() * sizeof(std::uint32_t) + hold_capacity_ * sizeof(Hold) +
+    return (pages_.capacity() + dense_.capacity()) * sizeof(std::uint32_t) +
+           hold_capacity_ * sizeof(Hold) +
            (lists_.capacity() + 2 * sparse_.size()) * sizeof(std::vector<Hold>);
   }
 
  private:
-  static constexpr std::uint64_t dense_cells = std::uint64_t{1} << 24;
+  static constexpr std::uint64_t dense_cells = std::uint64_t{1} << 26;
+  static constexpr std::uint32_t page_size = 1024;
   static constexpr std::ptrdiff_t linear_scan = 4;
 
   [[nodiscard]] std::uint32_t slot(Cell cell) const {
     const auto number = static_cast<std::uint64_t>(cell);
-    if (number < dense_.size()) return dense_[number];
+    if (number / page_size < pages_.size())
+      return dense_[pages_[number / page_size] + number % page_size];
     if (number < dense_cells) return 0;
     const auto found = sparse_.find(cell);
     return found == sparse_.end() ? 0 : found->second;
   }
 
+  std::uint32_t& dense_slot(std::uint64_t number) {
+    if (number / page_size >= pages_.size()) pages_.resize(number / page_size + 1);
+    std::uint32_t& page = pages_[number / page_size];
+    if (page == 0) {
+      dense_.resize(dense_.size() + page_size);
+      page = static_cast<std::uint32_t>(dense_.size()) - page_size;
+    }
+    return dense_[page + number % page_size];
+  }
+
   std::uint32_t claim(Cell cell) {
     const auto number = static_cast<std::uint64_t>(cell);
-    if (number < dense_cells && number >= dense_.size()) dense_.resize(number + 1);
-    std::uint32_t& list = number < dense_cells ? dense_[number] : sparse_[cell];
+    std::uint32_t& list = number < dense_cells ? dense_slot(number) : sparse_[cell];
     if (list == 0) {
       lists_.emplace_back();
       list = static_cast<std::uint32_t>(lists_.size() - 1);
@@ -105,7 +117,8 @@ class HoldIndex {
   }
 
   std::vector<std::vector<Hold>> lists_{1};  // list 0 stays empty, for cells never held
-  std::vector<std::uint32_t> dense_;
+  std::vector<std::uint32_t> pages_;  // where in dense_ each begins; 0 is a page that stays blank
+  std::vector<std::uint32_t> dense_ = std::vector<std::uint32_t>(page_size);
   std::unordered_map<Cell, std::uint32_t> sparse_;
   std::size_t hold_capacity_ = 0;
   Tick last_change_ = 0;

@@ -9,7 +9,7 @@
 #include <numeric>
 #include <span>
 #include <string>
-#include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "mamp/model/graph.hpp"
@@ -33,17 +33,12 @@ class InternedGraph final : public IndexedGraph {
   };
 
   InternedGraph(const Graph& graph, Budget& budget)
-      : graph_(graph),
-        budget_(budget),
-        arena_(budget),
-        charge_(budget),
-        by_hash_(0, Hash{&graph}),
-        by_index_(budget) {}
+      : graph_(graph), budget_(budget), arena_(budget), charge_(budget), by_index_(budget) {}
 
   StateId id(const State& state) {
     StateId& known = slot(state);
     if (known == unnumbered) {
-      charge_.add(2 * sizeof(State) + sizeof(Record) + lookup_bytes);
+      charge_.add(sizeof(Record));
       known = static_cast<StateId>(records_.size());
       records_.push_back({state});
     }
@@ -101,7 +96,6 @@ class InternedGraph final : public IndexedGraph {
 
  private:
   static constexpr StateId unnumbered = StateTable<StateId>::blank;
-  static constexpr std::size_t lookup_bytes = 48;
 
   struct Link {
     StateId from;
@@ -118,19 +112,31 @@ class InternedGraph final : public IndexedGraph {
     bool asked_back = false;
   };
 
-  struct Hash {
-    const Graph* graph;
-
-    std::size_t operator()([[maybe_unused]] const State& state) const {
-      if constexpr (HasHash<Graph>) {
-        return graph->hash(state);
-      } else if constexpr (HasStdHash<Graph>) {
-        return std::hash<State>{}(state);
-      } else {
-        return 0;  // never called: the graph has an index
-      }
+  /// Open addressing: a node-based table of millions of states would take a second to free.
+  StateId& probe(std::vector<StateId>& table, const State& state) {
+    std::uint64_t hash = 0;
+    if constexpr (HasHash<Graph>) {
+      hash = static_cast<std::uint64_t>(graph_.hash(state));
+    } else {
+      hash = std::hash<State>{}(state);
     }
-  };
+    hash = (hash ^ hash >> 32U) * 0x9e3779b97f4a7c15U >> 32U;  // identity hashes are common
+    for (;; ++hash) {
+      StateId& known = table[hash & (table.size() - 1)];
+      if (known == unnumbered || records_[known].state == state) return known;
+    }
+  }
+
+  void grow_hash_table() {
+    const std::size_t size = std::max<std::size_t>(2 * by_hash_.size(), 64);
+    charge_.add(size * sizeof(StateId));
+    std::vector<StateId> larger(size, unnumbered);
+    for (StateId state = 0; state < records_.size(); ++state) {
+      if (state % 4096 == 0) budget_.check();
+      probe(larger, records_[state].state) = state;
+    }
+    by_hash_ = std::move(larger);
+  }
 
   StateId& slot(const State& state) {
     if constexpr (HasIndex<Graph>) {
@@ -141,7 +147,8 @@ class InternedGraph final : public IndexedGraph {
       }
       return by_index_[static_cast<StateId>(index)];
     } else {
-      return by_hash_.try_emplace(state, unnumbered).first->second;
+      if (2 * records_.size() >= by_hash_.size()) grow_hash_table();
+      return probe(by_hash_, state);
     }
   }
 
@@ -187,7 +194,7 @@ class InternedGraph final : public IndexedGraph {
   Arena arena_;
   Charge charge_;
   std::deque<Record> records_;  // by number; references stay valid as it grows
-  std::unordered_map<State, StateId, Hash> by_hash_;
+  std::vector<StateId> by_hash_;
   StateTable<StateId> by_index_;
   Tick grain_ = 1;  // known only once the whole graph is
 };

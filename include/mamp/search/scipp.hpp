@@ -67,8 +67,11 @@ class Scipp {
         split_and_merge(node);
       } else {
         generate_successor_nodes(*id, node);
-        if (++expansions_ == patience_end_ && !lose_patience()) break;
+        if (++expansions_ == patience_end_ && !lose_patience()) return {};
       }
+    }
+    if (overflowed_) {
+      throw Error("plan", "its times pass the limit of " + std::to_string(max_tick) + " ticks");
     }
     return {};
   }
@@ -80,7 +83,8 @@ class Scipp {
   using Node = IntervalNode;
 
   static constexpr std::uint32_t poll_period = 128;
-  static constexpr std::size_t few_sweeps = 2;          // quicker to test than to queue
+  static constexpr std::size_t few_sweeps = 2;  // quicker to test than to queue
+  static constexpr double most_greed = 1000;
   static constexpr int most_counted_collisions = 4096;  // keeps a rank within a Tick
 
   void initialize_nodes(Task& task, const HoldIndex& table, const Query& query) {
@@ -89,6 +93,7 @@ class Scipp {
     task_ = &task;
     query_ = query;
     level_ = 0;
+    overflowed_ = false;
     patience_end_ = expansions_ + query.patience;
     nodes_.clear();
     traffic_.reset(table, query.agent, query.constraints, query.soft);
@@ -132,7 +137,7 @@ class Scipp {
     const auto [later, collisions] = traffic_.stand_on(place, node.during.end - 1);
     if (later.empty()) return;
     Node waited = node;
-    waited.during = later;
+    waited.during = settled(later);
     waited.last_arrival = later.begin - 1;
     waited.duration = 0;
     waited.parent = id;
@@ -188,10 +193,15 @@ class Scipp {
     if (place.can_wait && end <= traffic_.last_change()) {
       end = traffic_.clear_until(place, end - 1) + 1;
     }
-    // Once the world stands still a later time is never better, so a node may claim them all. That
-    // ends a search that could otherwise circle for ever where waiting is forbidden.
-    if (end > traffic_.last_change()) end = forever;
+    node.during = settled(node.during);
     return node;
+  }
+
+  /// Once the world stands still a later time is never better, so a node that lasts until then
+  /// claims them all. That ends a search that could circle for ever where waiting is forbidden.
+  /// Every node must do so, or Merge would leave another with only times that it cannot reach.
+  [[nodiscard]] Interval settled(Interval times) const {
+    return {times.begin, times.end > traffic_.last_change() ? forever : times.end};
   }
 
   /// Queues a goal node for each number of collisions that parking after these arrivals can have.
@@ -225,8 +235,9 @@ class Scipp {
     const Node& node = nodes_[id];
     if (!useful(node)) return;
     const Tick f = f_of(node);
-    if (f > 2 * max_tick) {
-      throw Error("plan", "its times pass the limit of " + std::to_string(max_tick) + " ticks");
+    if (f > max_tick) {
+      overflowed_ = true;
+      return;
     }
     queue_.push(id, f, f, rank(node));
   }
@@ -258,11 +269,8 @@ class Scipp {
     if (query_.penalty == collisions_first) {
       query_.penalty = std::min(4 * (task_->shortest + 16 * task_->step), collisions_first - 1);
     }
-    if (query_.greed < 2) {
-      query_.greed = 2 * query_.greed + 0.1;
-    } else {
-      query_.penalty /= 4;
-    }
+    if (query_.greed >= 2) query_.penalty /= 2;
+    query_.greed = std::min(2 * query_.greed + 0.1, most_greed);
     queue_.rerank([&](NodeId id) { return rank(nodes_[id]); });
     return true;
   }
@@ -333,7 +341,8 @@ class Scipp {
   Query query_;
   std::size_t level_ = 0;  // of the heuristic
   std::uint64_t patience_end_ = 0;
-  Stretch aim_;  // the best parking within the bound
+  bool overflowed_ = false;  // a node was dropped for being too late
+  Stretch aim_;              // the best parking within the bound
 };
 
 }  // namespace mamp::detail

@@ -93,10 +93,10 @@ ScippResult<Graph> scipp(const Graph& graph, const typename Graph::State& start,
 
 /// The same, to any of `goals`.
 template <class Graph, detail::RangeOf<typename Graph::State> Goals>
-ScippResult<Graph> scipp(const Graph& graph, const typename Graph::State& start, const Goals& goals,
+ScippResult<Graph> scipp(const Graph& graph, const typename Graph::State& start, Goals&& goals,
                          const ReservationTable& table, const ScippSettings& settings = {}) {
   Problem<Graph> problem;
-  problem.add_agent(graph, start, goals, "agent");
+  problem.add_agent(graph, start, std::forward<Goals>(goals), "agent");
   return detail::plan_alone(problem.agents().front(), detail::TableAccess::index(table), settings);
 }
 

@@ -39,6 +39,7 @@ class OptimalTree {
   OptimalTree(Instance& instance, Scipp& scipp, PairOracle& oracle, Arena& rules,
               const Techniques& techniques, Budget& budget)
       : grain_(instance.grain),
+        budget_(budget),
         oracle_(oracle),
         rules_(rules),
         techniques_(techniques),
@@ -231,7 +232,7 @@ class OptimalTree {
       const auto [first, second] = members(collision);
       dependencies.push_back({first, second, *extra});
     }
-    return CoverBound::of(std::move(dependencies), grain_);
+    return CoverBound::of(std::move(dependencies), grain_, budget_);
   }
 
   /// Adds a route's longest collisions with each member below `others`.
@@ -285,6 +286,7 @@ class OptimalTree {
   }
 
   Tick grain_;
+  Budget& budget_;
   PairOracle& oracle_;
   Arena& rules_;
   Techniques techniques_;

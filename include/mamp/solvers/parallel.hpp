@@ -16,6 +16,8 @@
 
 namespace mamp::detail {
 
+inline constexpr std::size_t most_threads = 1024;
+
 /// The calling thread takes job 0. The first exception ends all jobs and is thrown again here.
 inline void parallel_for(std::size_t jobs, unsigned threads, Budget& budget,
                          const std::function<void(std::size_t)>& job) {
@@ -47,7 +49,10 @@ inline void parallel_for(std::size_t jobs, unsigned threads, Budget& budget,
   };
   std::vector<std::thread> helpers;
   try {
-    while (helpers.size() + 1 < std::min<std::size_t>(threads, jobs)) helpers.emplace_back(help);
+    while (helpers.size() + 1 < std::min<std::size_t>({threads, jobs, most_threads}) &&
+           next < jobs) {
+      helpers.emplace_back(help);
+    }
   } catch (const std::exception&) {  // the threads that did start do the work
   }
   work_from(0);

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <span>
 #include <vector>
 
+#include "mamp/model/budget.hpp"
 #include "mamp/model/time.hpp"
 #include "mamp/search/hold_index.hpp"
 
@@ -24,10 +24,11 @@ struct Dependency {
 class CoverBound {
  public:
   /// Every delay is a multiple of `grain`.
-  static Tick of(std::vector<Dependency> dependencies, Tick grain) {
+  static Tick of(std::vector<Dependency> dependencies, Tick grain, Budget& budget) {
     std::erase_if(dependencies, [](const Dependency& edge) { return edge.extra <= 0; });
     Tick total = 0;
     while (!dependencies.empty()) {
+      budget.check();
       const Tick twice = CoverBound(take_component(dependencies)).heaviest_assignment();
       total += (twice + 2 * grain - 1) / (2 * grain) * grain;
     }
