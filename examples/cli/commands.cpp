@@ -71,7 +71,10 @@ int view(const ProblemArguments& problem, const std::string& plan, const std::st
     add_plan(scene, stored, plan);
     if (stored && is_placed) {
       const auto violation = io::check_plan(build(std::move(draft)), stored);
-      if (violation) print_note("warning", "the plan is invalid: " + violation->message);
+      if (violation) {
+        print_note("warning", "the plan is invalid: " + violation->message);
+        scene.status = "invalid";
+      }
     }
   }
   detail::write_file(output, is_svg ? to_svg(scene) : to_html(scene));

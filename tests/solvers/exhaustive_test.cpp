@@ -16,6 +16,12 @@ using mamp::Status;
 using mamp::Tick;
 using mamp::detail::Techniques;
 
+#ifdef __OPTIMIZE__
+constexpr std::size_t sample_size = 2000;
+#else
+constexpr std::size_t sample_size = 200;  // debug and sanitizer builds are tens of times slower
+#endif
+
 struct Known {
   std::uint64_t seed = 0;
   Tick optimum = 0;
@@ -43,7 +49,7 @@ const Sample& sample() {
   static const Sample found = [] {
     constexpr Tick most_interference = 12;
     Sample problems;
-    for (std::uint64_t seed = 0; problems.solvable.size() < 2000; ++seed) {
+    for (std::uint64_t seed = 0; problems.solvable.size() < sample_size; ++seed) {
       const mamp::test::Tiny problem = mamp::test::random_problem(seed);
       const std::optional<Tick> optimum = mamp::test::ExhaustiveSearch(problem).optimum();
       if (!optimum) {

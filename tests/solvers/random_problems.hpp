@@ -176,7 +176,7 @@ class ExhaustiveSearch {
   /// Tries all choices of this agent and those after it. True if all can stay parked for ever.
   bool choose(std::size_t agent, Joint from, Joint to, Mask taken, Tick cost, bool all_parked) {
     if (agent == choices_.size()) {
-      if (closed_.count(to) == 0) open_.emplace(cost, to);
+      if (!closed_.contains(to)) open_.emplace(cost, to);
       return all_parked;
     }
     const Joint own = from >> (16 * agent) & 0xffffU;

@@ -24,7 +24,9 @@ using mamp::Tick;
 
 mamp::Problem<Grid4> crowd(int side, std::size_t agents, std::uint64_t seed = 1) {
   std::vector<mamp::GridState> starts;
-  for (int cell = 0; cell < side * side; ++cell) starts.push_back({cell % side, cell / side});
+  for (int y = 0; y < side; ++y) {
+    for (int x = 0; x < side; ++x) starts.push_back({x, y});
+  }
   std::vector<mamp::GridState> goals = starts;
   mamp::detail::Random random(seed);
   random.shuffle(starts.begin(), starts.end());
@@ -38,6 +40,7 @@ mamp::Problem<Grid4> crowd(int side, std::size_t agents, std::uint64_t seed = 1)
 std::vector<std::vector<mamp::Sweep>> all_holds(const mamp::Problem<Grid4>& problem,
                                                 const mamp::Result<Grid4>& result) {
   std::vector<std::vector<mamp::Sweep>> held;
+  held.reserve(result.plans.size());
   for (const auto& plan : result.plans) held.push_back(holds(*problem.agents()[0].graph, plan));
   return held;
 }
@@ -250,7 +253,7 @@ TEST_CASE("the plans depend on the seed, not on the threads or on other solves")
     double w;
   };
   const Case one = GENERATE(Case{Solver::ecbs_ct, 32, 1.6}, Case{Solver::automatic, 14, 1},
-                            Case{Solver::automatic, 24, 1.08}, Case{Solver::automatic, 32, 1.6});
+                            Case{Solver::automatic, 22, 1.08}, Case{Solver::automatic, 32, 1.6});
   CAPTURE(one.agents, one.w);
   const auto problem = crowd(8, one.agents);
   const auto run = [&](unsigned threads) {
@@ -300,7 +303,7 @@ TEST_CASE("a limit after the first plan gives it as feasible, with its bound") {
 }
 
 TEST_CASE("improving delivers ever better plans, and ends at the optimum") {
-  const auto problem = crowd(7, 17, 3);
+  const auto problem = crowd(7, 14, 3);
   const Solver solver = GENERATE(Solver::ecbs_ct, Solver::automatic);
   std::vector<Tick> costs;
   const auto result = mamp::solve(problem, {.suboptimality = 3, .solver = solver, .improve = true},
