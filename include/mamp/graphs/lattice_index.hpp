@@ -61,7 +61,7 @@ class LatticeIndex : public IndexedGraph {
     return {base, stand.cells[phase], stand.can_wait};
   }
 
-  void arcs(StateId state, std::vector<Arc>& out) final {
+  void arcs(StateId state, Buffer<Arc>& out) final {
     out.clear();
     const LatticeLayout::Anchor at = anchor(state);
     const std::vector<std::size_t>& leaving = layout_.stands()[state % modes_].leaving;

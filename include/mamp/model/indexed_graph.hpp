@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
-#include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/cell.hpp"
 
 namespace mamp::detail {
@@ -44,7 +44,7 @@ class IndexedGraph {
   virtual Place place(StateId state) = 0;
 
   /// Replaces `out` with the motions that leave `state`.
-  virtual void arcs(StateId state, std::vector<Arc>& out) = 0;
+  virtual void arcs(StateId state, Buffer<Arc>& out) = 0;
 
   /// A divisor of every duration and sweep time; 0 if the graph has no motions.
   [[nodiscard]] virtual Tick grain() const { return 1; }

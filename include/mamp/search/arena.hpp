@@ -3,13 +3,13 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory>
 #include <new>
 #include <span>
 #include <type_traits>
 #include <vector>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/model/buffer.hpp"
 
 namespace mamp::detail {
 
@@ -21,7 +21,7 @@ class Arena {
   template <class T>
   std::span<T> fill(std::size_t count, const T& value) {
     T* first = allocate<T>(count);
-    std::uninitialized_fill_n(first, count, value);
+    for (std::size_t i = 0; i < count; ++i) new (first + i) T(value);
     return {first, count};
   }
 
@@ -30,11 +30,12 @@ class Arena {
     return fill(1, value).front();
   }
 
-  template <class T>
-  std::span<const T> copy(const std::vector<T>& values) {
+  template <class Values>
+  auto copy(const Values& values) {
+    using T = std::remove_cvref_t<decltype(*values.data())>;
     T* first = allocate<T>(values.size());
-    std::uninitialized_copy(values.begin(), values.end(), first);
-    return {first, values.size()};
+    for (std::size_t i = 0; i < values.size(); ++i) new (first + i) T(values[i]);
+    return std::span<const T>(first, values.size());
   }
 
   /// Forgets all contents and keeps the memory.
@@ -46,15 +47,6 @@ class Arena {
  private:
   static constexpr std::size_t alignment = 8;
   static constexpr std::size_t smallest_chunk = std::size_t{1} << 12;
-
-  struct Release {
-    void operator()(std::byte* bytes) const { ::operator delete(bytes); }
-  };
-
-  struct Chunk {
-    std::unique_ptr<std::byte, Release> bytes;
-    std::size_t size;
-  };
 
   template <class T>
   T* allocate(std::size_t count) {
@@ -72,15 +64,16 @@ class Arena {
       const std::size_t size = std::max({needed, smallest_chunk, total_ / 8});
       charge_.add(size);
       total_ += size;
-      Chunk chunk{{static_cast<std::byte*>(::operator new(size)), {}}, size};
+      Block chunk;
+      chunk.grow(size);
       chunks_.push_back(std::move(chunk));
     }
-    free_ = {chunks_[next_].bytes.get(), chunks_[next_].size};
+    free_ = {static_cast<std::byte*>(chunks_[next_].data()), chunks_[next_].size()};
     ++next_;
   }
 
   Charge charge_;
-  std::vector<Chunk> chunks_;
+  std::vector<Block> chunks_;
   std::size_t next_ = 0;
   std::size_t total_ = 0;
   std::span<std::byte> free_;

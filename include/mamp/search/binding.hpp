@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <deque>
-#include <map>
 #include <memory>
 #include <span>
 #include <vector>
@@ -11,6 +11,7 @@
 #include "mamp/model/plan.hpp"
 #include "mamp/model/problem.hpp"
 #include "mamp/search/heuristic.hpp"
+#include "mamp/search/id_map.hpp"
 #include "mamp/search/interned_graph.hpp"
 #include "mamp/search/task.hpp"
 
@@ -34,23 +35,24 @@ class Binding {
   explicit Binding(Budget& budget) : budget_(budget) {}
 
   void bind(const Agent<Graph>& agent, Task& task) {
-    std::unique_ptr<Indexed>& indexed = graphs_[agent.graph.get()];
-    if (!indexed) indexed = std::make_unique<Indexed>(*agent.graph, budget_);
-    task.graph = indexed.get();
-    task.start = indexed->id(agent.start);
-    for (const auto& goal : agent.goals) task.goals.push_back(indexed->id(goal));
+    if (ids_.insert(key(agent))) graphs_.emplace_back(*agent.graph, budget_);
+    Indexed& indexed = graph_of(agent);
+    task.graph = &indexed;
+    task.start = indexed.id(agent.start);
+    for (const auto& goal : agent.goals) task.goals.push_back(indexed.id(goal));
     std::sort(task.goals.begin(), task.goals.end());
-    task.goals.erase(std::unique(task.goals.begin(), task.goals.end()), task.goals.end());
+    task.goals.resize(static_cast<std::size_t>(std::unique(task.goals.begin(), task.goals.end()) -
+                                               task.goals.begin()));
   }
 
   void explore() {
     if constexpr (!HasIndexedForm<Graph> && !on_demand) {
-      for (auto& entry : graphs_) entry.second->explore();
+      for (Indexed& indexed : graphs_) indexed.explore();
     }
   }
 
   void add_heuristic(const Agent<Graph>& agent, Task& task) {
-    Indexed& indexed = *graphs_.at(agent.graph.get());
+    Indexed& indexed = graph_of(agent);
     if constexpr (on_demand && HasHeuristic<Graph>) {
       task.heuristic = std::make_unique<OwnHeuristic<Graph>>(indexed, task.goals);
     } else {
@@ -62,9 +64,8 @@ class Binding {
   /// Whether searches on several threads may share these graphs.
   [[nodiscard]] bool thread_safe() const { return !on_demand || graphs_.empty(); }
 
-  [[nodiscard]] Plan<Graph> plan(const Agent<Graph>& agent,
-                                 std::span<const TimedMotion> motions) const {
-    const Indexed& indexed = *graphs_.at(agent.graph.get());
+  [[nodiscard]] Plan<Graph> plan(const Agent<Graph>& agent, std::span<const TimedMotion> motions) {
+    const Indexed& indexed = graph_of(agent);
     Plan<Graph> plan{agent.start};
     plan.steps.reserve(motions.size());
     StateOf<Graph> at = agent.start;
@@ -83,8 +84,13 @@ class Binding {
   static constexpr bool on_demand =
       !HasIndexedForm<Graph> && (HasHeuristic<Graph> || HasPredecessors<Graph>);
 
+  static std::uint64_t key(const Agent<Graph>& agent) { return key_of(agent.graph.get()); }
+
+  Indexed& graph_of(const Agent<Graph>& agent) { return graphs_[ids_.find(key(agent)) - 1]; }
+
   Budget& budget_;
-  std::map<const Graph*, std::unique_ptr<Indexed>> graphs_;
+  IdMap ids_;
+  std::deque<Indexed> graphs_;
 };
 
 }  // namespace mamp::detail

@@ -6,11 +6,12 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <queue>
 #include <utility>
 #include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/time.hpp"
+#include "mamp/search/min_heap.hpp"
 
 namespace mamp::detail {
 
@@ -25,7 +26,7 @@ class BucketQueue {
   /// `key` is not below the last bucket popped.
   void push(Tick key, Entry entry) {
     const Tick bucket = key >> shift_;
-    std::vector<Entry>& entries = slot(bucket);
+    Buffer<Entry>& entries = slot(bucket);
     if (bucket - current_ < ring_size && !entries.empty()) [[likely]] {
       entries.push_back(entry);
     } else {
@@ -34,7 +35,7 @@ class BucketQueue {
   }
 
   /// Replaces `entries` with the first bucket. False if no key below `end` is left.
-  bool pop_bucket(Tick end, std::vector<Entry>& entries) {
+  bool pop_bucket(Tick end, Buffer<Entry>& entries) {
     if (!advance() || current_ << shift_ >= end) return false;
     entries.clear();
     spare_.push_back(std::exchange(entries, std::exchange(slot(current_), {})));
@@ -47,10 +48,10 @@ class BucketQueue {
   struct Distant {
     Tick bucket;
     Entry entry;
-    bool operator<(const Distant& other) const { return bucket > other.bucket; }
+    bool operator<(const Distant& other) const { return bucket < other.bucket; }
   };
 
-  std::vector<Entry>& slot(Tick bucket) {
+  Buffer<Entry>& slot(Tick bucket) {
     return ring_[static_cast<std::size_t>(bucket & (ring_size - 1))];
   }
 
@@ -79,9 +80,9 @@ class BucketQueue {
   int shift_;
   Tick current_ = 0;
   Tick last_ = -1;  // no bucket after it holds anything
-  std::array<std::vector<Entry>, ring_size> ring_;
-  std::vector<std::vector<Entry>> spare_;
-  std::priority_queue<Distant> beyond_;  // too far ahead for the ring
+  std::array<Buffer<Entry>, ring_size> ring_;
+  std::vector<Buffer<Entry>> spare_;
+  MinHeap<Distant> beyond_;  // too far ahead for the ring
 };
 
 }  // namespace mamp::detail

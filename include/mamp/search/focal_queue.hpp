@@ -6,9 +6,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/time.hpp"
+#include "mamp/search/min_heap.hpp"
 
 namespace mamp::detail {
 
@@ -23,42 +24,6 @@ inline Tick cost_limit(double w, Tick lower_bound) {
   const bool rounded_up = whole == product && std::fma(w, bound, -product) < 0;
   return std::max(lower_bound, static_cast<Tick>(whole) - (rounded_up ? 1 : 0));
 }
-
-/// A priority queue of the least element that keeps its memory when cleared.
-template <class T>
-class MinHeap {
- public:
-  [[nodiscard]] bool empty() const { return items_.empty(); }
-  [[nodiscard]] const T& top() const { return items_.front(); }
-  [[nodiscard]] std::size_t bytes() const { return items_.capacity() * sizeof(T); }
-  void clear() { items_.clear(); }
-
-  void push(const T& item) {
-    items_.push_back(item);
-    std::push_heap(items_.begin(), items_.end(), Later{});
-  }
-
-  /// Lets `change` alter every item, order included.
-  template <class Change>
-  void change_all(Change change) {
-    for (T& item : items_) change(item);
-    std::make_heap(items_.begin(), items_.end(), Later{});
-  }
-
-  T pop() {
-    std::pop_heap(items_.begin(), items_.end(), Later{});
-    const T item = items_.back();
-    items_.pop_back();
-    return item;
-  }
-
- private:
-  struct Later {
-    bool operator()(const T& a, const T& b) const { return b < a; }
-  };
-
-  std::vector<T> items_;
-};
 
 /// Holds nodes by number. FOCAL is those whose cost is at most w times the least f in OPEN.
 class FocalQueue {
@@ -133,7 +98,7 @@ class FocalQueue {
   [[nodiscard]] Tick lower_bound() const { return lower_bound_; }
 
   [[nodiscard]] std::size_t bytes() const {
-    return states_.capacity() * sizeof(State) + open_.bytes() + waiting_.bytes() + focal_.bytes();
+    return states_.bytes() + open_.bytes() + waiting_.bytes() + focal_.bytes();
   }
 
  private:
@@ -180,7 +145,7 @@ class FocalQueue {
   Tick lower_bound_ = 0;
   Tick limit_ = 0;
   std::size_t at_bound_ = 0;  // while any are left, f-min cannot rise
-  std::vector<State> states_;
+  Buffer<State> states_;
   MinHeap<Open> open_;
   MinHeap<Waiting> waiting_;  // in OPEN but too costly for FOCAL
   MinHeap<Focal> focal_;

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/search/state_table.hpp"
@@ -115,14 +115,14 @@ class GeneratedList {
     if (from < end) insert(link_in(node, {from, end}, id));
   }
 
-  [[nodiscard]] std::size_t bytes() const { return nodes_.capacity() * sizeof(Node); }
+  [[nodiscard]] std::size_t bytes() const { return nodes_.bytes(); }
 
  private:
   NodeId& link(NodeId previous, StateId state) {
     return previous == no_node ? first_[state] : nodes_[previous].next;
   }
 
-  std::vector<Node> nodes_;
+  Buffer<Node> nodes_;
   StateTable<NodeId> first_;
 };
 

@@ -9,9 +9,9 @@
 #include <optional>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/bucket_queue.hpp"
 #include "mamp/search/state_table.hpp"
@@ -39,7 +39,7 @@ class Heuristic {
   virtual Estimate estimate(StateId state, std::size_t level) = 0;
 
   /// The states with a motion to this one, if they are known.
-  virtual std::optional<std::vector<StateId>> predecessors(StateId /*state*/) { return {}; }
+  virtual std::optional<Buffer<StateId>> predecessors(StateId /*state*/) { return {}; }
 };
 
 /// A* from the goals back towards the start. A level has a horizon, and is exact for each state
@@ -48,7 +48,7 @@ class Heuristic {
 template <class Graph>
 class BackwardSearch final : public Heuristic {
  public:
-  BackwardSearch(Graph& graph, StateId start, const std::vector<StateId>& goals, Budget& budget)
+  BackwardSearch(Graph& graph, StateId start, const Buffer<StateId>& goals, Budget& budget)
       : graph_(graph), guide_(graph.guide(start)), start_(start), budget_(budget), table_(budget) {
     for (const StateId goal : goals) {
       table_[goal] = 0;
@@ -65,7 +65,7 @@ class BackwardSearch final : public Heuristic {
       return;
     }
     // Until the start is reached, the horizon is not known.
-    for (std::vector<Entry> bucket; open.pop_bucket(horizon(level), bucket);) {
+    for (Buffer<Entry> bucket; open.pop_bucket(horizon(level), bucket);) {
       expand(bucket, horizon(level), open);
     }
     const bool stranded = table_.get(start_) == Table::blank && !resume(farthest, open);
@@ -81,8 +81,8 @@ class BackwardSearch final : public Heuristic {
     return distance < at_least ? Estimate{distance} : Estimate{at_least, horizon == farthest};
   }
 
-  std::optional<std::vector<StateId>> predecessors(StateId state) override {
-    std::vector<StateId> found;
+  std::optional<Buffer<StateId>> predecessors(StateId state) override {
+    Buffer<StateId> found;
     graph_.for_each_predecessor(state,
                                 [&](StateId from, Tick /*duration*/) { found.push_back(from); });
     return found;
@@ -130,7 +130,7 @@ class BackwardSearch final : public Heuristic {
 
   /// Which entries are stale and which motions improve a distance is as good as random, so both are
   /// sorted out by arithmetic instead of by branches.
-  void expand(std::vector<Entry>& bucket, Tick horizon, Queue& open) {
+  void expand(Buffer<Entry>& bucket, Tick horizon, Queue& open) {
     std::size_t current = 0;
     for (const Entry entry : bucket) {
       bucket[current] = entry;
@@ -173,8 +173,8 @@ class BackwardSearch final : public Heuristic {
   StateId start_;
   Budget& budget_;
   Table table_;
-  std::vector<Tick> horizons_;  // by level; `forever` once the table is complete
-  Tick step_ = max_tick;        // the shortest motion into a goal: the scale of this graph's times
+  Buffer<Tick> horizons_;  // by level; `forever` once the table is complete
+  Tick step_ = max_tick;   // the shortest motion into a goal: the scale of this graph's times
   std::size_t steps_ = 0;
 };
 

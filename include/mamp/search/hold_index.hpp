@@ -6,10 +6,11 @@
 #include <cstdint>
 #include <limits>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/cell.hpp"
+#include "mamp/search/id_map.hpp"
 
 namespace mamp::detail {
 
@@ -28,20 +29,20 @@ struct Hold {
 class HoldIndex {
  public:
   void insert(const Sweep& sweep, AgentId agent) {
-    std::vector<Hold>& holds = lists_[claim(sweep.cell)];
-    const auto after = std::partition_point(
+    Buffer<Hold>& holds = lists_[claim(sweep.cell)];
+    const Hold* after = std::partition_point(
         holds.begin(), holds.end(), [&](const Hold& hold) { return hold.begin <= sweep.begin; });
-    const std::size_t capacity = holds.capacity();
+    const std::size_t before = holds.bytes();
     mend_reach(holds, holds.insert(after, {sweep.begin, sweep.end, -1, agent}));
-    hold_capacity_ += holds.capacity() - capacity;
+    hold_bytes_ += holds.bytes() - before;
     last_change_ = std::max(last_change_, sweep.end == forever ? sweep.begin : sweep.end);
   }
 
   /// Takes back an earlier `insert`.
   void erase(const Sweep& sweep, AgentId agent) {
-    std::vector<Hold>& holds = lists_[slot(sweep.cell)];
-    auto found = std::partition_point(holds.begin(), holds.end(),
-                                      [&](const Hold& hold) { return hold.begin < sweep.begin; });
+    Buffer<Hold>& holds = lists_[slot(sweep.cell)];
+    Hold* found = std::partition_point(holds.begin(), holds.end(),
+                                       [&](const Hold& hold) { return hold.begin < sweep.begin; });
     while (found->agent != agent || found->end != sweep.end) ++found;
     mend_reach(holds, holds.erase(found));
   }
@@ -68,9 +69,8 @@ class HoldIndex {
   [[nodiscard]] Tick last_change() const { return last_change_; }
 
   [[nodiscard]] std::size_t bytes() const {
-    return (pages_.capacity() + dense_.capacity()) * sizeof(std::uint32_t) +
-           hold_capacity_ * sizeof(Hold) +
-           (lists_.capacity() + 2 * sparse_.size()) * sizeof(std::vector<Hold>);
+    return pages_.bytes() + dense_.bytes() + hold_bytes_ + sparse_ids_.bytes() + sparse_.bytes() +
+           lists_.capacity() * sizeof(Buffer<Hold>);
   }
 
  private:
@@ -83,8 +83,7 @@ class HoldIndex {
     if (number / page_size < pages_.size())
       return dense_[pages_[number / page_size] + number % page_size];
     if (number < dense_cells) return 0;
-    const auto found = sparse_.find(cell);
-    return found == sparse_.end() ? 0 : found->second;
+    return sparse_[sparse_ids_.find(number)];
   }
 
   std::uint32_t& dense_slot(std::uint64_t number) {
@@ -97,9 +96,14 @@ class HoldIndex {
     return dense_[page + number % page_size];
   }
 
+  std::uint32_t& sparse_slot(std::uint64_t number) {
+    if (sparse_ids_.insert(number)) sparse_.push_back(0);
+    return sparse_[sparse_ids_.find(number)];
+  }
+
   std::uint32_t claim(Cell cell) {
     const auto number = static_cast<std::uint64_t>(cell);
-    std::uint32_t& list = number < dense_cells ? dense_slot(number) : sparse_[cell];
+    std::uint32_t& list = number < dense_cells ? dense_slot(number) : sparse_slot(number);
     if (list == 0) {
       lists_.emplace_back();
       list = static_cast<std::uint32_t>(lists_.size() - 1);
@@ -107,8 +111,8 @@ class HoldIndex {
     return list;
   }
 
-  static void mend_reach(std::vector<Hold>& holds, std::vector<Hold>::iterator from) {
-    Tick reach = from == holds.begin() ? 0 : std::prev(from)->reach;
+  static void mend_reach(Buffer<Hold>& holds, Hold* from) {
+    Tick reach = from == holds.begin() ? 0 : from[-1].reach;
     for (; from != holds.end(); ++from) {
       reach = std::max(reach, from->end);
       if (from->reach == reach) return;
@@ -116,11 +120,12 @@ class HoldIndex {
     }
   }
 
-  std::vector<std::vector<Hold>> lists_{1};  // list 0 stays empty, for cells never held
-  std::vector<std::uint32_t> pages_;  // where in dense_ each begins; 0 is a page that stays blank
-  std::vector<std::uint32_t> dense_ = std::vector<std::uint32_t>(page_size);
-  std::unordered_map<Cell, std::uint32_t> sparse_;
-  std::size_t hold_capacity_ = 0;
+  std::vector<Buffer<Hold>> lists_{1};  // list 0 stays empty, for cells never held
+  Buffer<std::uint32_t> pages_;         // where in dense_ each begins; 0 is a page that stays blank
+  Buffer<std::uint32_t> dense_ = Buffer<std::uint32_t>(page_size);
+  IdMap sparse_ids_;
+  Buffer<std::uint32_t> sparse_{0};
+  std::size_t hold_bytes_ = 0;
   Tick last_change_ = 0;
 };
 

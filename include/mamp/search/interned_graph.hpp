@@ -12,10 +12,12 @@
 #include <utility>
 #include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/graph.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/arena.hpp"
 #include "mamp/search/heuristic.hpp"
+#include "mamp/search/id_map.hpp"
 #include "mamp/search/state_table.hpp"
 
 namespace mamp::detail {
@@ -54,9 +56,9 @@ class InternedGraph final : public IndexedGraph {
 
   Place place(StateId state) override { return expanded(state).place; }
 
-  void arcs(StateId state, std::vector<Arc>& out) override {
+  void arcs(StateId state, Buffer<Arc>& out) override {
     const std::span<const Arc> leaving = expanded(state).leaving;
-    out.assign(leaving.begin(), leaving.end());
+    out.assign(leaving);
   }
 
   /// Expands all that can be reached from the states numbered so far, and notes the way back.
@@ -85,7 +87,7 @@ class InternedGraph final : public IndexedGraph {
   [[nodiscard]] Guide guide(StateId /*from*/) const { return {}; }
 
   /// The user's own heuristic, to the nearest of the goals.
-  [[nodiscard]] Tick heuristic(StateId from, const std::vector<StateId>& goals) const {
+  [[nodiscard]] Tick heuristic(StateId from, const Buffer<StateId>& goals) const {
     Tick least = forever;
     for (const StateId goal : goals) {
       least = std::min(
@@ -113,16 +115,15 @@ class InternedGraph final : public IndexedGraph {
   };
 
   /// Open addressing: a node-based table of millions of states would take a second to free.
-  StateId& probe(std::vector<StateId>& table, const State& state) {
+  StateId& probe(Buffer<StateId>& table, const State& state) {
     std::uint64_t hash = 0;
     if constexpr (HasHash<Graph>) {
       hash = static_cast<std::uint64_t>(graph_.hash(state));
     } else {
       hash = std::hash<State>{}(state);
     }
-    hash = (hash ^ hash >> 32U) * 0x9e3779b97f4a7c15U >> 32U;  // identity hashes are common
-    for (;; ++hash) {
-      StateId& known = table[hash & (table.size() - 1)];
+    for (std::size_t i = scrambled(hash);; ++i) {
+      StateId& known = table[i & (table.size() - 1)];
       if (known == unnumbered || records_[known].state == state) return known;
     }
   }
@@ -130,7 +131,8 @@ class InternedGraph final : public IndexedGraph {
   void grow_hash_table() {
     const std::size_t size = std::max<std::size_t>(2 * by_hash_.size(), 64);
     charge_.add(size * sizeof(StateId));
-    std::vector<StateId> larger(size, unnumbered);
+    Buffer<StateId> larger;
+    larger.resize(size, unnumbered);
     for (StateId state = 0; state < records_.size(); ++state) {
       if (state % 4096 == 0) budget_.check();
       probe(larger, records_[state].state) = state;
@@ -159,7 +161,7 @@ class InternedGraph final : public IndexedGraph {
     std::vector<Cell> cells;
     for (const Cell cell : graph_.cells(record.state)) cells.push_back(cell);
     record.place = {0, arena_.copy(cells), can_wait(graph_, record.state)};
-    std::vector<Arc> leaving;
+    Buffer<Arc> leaving;
     std::vector<Sweep> sweeps;
     for (const auto& motion : graph_.motions(record.state)) {
       const auto duration = static_cast<Tick>(graph_.duration(motion));
@@ -194,7 +196,7 @@ class InternedGraph final : public IndexedGraph {
   Arena arena_;
   Charge charge_;
   std::deque<Record> records_;  // by number; references stay valid as it grows
-  std::vector<StateId> by_hash_;
+  Buffer<StateId> by_hash_;
   StateTable<StateId> by_index_;
   Tick grain_ = 1;  // known only once the whole graph is
 };
@@ -203,7 +205,7 @@ class InternedGraph final : public IndexedGraph {
 template <class Graph>
 class OwnHeuristic final : public Heuristic {
  public:
-  OwnHeuristic(const InternedGraph<Graph>& graph, std::vector<StateId> goals)
+  OwnHeuristic(const InternedGraph<Graph>& graph, Buffer<StateId> goals)
       : graph_(graph), goals_(std::move(goals)) {}
 
   void widen(std::size_t /*level*/) override {}
@@ -214,7 +216,7 @@ class OwnHeuristic final : public Heuristic {
 
  private:
   const InternedGraph<Graph>& graph_;
-  std::vector<StateId> goals_;
+  Buffer<StateId> goals_;
 };
 
 }  // namespace mamp::detail

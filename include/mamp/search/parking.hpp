@@ -7,14 +7,14 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <limits>
-#include <queue>
 #include <span>
-#include <unordered_set>
 #include <utility>
 #include <vector>
 
+#include "mamp/model/buffer.hpp"
+#include "mamp/search/id_map.hpp"
+#include "mamp/search/min_heap.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
 
@@ -36,14 +36,13 @@ inline Tick held_at_end(const Arc& arc, Cell cell) {
 inline Tick entry_time(const Task& task, StateId goal, Cell cell) {
   constexpr std::size_t most_states = 512;
   using Entry = std::pair<Tick, StateId>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
-  std::unordered_set<std::uint64_t> closed;
-  std::vector<Arc> arcs;
+  MinHeap<Entry> open;
+  IdMap closed;
+  Buffer<Arc> arcs;
   Tick least = max_tick;
-  for (open.emplace(0, goal); !open.empty() && open.top().first < least;) {
-    const auto [time, state] = open.top();
-    open.pop();
-    if (!closed.insert(state).second) continue;
+  for (open.push({0, goal}); !open.empty() && open.top().first < least;) {
+    const auto [time, state] = open.pop();
+    if (!closed.insert(state)) continue;
     const auto predecessors = task.heuristic->predecessors(state);
     if (!predecessors || closed.size() > most_states) return time;
     for (const StateId from : *predecessors) {
@@ -52,7 +51,7 @@ inline Tick entry_time(const Task& task, StateId goal, Cell cell) {
         if (arc.to != state) continue;
         const Tick held = held_at_end(arc, cell);
         if (held == arc.duration && task.graph->place(from).holds(cell)) {
-          open.emplace(time + held, from);
+          open.push({time + held, from});
         } else {
           least = std::min(least, time + held);
         }
@@ -60,6 +59,14 @@ inline Tick entry_time(const Task& task, StateId goal, Cell cell) {
     }
   }
   return least == max_tick ? 0 : least;
+}
+
+inline Tick known_entry_time(Task& task, StateId goal, Cell cell) {
+  for (const EntryTime& known : task.entry_times) {
+    if (known.goal == goal && known.cell == cell) return known.ticks;
+  }
+  task.entry_times.push_back({goal, cell, entry_time(task, goal, cell)});
+  return task.entry_times.back().ticks;
 }
 
 class Parking {
@@ -71,11 +78,8 @@ class Parking {
     for (std::size_t i = 0; i < task.goals.size(); ++i) {
       const Place place = task.graph->place(task.goals[i]);
       auto [cell, earliest] = traffic.last_closed(place);
-      if (earliest > 0 && earliest < forever) {
-        const auto [known, fresh] = task.entry_times.try_emplace({task.goals[i], cell});
-        if (fresh) known->second = entry_time(task, task.goals[i], cell);
-        earliest += known->second;
-      }
+      if (earliest > 0 && earliest < forever)
+        earliest += known_entry_time(task, task.goals[i], cell);
       by_goal_[i] = traffic.parking(place, earliest);
       if (!by_goal_[i].empty()) first_ = std::min(first_, by_goal_[i].front().during.begin);
     }
@@ -95,7 +99,7 @@ class Parking {
   [[nodiscard]] Stretch best(Interval arrivals, Price price) const {
     Stretch best{arrivals};
     Tick least = std::numeric_limits<Tick>::max();
-    for (const std::vector<Stretch>& stretches : by_goal_) {
+    for (const Buffer<Stretch>& stretches : by_goal_) {
       for (const auto& [during, collisions] : stretches) {
         const Interval both{std::max(during.begin, arrivals.begin),
                             std::min(during.end, arrivals.end)};
@@ -109,7 +113,7 @@ class Parking {
 
  private:
   const Task* task_ = nullptr;
-  std::vector<std::vector<Stretch>> by_goal_;
+  std::vector<Buffer<Stretch>> by_goal_;
   Tick first_ = 0;
 };
 

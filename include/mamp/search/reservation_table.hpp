@@ -8,7 +8,6 @@
 #include <boost/icl/interval_map.hpp>
 #include <cstddef>
 #include <functional>
-#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -16,6 +15,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/cell.hpp"
 #include "mamp/model/problem.hpp"
 #include "mamp/search/hold_index.hpp"
@@ -66,6 +66,9 @@ class Reservations {
     pending_.clear();
     std::sort(changed_.begin(), changed_.end());
     changed_.erase(std::unique(changed_.begin(), changed_.end()), changed_.end());
+    crowded_.erase_if([&](const Crowding& crowding) {
+      return std::binary_search(changed_.begin(), changed_.end(), crowding.cell);
+    });
     for (const Cell cell : changed_) measure_crowding(cell);
     changed_.clear();
   }
@@ -79,25 +82,26 @@ class Reservations {
   Tick collision_ticks() {
     update_maps();
     Tick total = 0;
-    for (const auto& [cell, crowding] : crowded_) total = std::min(total + crowding.ticks, forever);
+    for (const Crowding& crowding : crowded_) total = std::min(total + crowding.ticks, forever);
     return total;
   }
 
   std::optional<Collision> earliest_collision() {
     update_maps();
-    const auto earliest =
+    const Crowding* earliest =
         std::min_element(crowded_.begin(), crowded_.end(), [](const auto& a, const auto& b) {
-          return a.second.earliest.begin < b.second.earliest.begin;
+          return a.earliest.begin != b.earliest.begin ? a.earliest.begin < b.earliest.begin
+                                                      : a.cell < b.cell;
         });
     if (earliest == crowded_.end()) return {};
-    const Interval during = earliest->second.earliest;
-    std::vector<AgentId> holders;
-    index_.for_each(earliest->first, {during.end - 1, during.end}, [&](const Hold& hold) {
+    const Interval during = earliest->earliest;
+    Buffer<AgentId> holders;
+    index_.for_each(earliest->cell, {during.end - 1, during.end}, [&](const Hold& hold) {
       if (hold.agent != nobody) holders.push_back(hold.agent);
       return true;
     });
-    const auto [first, second] = std::minmax(holders.at(0), holders.at(1));
-    return Collision{earliest->first, during, first, second};
+    const auto [first, second] = std::minmax(holders[0], holders[1]);
+    return Collision{earliest->cell, during, first, second};
   }
 
   /// Visits each overlap of `holds` with what agents other than `agent` hold.
@@ -132,7 +136,8 @@ class Reservations {
   };
 
   struct Crowding {
-    Interval earliest;
+    Cell cell = 0;
+    Interval earliest{};
     Tick ticks = 0;
   };
 
@@ -157,24 +162,20 @@ class Reservations {
   }
 
   void measure_crowding(Cell cell) {
-    Crowding crowding;
+    Crowding crowding{cell};
     for (const auto& [span, agents] : maps_[cell]) {
       if (agents < 2) continue;
       if (crowding.ticks == 0) crowding.earliest = {span.lower(), span.upper()};
       crowding.ticks += std::min(span.upper() - span.lower(), max_tick);
     }
-    if (crowding.ticks > 0) {
-      crowded_[cell] = crowding;
-    } else {
-      crowded_.erase(cell);
-    }
+    if (crowding.ticks > 0) crowded_.push_back(crowding);
   }
 
   HoldIndex index_;
   std::unordered_map<Cell, CountMap> maps_;
-  std::map<Cell, Crowding> crowded_;  // the cells with a collision
+  Buffer<Crowding> crowded_;  // the cells with a collision
   std::vector<Entry> agents_;
-  std::vector<AgentId> pending_;  // whose `mapped` lags behind
+  Buffer<AgentId> pending_;  // whose `mapped` lags behind
   std::vector<Cell> changed_;
   std::size_t sweep_count_ = 0;
 };

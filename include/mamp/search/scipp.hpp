@@ -14,9 +14,9 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/error.hpp"
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/search/generated_list.hpp"
@@ -166,7 +166,7 @@ class Scipp {
     if (query_.max_cost < forever) {
       arrivals.end = std::min(arrivals.end, query_.max_cost - proposed.heuristic + 1);
     }
-    const std::vector<Stretch>& departures = traffic_.split(arc, shifted(arrivals, -arc.duration));
+    const Buffer<Stretch>& departures = traffic_.split(arc, shifted(arrivals, -arc.duration));
     if (departures.empty()) return;
     const Place place = task_->graph->place(arc.to);
     const bool to_goal = task_->is_goal(arc.to);
@@ -331,7 +331,7 @@ class Scipp {
   Parking parking_;
   GeneratedList nodes_;
   FocalQueue queue_;
-  std::vector<Arc> arcs_;
+  Buffer<Arc> arcs_;
   std::uint64_t searches_ = 0;
   std::uint64_t expansions_ = 0;
   std::uint32_t pops_ = 0;

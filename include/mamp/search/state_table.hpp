@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <limits>
 #include <span>
-#include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/arena.hpp"
 
@@ -51,14 +51,14 @@ class StateTable {
   void add(std::size_t page) {
     if (page >= pages_.size()) {
       pages_.resize(page + 1);
-      charge_.raise_to(pages_.capacity() * sizeof(Value*));
+      charge_.raise_to(pages_.bytes());
     }
     pages_[page] = arena_.fill(page_size, blank).data();
   }
 
   Arena arena_;
   Charge charge_;
-  std::vector<Value*> pages_;
+  Buffer<Value*> pages_;
 };
 
 }  // namespace mamp::detail

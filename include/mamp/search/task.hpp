@@ -2,26 +2,33 @@
 #pragma once
 
 #include <algorithm>
-#include <map>
 #include <memory>
 #include <mutex>
 #include <utility>
 #include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/heuristic.hpp"
 
 namespace mamp::detail {
 
+/// How long it takes at least from entering a cell for good to arriving in a goal.
+struct EntryTime {
+  StateId goal = 0;
+  Cell cell = 0;
+  Tick ticks = 0;
+};
+
 struct Task {
   IndexedGraph* graph = nullptr;
   StateId start = 0;
-  std::vector<StateId> goals;  ///< sorted
+  Buffer<StateId> goals;  ///< sorted
   std::unique_ptr<Heuristic> heuristic;
   std::mutex heuristic_in_use;  ///< a search may widen it
   Tick shortest = 0;            ///< the heuristic of the start
   Tick step = 0;  ///< the shortest motion from the start: the scale of this agent's times
-  std::map<std::pair<StateId, Cell>, Tick> entry_times;  ///< see parking.hpp; under the same lock
+  Buffer<EntryTime> entry_times;  ///< those worked out so far, under the same lock
 
   [[nodiscard]] bool is_goal(StateId state) const {
     return std::binary_search(goals.begin(), goals.end(), state);
@@ -30,7 +37,7 @@ struct Task {
   void measure() {
     heuristic->widen(0);
     shortest = heuristic->estimate(start, 0).ticks;
-    std::vector<Arc> arcs;
+    Buffer<Arc> arcs;
     graph->arcs(start, arcs);
     for (const Arc& arc : arcs) step = step == 0 ? arc.duration : std::min(step, arc.duration);
   }
@@ -44,20 +51,20 @@ struct TimedMotion {
 };
 
 struct Path {
-  std::vector<TimedMotion> motions;
+  Buffer<TimedMotion> motions;
   std::vector<Sweep> holds;  ///< coalesced, each prolonged by the time margin
 
   [[nodiscard]] Tick cost() const { return motions.empty() ? 0 : motions.back().arrive; }
 };
 
-inline const Arc& find_arc(const std::vector<Arc>& arcs, MotionId motion) {
+inline const Arc& find_arc(const Buffer<Arc>& arcs, MotionId motion) {
   return *std::find_if(arcs.begin(), arcs.end(),
                        [&](const Arc& arc) { return arc.motion == motion; });
 }
 
 /// Works out `holds` from `motions`.
 inline void add_holds(Path& path, const Task& task, Tick margin) {
-  std::vector<Arc> arcs;
+  Buffer<Arc> arcs;
   StateId at = task.start;
   Tick now = 0;
   const auto stand_until = [&](Tick end) {

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/constraint.hpp"
 #include "mamp/search/hold_index.hpp"
@@ -53,7 +54,7 @@ class Traffic {
   [[nodiscard]] Tick last_change() const { return last_change_; }
 
   /// The legal times among `departures`, split by how many agents the motion then meets.
-  const std::vector<Stretch>& split(const Arc& arc, Interval departures) {
+  const Buffer<Stretch>& split(const Arc& arc, Interval departures) {
     windows_.clear();
     stretches_.clear();
     for (const Sweep& sweep : arc.sweeps) {
@@ -141,7 +142,7 @@ class Traffic {
   }
 
   /// The legal times of a last arrival here, split by how many agents come by afterwards.
-  const std::vector<Stretch>& parking(const Place& place, Tick earliest) {
+  const Buffer<Stretch>& parking(const Place& place, Tick earliest) {
     Interval arrivals{earliest, forever};
     for (const Constraint& rule : arrival_rules_) {
       if (rule.kind == Constraint::Kind::arrive_after || place.holds(rule.cell)) {
@@ -193,7 +194,8 @@ class Traffic {
       times.end = std::min(times.end, window.begin);
       return;
     }
-    for (auto known = windows_.rbegin(); known != windows_.rend(); ++known) {
+    for (Window* known = windows_.end(); known != windows_.begin();) {
+      --known;
       Interval& during = known->during;
       if (known->agent == agent && window.begin <= during.end && during.begin <= window.end) {
         during = {std::min(during.begin, window.begin), std::max(during.end, window.end)};
@@ -234,10 +236,10 @@ class Traffic {
   Tick last_change_ = 0;
   HoldIndex closed_;  // the keep_out constraints
   std::vector<Sweep> kept_out_;
-  std::vector<Constraint> arrival_rules_;
-  std::vector<Window> windows_;
-  std::vector<Event> events_;
-  std::vector<Stretch> stretches_;
+  Buffer<Constraint> arrival_rules_;
+  Buffer<Window> windows_;
+  Buffer<Event> events_;
+  Buffer<Stretch> stretches_;
 };
 
 }  // namespace mamp::detail

@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/search/arena.hpp"
 #include "mamp/search/constraint.hpp"
 #include "mamp/search/reservation_table.hpp"
@@ -28,7 +28,7 @@ struct Rules {
   Rules* first_child = nullptr;
   Rules* next_sibling = nullptr;
 
-  Rules& with(const std::vector<Constraint>& more, Arena& arena) {
+  Rules& with(const Buffer<Constraint>& more, Arena& arena) {
     for (Rules* child = first_child; child != nullptr; child = child->next_sibling) {
       if (std::equal(more.begin(), more.end(), child->added.begin(), child->added.end())) {
         return *child;
@@ -39,10 +39,10 @@ struct Rules {
     return *first_child;
   }
 
-  void collect(std::vector<Constraint>& all) const {
+  void collect(Buffer<Constraint>& all) const {
     all.clear();
     for (const Rules* rules = this; rules != nullptr; rules = rules->parent) {
-      all.insert(all.end(), rules->added.begin(), rules->added.end());
+      all.append(rules->added);
     }
   }
 };
@@ -96,7 +96,8 @@ class ConstraintTree {
 
   /// Makes the table hold this node's routes.
   void visit(const Change& node) {
-    wanted_.assign(size(), nullptr);
+    wanted_.clear();
+    wanted_.resize(size());
     for (const Change* change = &node; change->parent != nullptr; change = change->parent) {
       if (wanted_[change->member] == nullptr) wanted_[change->member] = change->route;
     }
@@ -136,7 +137,7 @@ class ConstraintTree {
   [[nodiscard]] Solution solution() const {
     Solution solution;
     for (const Route* route : current_) {
-      solution.emplace_back(route->motions.begin(), route->motions.end());
+      solution.emplace_back().append(route->motions);
     }
     return solution;
   }
@@ -163,10 +164,10 @@ class ConstraintTree {
   Arena arena_;
   Charge charge_;
   Reservations table_;
-  std::vector<const Route*> root_;
-  std::vector<const Route*> current_;
-  std::vector<const Route*> wanted_;
-  std::vector<Constraint> constraints_;
+  Buffer<const Route*> root_;
+  Buffer<const Route*> current_;
+  Buffer<const Route*> wanted_;
+  Buffer<Constraint> constraints_;
 };
 
 }  // namespace mamp::detail

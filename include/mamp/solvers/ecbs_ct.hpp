@@ -5,8 +5,8 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/solvers/constraint_tree.hpp"
 #include "mamp/solvers/search.hpp"
@@ -86,7 +86,7 @@ class EcbsCt final : public Search {
   ConstraintTree tree_;
   Charge charge_;
   Node root_;
-  std::vector<const Node*> nodes_;
+  Buffer<const Node*> nodes_;
   FocalQueue queue_;
 };
 

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/search/reservation_table.hpp"
 #include "mamp/solvers/instance.hpp"
 
@@ -28,7 +29,7 @@ class Fleet {
   [[nodiscard]] std::size_t colliding_pairs() const { return colliding_pairs_; }
 
   /// The agents that this one collides with.
-  [[nodiscard]] const std::vector<AgentId>& rivals(AgentId agent) const { return rivals_[agent]; }
+  [[nodiscard]] const Buffer<AgentId>& rivals(AgentId agent) const { return rivals_[agent]; }
 
   void set(AgentId agent, Path path) {
     Path old = replace(agent, std::move(path));
@@ -58,18 +59,20 @@ class Fleet {
 
  private:
   /// The agents that `agent` would collide with if it held these cells. Sorted.
-  [[nodiscard]] std::vector<AgentId> met_by(AgentId agent, std::span<const Sweep> holds) const {
-    std::vector<AgentId> met;
+  [[nodiscard]] Buffer<AgentId> met_by(AgentId agent, std::span<const Sweep> holds) const {
+    Buffer<AgentId> met;
     table_.for_each_collision(agent, holds, [&](const Collision& collision) {
       met.push_back(static_cast<AgentId>(collision.second));
     });
     std::sort(met.begin(), met.end());
-    met.erase(std::unique(met.begin(), met.end()), met.end());
+    met.resize(static_cast<std::size_t>(std::unique(met.begin(), met.end()) - met.begin()));
     return met;
   }
 
   Path replace(AgentId agent, Path path) {
-    for (const AgentId rival : rivals_[agent]) std::erase(rivals_[rival], agent);
+    for (const AgentId rival : rivals_[agent]) {
+      rivals_[rival].erase_if([&](AgentId any) { return any == agent; });
+    }
     colliding_pairs_ -= rivals_[agent].size();
     rivals_[agent] = met_by(agent, path.holds);
     for (const AgentId rival : rivals_[agent]) rivals_[rival].push_back(agent);
@@ -82,8 +85,8 @@ class Fleet {
   Charge charge_;
   Reservations table_;
   std::vector<Path> paths_;
-  std::vector<std::vector<AgentId>> rivals_;
-  std::vector<bool> changed_;
+  std::vector<Buffer<AgentId>> rivals_;
+  Buffer<bool> changed_;
   std::vector<std::pair<AgentId, Path>> saved_;  // the paths as last kept, of the agents changed
   Tick cost_ = 0;
   std::size_t colliding_pairs_ = 0;

@@ -5,14 +5,16 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <deque>
 #include <functional>
 #include <numeric>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/search/hold_index.hpp"
+#include "mamp/search/id_map.hpp"
 #include "mamp/search/task.hpp"
 
 namespace mamp::detail {
@@ -66,10 +68,12 @@ std::vector<Cell> common_goal_cells(const Task& task, Counts counts) {
 
 template <class CellsOf>
 void require_apart(const Instance& instance, const char* what, CellsOf cells) {
-  std::unordered_map<Cell, AgentId> holders;
+  IdMap cell_ids;
+  Buffer<AgentId> holders;
   for (AgentId agent = 0; agent < instance.size(); ++agent) {
     for (const Cell cell : cells(instance.tasks[agent])) {
-      const AgentId holder = holders.try_emplace(cell, agent).first->second;
+      if (cell_ids.insert(static_cast<std::uint64_t>(cell))) holders.push_back(agent);
+      const AgentId holder = holders[cell_ids.find(static_cast<std::uint64_t>(cell)) - 1];
       if (holder == agent) continue;
       throw Infeasible{fmt::format("the {} of {} and {} overlap in cell {}", what,
                                    instance.names[holder], instance.names[agent],
@@ -92,6 +96,6 @@ inline Tick find_grain(const Instance& instance) {
 }
 
 /// The motions of each agent.
-using Solution = std::vector<std::vector<TimedMotion>>;
+using Solution = std::vector<Buffer<TimedMotion>>;
 
 }  // namespace mamp::detail

@@ -4,12 +4,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <optional>
-#include <unordered_map>
 #include <utility>
-#include <vector>
 
+#include "mamp/model/buffer.hpp"
+#include "mamp/search/id_map.hpp"
 #include "mamp/solvers/optimal_tree.hpp"
 #include "mamp/solvers/path_diagram.hpp"
 #include "mamp/solvers/search.hpp"
@@ -57,15 +56,6 @@ class OptimalSearch final : public Search, private PairOracle {
     std::optional<bool> inseparable;
   };
 
-  using Pair = std::pair<const Rules*, const Rules*>;
-
-  struct PairHash {
-    std::size_t operator()(const Pair& pair) const {
-      const std::hash<const Rules*> hash;
-      return hash(pair.first) * 1'000'003 + hash(pair.second);
-    }
-  };
-
   static Techniques without_pair_bounds(Techniques techniques) {
     techniques.pair_bounds = false;
     return techniques;
@@ -78,13 +68,17 @@ class OptimalSearch final : public Search, private PairOracle {
     if (all_.tree().size() == instance_.size()) all_.start();
   }
 
+  /// Valid until the next call.
   Facts& facts(const Route& a, const Route& b) {
-    charge_.raise_to(facts_.size() * 2 * (sizeof(Pair) + sizeof(Facts)));
-    return facts_[{a.rules, b.rules}];
+    const std::uint64_t first = rules_ids_.add(key_of(a.rules));
+    const std::uint32_t id = pair_ids_.add(first << 32U | rules_ids_.add(key_of(b.rules)));
+    if (id > facts_.size()) facts_.push_back({});
+    charge_.raise_to(rules_ids_.bytes() + pair_ids_.bytes() + facts_.bytes());
+    return facts_[id - 1];
   }
 
   std::optional<Tick> extra_cost(const Route& a, const Route& b) override {
-    std::optional<Tick>& known = facts(a, b).extra_cost;
+    const std::optional<Tick> known = facts(a, b).extra_cost;
     if (known || work() > step_began_ + work_per_step) return known;
     pair_.tree().clear();
     pair_.tree().add_member(a);
@@ -95,8 +89,8 @@ class OptimalSearch final : public Search, private PairOracle {
       if (pair_.lower_bound() == forever || pair_.solved()) break;
       pair_.step();
     }
-    known = pair_.lower_bound() == forever ? forever : pair_.lower_bound() - a.cost - b.cost;
-    return known;
+    const Tick bound = pair_.lower_bound();
+    return facts(a, b).extra_cost = bound == forever ? forever : bound - a.cost - b.cost;
   }
 
   bool inseparable(const Route& a, const Route& b) override {
@@ -132,10 +126,12 @@ class OptimalSearch final : public Search, private PairOracle {
   Arena rules_;
   HoldIndex blocked_;
   Traffic traffic_;
-  std::vector<Constraint> constraints_;
+  Buffer<Constraint> constraints_;
   OptimalTree pair_;
   OptimalTree all_;
-  std::unordered_map<Pair, Facts, PairHash> facts_;
+  IdMap rules_ids_;
+  IdMap pair_ids_;
+  Buffer<Facts> facts_;
   std::uint64_t step_began_ = 0;
 };
 

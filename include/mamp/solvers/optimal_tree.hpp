@@ -10,8 +10,8 @@
 #include <span>
 #include <tuple>
 #include <utility>
-#include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/solvers/constraint_tree.hpp"
 #include "mamp/solvers/splits.hpp"
@@ -53,7 +53,7 @@ class OptimalTree {
   void start() {
     open_.clear();
     Node root;
-    std::vector<Collision> collisions;
+    Buffer<Collision> collisions;
     for (AgentId member = 0; member < tree_.size(); ++member) {
       root.cost += tree_.route(member).cost;
       add_collisions(member, tree_.route(member), member, collisions);
@@ -119,7 +119,7 @@ class OptimalTree {
   /// same cost with fewer collisions turns up, which bypasses the split.
   void expand(const Node& node) {
     ++expansions_;
-    const std::vector<Collision> candidates = most_promising(node);
+    const Buffer<Collision> candidates = most_promising(node);
     std::optional<Children> best;
     for (const Collision& collision : candidates) {
       const Children children = price(split_of(collision));
@@ -161,7 +161,7 @@ class OptimalTree {
     if (!techniques_.bypass) return false;
     return std::any_of(children.begin(), children.end(), [&](const Child& child) {
       if (child.route == nullptr || child.rise > 0) return false;
-      const std::vector<Collision> collisions = collisions_with(node, child);
+      const Buffer<Collision> collisions = collisions_with(node, child);
       if (badness(collisions) >= badness(node.collisions)) return false;
       Route& route = tree_.arena().make(*child.route);
       route.rules = tree_.route(child.member).rules;
@@ -171,15 +171,15 @@ class OptimalTree {
   }
 
   /// The collisions worth trying: first those of the pairs with the most extra cost.
-  std::vector<Collision> most_promising(const Node& node) {
+  Buffer<Collision> most_promising(const Node& node) {
     if (!techniques_.cardinal_first) return {node.collisions.front()};
-    std::vector<std::pair<Tick, std::uint32_t>> order;
+    Buffer<std::pair<Tick, std::uint32_t>> order;
     for (const Collision& collision : node.collisions) {
       const Tick extra = techniques_.pair_bounds ? extra_cost(collision).value_or(0) : 0;
-      order.emplace_back(-extra, static_cast<std::uint32_t>(order.size()));
+      order.push_back({-extra, static_cast<std::uint32_t>(order.size())});
     }
     std::sort(order.begin(), order.end());
-    std::vector<Collision> candidates(std::min(order.size(), splits_tried));
+    Buffer<Collision> candidates(std::min(order.size(), splits_tried));
     for (std::size_t i = 0; i < candidates.size(); ++i)
       candidates[i] = node.collisions[order[i].second];
     return candidates;
@@ -200,7 +200,7 @@ class OptimalTree {
     return timepoint_split(collision);
   }
 
-  std::optional<Split> find_cost_split(const std::vector<Collision>& candidates) {
+  std::optional<Split> find_cost_split(const Buffer<Collision>& candidates) {
     if (!techniques_.cost_split) return {};
     for (const Collision& collision : candidates) {
       const auto [first, second] = members(collision);
@@ -225,7 +225,7 @@ class OptimalTree {
   }
 
   std::optional<Tick> pair_bound(const Node& node) {
-    std::vector<Dependency> dependencies;
+    Buffer<Dependency> dependencies;
     for (const Collision& collision : node.collisions) {
       const std::optional<Tick> extra = extra_cost(collision);
       if (!extra || *extra == forever) return extra;
@@ -236,9 +236,8 @@ class OptimalTree {
   }
 
   /// Adds a route's longest collisions with each member below `others`.
-  void add_collisions(AgentId member, const Route& route, AgentId others,
-                      std::vector<Collision>& all) {
-    std::vector<Collision> found;
+  void add_collisions(AgentId member, const Route& route, AgentId others, Buffer<Collision>& all) {
+    Buffer<Collision> found;
     tree_.table().for_each_collision(member, route.holds, [&](Collision collision) {
       if (collision.second >= others) return;
       if (collision.first > collision.second) std::swap(collision.first, collision.second);
@@ -256,9 +255,10 @@ class OptimalTree {
     }
   }
 
-  std::vector<Collision> collisions_with(const Node& node, const Child& child) {
-    std::vector<Collision> collisions(node.collisions.begin(), node.collisions.end());
-    std::erase_if(collisions, [&](const Collision& collision) {
+  Buffer<Collision> collisions_with(const Node& node, const Child& child) {
+    Buffer<Collision> collisions;
+    collisions.append(node.collisions);
+    collisions.erase_if([&](const Collision& collision) {
       return collision.first == child.member || collision.second == child.member;
     });
     add_collisions(child.member, *child.route, tree_.size(), collisions);
@@ -274,7 +274,7 @@ class OptimalTree {
     return {pairs, collisions.size()};
   }
 
-  void insert(Node node, const std::vector<Collision>& collisions) {
+  void insert(Node node, const Buffer<Collision>& collisions) {
     node.f = std::max(node.f, node.cost);
     node.collisions = tree_.arena().copy(collisions);
     push(tree_.arena().make(node));

@@ -10,12 +10,12 @@
 #include <limits>
 #include <mutex>
 #include <span>
-#include <unordered_map>
-#include <unordered_set>
 #include <utility>
 #include <vector>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/model/buffer.hpp"
+#include "mamp/search/id_map.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
 
@@ -33,7 +33,7 @@ class PathDiagram {
 
   /// How many states the optimal paths visit; 0 if there are too many to tell.
   [[nodiscard]] std::size_t state_count() const {
-    std::unordered_set<std::uint64_t> states;
+    IdMap states;
     for (const Vertex& vertex : vertices_) {
       if (vertex.useful) states.insert(vertex.state);
     }
@@ -47,8 +47,8 @@ class PathDiagram {
                            std::uint64_t& work) {
     if (!a.complete_ || !b.complete_) return false;
     // Each agent is on an edge, and the two overlap in time. The one that ends first moves on.
-    std::vector<std::pair<Index, Index>> stack{{0, 0}};
-    std::unordered_set<std::uint64_t> seen;
+    Buffer<std::pair<Index, Index>> stack{{0, 0}};
+    IdMap seen;
     while (!stack.empty()) {
       const auto [i, j] = stack.back();
       stack.pop_back();
@@ -64,8 +64,8 @@ class PathDiagram {
         const Index new_j = first_moves ? j : next;
         if (!a.edges_[new_i].useful || !b.edges_[new_j].useful) continue;
         if (meet(a.holds(new_i), b.holds(new_j))) continue;
-        if (seen.insert(key(a.edges_[new_i], new_i, b.edges_[new_j], new_j)).second) {
-          stack.emplace_back(new_i, new_j);
+        if (seen.insert(key(a.edges_[new_i], new_i, b.edges_[new_j], new_j))) {
+          stack.push_back({new_i, new_j});
         }
       }
     }
@@ -115,19 +115,18 @@ class PathDiagram {
   }
 
   bool unfold(Task& task, Traffic& traffic, Tick cost, Tick grain, Budget& budget) {
-    std::unordered_map<std::uint64_t, Index> known;
+    IdMap known;
     const auto vertex = [&](StateId state, Tick time) {
       const std::uint64_t key = static_cast<std::uint64_t>(time / grain) << 32U | state;
-      const auto [found, fresh] = known.try_emplace(key, static_cast<Index>(vertices_.size()));
-      if (fresh) vertices_.push_back({state, time});
-      return found->second;
+      if (known.insert(key)) vertices_.push_back({state, time});
+      return known.find(key) - 1;
     };
     const auto in_time = [&](StateId state, Tick time) {
       return time + task.heuristic->estimate(state, 0).ticks <= cost;
     };
     if (cost / grain > std::numeric_limits<Index>::max()) return false;
     add_edge(vertex(task.start, 0), 0);  // edge 0 leads to the start
-    std::vector<Arc> arcs;
+    Buffer<Arc> arcs;
     for (Index from = 0; from < vertices_.size(); ++from) {
       if (holds_.size() + vertices_.size() > most_holds) return false;
       if (from % 256 == 0) budget.check();
@@ -168,7 +167,7 @@ class PathDiagram {
   }
 
   void prune() {
-    std::vector<std::pair<Tick, Index>> latest_first(vertices_.size());
+    Buffer<std::pair<Tick, Index>> latest_first(vertices_.size());
     for (Index i = 0; i < vertices_.size(); ++i) latest_first[i] = {-vertices_[i].time, i};
     std::sort(latest_first.begin(), latest_first.end());
     for (const auto& entry : latest_first) {
@@ -181,8 +180,8 @@ class PathDiagram {
     }
   }
 
-  std::vector<Vertex> vertices_;
-  std::vector<Edge> edges_;
+  Buffer<Vertex> vertices_;
+  Buffer<Edge> edges_;
   std::vector<Sweep> holds_;
   bool complete_ = false;
 };

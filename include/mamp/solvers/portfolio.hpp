@@ -11,9 +11,9 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/settings.hpp"
 #include "mamp/solvers/ecbs_ct.hpp"
 #include "mamp/solvers/optimal_search.hpp"
@@ -140,9 +140,9 @@ class Portfolio {
     return within(settings_.improve ? 1 : settings_.suboptimality, cost);
   }
 
-  [[nodiscard]] std::vector<const Search*> searches() const {
-    std::vector<const Search*> all{repair_.get(), focal_.get(), optimal_.get()};
-    std::erase(all, nullptr);
+  [[nodiscard]] Buffer<const Search*> searches() const {
+    Buffer<const Search*> all{repair_.get(), focal_.get(), optimal_.get()};
+    all.erase_if([](const Search* search) { return search == nullptr; });
     return all;
   }
 

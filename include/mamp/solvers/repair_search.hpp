@@ -9,8 +9,8 @@
 #include <optional>
 #include <tuple>
 #include <utility>
-#include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/solvers/fleet.hpp"
 #include "mamp/solvers/random.hpp"
 #include "mamp/solvers/search.hpp"
@@ -22,7 +22,7 @@ class RepairSearch final : public Search {
   RepairSearch(Instance& instance, std::uint64_t seed, Budget& budget)
       : Search(instance, budget), budget_(budget), random_(seed), fleet_(instance, budget) {
     // Short trips first: they then park early, instead of waiting for long trips to pass.
-    std::vector<std::pair<Tick, AgentId>> trips(instance.size());
+    Buffer<std::pair<Tick, AgentId>> trips(instance.size());
     for (AgentId agent = 0; agent < trips.size(); ++agent)
       trips[agent] = {task(agent).shortest, agent};
     std::sort(trips.begin(), trips.end());
@@ -70,7 +70,7 @@ class RepairSearch final : public Search {
   [[nodiscard]] Solution solution() const override { return fleet_.solution(); }
 
  private:
-  using Group = std::vector<AgentId>;
+  using Group = Buffer<AgentId>;
 
   static constexpr Tick no_bound = 2 * max_tick;  // as a lower bound, it admits all nodes to FOCAL
   static constexpr double first_greed = 0.25;
@@ -127,7 +127,7 @@ class RepairSearch final : public Search {
   /// Replans a colliding agent and some around it. The longer that fails, the more it takes on.
   void remove_collisions() {
     Group colliding = order_;
-    std::erase_if(colliding, [&](AgentId agent) { return fleet_.rivals(agent).empty(); });
+    colliding.erase_if([&](AgentId agent) { return fleet_.rivals(agent).empty(); });
     const int stuck = std::min(static_cast<int>(std::bit_width(failures_ / 8)), most_effort);
     const std::size_t size = std::size_t{1} << random_.below(3 + std::min(stuck, 2));
     Group group{random_.among(colliding)};
@@ -168,7 +168,7 @@ class RepairSearch final : public Search {
     if (!group.empty()) {
       group.push_back(delayed);
       add_neighbours(group, group.size() + random_.below(most_displaced));
-      std::erase(group, delayed);
+      group.erase_if([&](AgentId agent) { return agent == delayed; });
     }
     replan_within(group, before) ? fleet_.keep() : fleet_.undo();
   }

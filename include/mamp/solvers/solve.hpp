@@ -125,7 +125,7 @@ class Run {
       result.status = proven ? Status::solved : Status::feasible;
       if (proven) result.reason.clear();
       for (std::size_t number = 0; number < best.solution.size(); ++number) {
-        with_agent(number, [&](const auto& agent, const auto& binding) {
+        with_agent(number, [&](const auto& agent, auto& binding) {
           result.plans.emplace_back(binding.plan(agent, best.solution[number]));
         });
       }

@@ -6,6 +6,7 @@
 #include <array>
 #include <vector>
 
+#include "mamp/model/buffer.hpp"
 #include "mamp/search/constraint.hpp"
 #include "mamp/search/reservation_table.hpp"
 #include "mamp/solvers/instance.hpp"
@@ -14,7 +15,7 @@ namespace mamp::detail {
 
 struct Branch {
   AgentId member = 0;
-  std::vector<Constraint> constraints;
+  Buffer<Constraint> constraints;
 };
 
 using Split = std::array<Branch, 2>;

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/model/buffer.hpp"
 #include "mamp/model/time.hpp"
 #include "mamp/search/hold_index.hpp"
 
@@ -24,8 +24,8 @@ struct Dependency {
 class CoverBound {
  public:
   /// Every delay is a multiple of `grain`.
-  static Tick of(std::vector<Dependency> dependencies, Tick grain, Budget& budget) {
-    std::erase_if(dependencies, [](const Dependency& edge) { return edge.extra <= 0; });
+  static Tick of(Buffer<Dependency> dependencies, Tick grain, Budget& budget) {
+    dependencies.erase_if([](const Dependency& edge) { return edge.extra <= 0; });
     Tick total = 0;
     while (!dependencies.empty()) {
       budget.check();
@@ -39,16 +39,16 @@ class CoverBound {
   static constexpr std::size_t most_agents = 64;  // leaving dependencies out keeps it a bound
 
   /// Removes a connected component, and returns it with its agents numbered from 1.
-  static std::vector<Dependency> take_component(std::vector<Dependency>& rest) {
-    std::vector<AgentId> agents{rest.front().first};
-    std::vector<Dependency> component;
+  static Buffer<Dependency> take_component(Buffer<Dependency>& rest) {
+    Buffer<AgentId> agents{rest.front().first};
+    Buffer<Dependency> component;
     const auto number = [&](AgentId agent) {
       if (std::count(agents.begin(), agents.end(), agent) == 0) agents.push_back(agent);
       return static_cast<AgentId>(std::find(agents.begin(), agents.end(), agent) - agents.begin() +
                                   1);
     };
     for (std::size_t i = 0; i < std::min(agents.size(), most_agents); ++i) {
-      std::erase_if(rest, [&](const Dependency& edge) {
+      rest.erase_if([&](const Dependency& edge) {
         if (edge.first != agents[i] && edge.second != agents[i]) return false;
         const Dependency numbered{number(edge.first), number(edge.second), edge.extra};
         if (std::max(numbered.first, numbered.second) <= most_agents) component.push_back(numbered);
@@ -58,7 +58,7 @@ class CoverBound {
     return component;
   }
 
-  explicit CoverBound(const std::vector<Dependency>& component) {
+  explicit CoverBound(const Buffer<Dependency>& component) {
     for (const Dependency& edge : component) {
       size_ = std::max<std::size_t>({size_, edge.first + 1, edge.second + 1});
     }
@@ -70,13 +70,14 @@ class CoverBound {
 
   /// The Hungarian method. Row and column 0 are its scratch space.
   [[nodiscard]] Tick heaviest_assignment() const {
-    std::vector<Tick> row_price(size_);
-    std::vector<Tick> column_price(size_);
-    std::vector<std::size_t> row_of(size_);
-    std::vector<std::size_t> came_from(size_);
+    Buffer<Tick> row_price(size_);
+    Buffer<Tick> column_price(size_);
+    Buffer<std::size_t> row_of(size_);
+    Buffer<std::size_t> came_from(size_);
     for (std::size_t row = 1; row < size_; ++row) {
-      std::vector<Tick> gap(size_, forever);
-      std::vector<bool> reached(size_);
+      Buffer<Tick> gap;
+      gap.resize(size_, forever);
+      Buffer<bool> reached(size_);
       std::size_t column = 0;
       for (row_of[0] = row; row_of[column] != 0;) {
         reached[column] = true;
@@ -106,7 +107,7 @@ class CoverBound {
   }
 
   std::size_t size_ = 1;
-  std::vector<Tick> weights_;
+  Buffer<Tick> weights_;
 };
 
 }  // namespace mamp::detail
