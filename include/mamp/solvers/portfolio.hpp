@@ -108,7 +108,8 @@ class Portfolio {
     const bool stalled = !repair_ || repair_->stalled();
     if (repair_) {
       if (best_.cost && !within_cost(repair_->cost(), *best_.cost)) repair_->adopt(best_.solution);
-      work_on(*repair_, stalled && !settings_.improve ? round / stalled_share : round);
+      work_on(*repair_,
+              stalled && best_.cost && !settings_.improve ? round / stalled_share : round);
     }
     const double w = settings_.suboptimality;
     if (stalled && techniques_.focal_tree && w > 1 && !within(w, best_.cost)) {

@@ -65,7 +65,7 @@ class RepairSearch final : public Search {
   }
 
   /// Whether most of its work has come after its last progress.
-  [[nodiscard]] bool stalled() const { return work() > 2 * last_progress_ && failures_ >= 8; }
+  [[nodiscard]] bool stalled() const { return work() > 2 * last_progress_ && failures_ >= 32; }
 
   [[nodiscard]] Solution solution() const override { return fleet_.solution(); }
 
@@ -97,13 +97,23 @@ class RepairSearch final : public Search {
   }
 
   /// Takes an agent's path away. It keeps its start for a moment, so as not to be run over there.
-  void lift(AgentId agent) {
-    Path standing;
-    for (const Cell cell : cells_of(task(agent), task(agent).start)) {
-      standing.holds.push_back({cell, 0, std::max<Tick>(2 * task(agent).step, 1)});
+  /// Two agents can trap each other at their starts or goals in either order of planning, so with
+  /// `reach` it claims its start for a random while, and may claim its goal too.
+  void lift(AgentId agent, int reach = 0) {
+    const Task& own = task(agent);
+    const Path& old = fleet_.path(agent);
+    Path claim;
+    const Tick moment = std::max<Tick>(2 * own.step, 1);
+    const Tick leaves = reach == 0 ? moment : moment << random_.below(reach + 3);
+    for (const Cell cell : cells_of(own, own.start)) claim.holds.push_back({cell, 0, leaves});
+    if (reach > 0 && random_.below(2) == 0) {
+      const Tick arrives = random_.below(old.cost() + 1);
+      for (const Sweep& held : old.holds) {
+        if (held.end == forever) claim.holds.push_back({held.cell, arrives, forever});
+      }
     }
-    coalesce(standing.holds);
-    fleet_.set(agent, std::move(standing));
+    coalesce(claim.holds);
+    fleet_.set(agent, std::move(claim));
   }
 
   std::optional<Answer> search(const Query& query) {
@@ -111,13 +121,17 @@ class RepairSearch final : public Search {
   }
 
   /// Each level of effort doubles the detour and the search that avoiding a collision is worth.
+  [[nodiscard]] Query soft_query(AgentId agent, int effort) const {
+    return {.agent = agent,
+            .lower_bound = no_bound,
+            .greed = first_greed,
+            .penalty = std::min(trips_per_collision * mean_trip_ << effort, collisions_first),
+            .patience = first_patience << effort,
+            .tolerance = effort > 1 ? 0 : task(agent).step};
+  }
+
   void plan_softly(AgentId agent, int effort) {
-    Query query{.agent = agent,
-                .lower_bound = no_bound,
-                .greed = first_greed,
-                .penalty = std::min(trips_per_collision * mean_trip_ << effort, collisions_first),
-                .patience = first_patience << effort,
-                .tolerance = effort > 1 ? 0 : task(agent).step};
+    Query query = soft_query(agent, effort);
     std::optional<Answer> answer = search(query);
     if (!answer && std::exchange(query.tolerance, 0) > 0) answer = search(query);
     if (!answer) throw instance_.stranded(agent);
@@ -128,24 +142,47 @@ class RepairSearch final : public Search {
   void remove_collisions() {
     Group colliding = order_;
     colliding.erase_if([&](AgentId agent) { return fleet_.rivals(agent).empty(); });
+    const AgentId first = random_.among(colliding);
+    const std::size_t before = fleet_.colliding_pairs();
     const int stuck = std::min(static_cast<int>(std::bit_width(failures_ / 8)), most_effort);
-    const std::size_t size = std::size_t{1} << random_.below(3 + std::min(stuck, 2));
-    Group group{random_.among(colliding)};
+    const int effort = 1 + random_.below(stuck + 1);
+    const bool dodged = stuck > 0 && random_.below(2) == 0 && dodge(first);
+    Group group = dodged ? fleet_.rivals(first) : around(first, 3 + std::min(stuck, 2));
+    random_.shuffle(group.begin(), group.end());
+    for (const AgentId agent : group) lift(agent, dodged ? 0 : std::min(stuck, 3));
+    for (const AgentId agent : group) {
+      plan_softly(agent, effort);
+      // A large claim may collide where the path that replaces it will not.
+      if (stuck == 0 && fleet_.colliding_pairs() > before) break;
+    }
+    fleet_.colliding_pairs() <= before ? fleet_.keep() : fleet_.undo();
+  }
+
+  /// Makes an agent keep out of a rival's whole way, whoever it then runs into. This finds the
+  /// bystanders that leave the two no room, such as those parked on the other ways to a goal.
+  bool dodge(AgentId agent) {
+    Buffer<Constraint> constraints;
+    for (const Sweep& held : fleet_.path(random_.among(fleet_.rivals(agent))).holds) {
+      constraints.push_back(Constraint::keep_out(held.cell, {held.begin, held.end}));
+    }
+    Query query = soft_query(agent, 1);
+    query.constraints = constraints;
+    std::optional<Answer> answer = search(query);
+    if (answer) fleet_.set(agent, std::move(answer->path));
+    return answer.has_value();
+  }
+
+  /// An agent, its rivals and their neighbours: 1, 2, 4 or more, with `sizes` sizes to draw from.
+  Group around(AgentId agent, int sizes) {
+    const std::size_t size = std::size_t{1} << random_.below(sizes);
+    Group group{agent};
     for (std::size_t i = 0; i < group.size(); ++i) {
       for (const AgentId rival : fleet_.rivals(group[i])) {
         if (group.size() < size) join(group, rival);
       }
     }
     add_neighbours(group, size);
-    random_.shuffle(group.begin(), group.end());
-    const std::size_t before = fleet_.colliding_pairs();
-    const int effort = 1 + random_.below(stuck + 1);
-    for (const AgentId agent : group) lift(agent);
-    for (const AgentId agent : group) {
-      plan_softly(agent, effort);
-      if (fleet_.colliding_pairs() > before) return fleet_.undo();
-    }
-    fleet_.keep();
+    return group;
   }
 
   /// Gives a delayed agent a quicker path, whoever is in its way, and replans those who are.
@@ -207,9 +244,9 @@ class RepairSearch final : public Search {
       const AgentId member = random_.among(group);
       if (fleet_.path(member).holds.empty()) continue;
       const auto [cell, begin, end] = random_.among(fleet_.path(member).holds);
-      const Tick around = 4 * task(member).step;
+      const Tick near_time = 4 * task(member).step;
       near.clear();
-      fleet_.index().for_each(cell, {begin - around, end + around}, [&](const Hold& hold) {
+      fleet_.index().for_each(cell, {begin - near_time, end + near_time}, [&](const Hold& hold) {
         if (hold.agent != member && hold.agent != nobody) near.push_back(hold.agent);
         return true;
       });
