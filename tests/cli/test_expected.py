@@ -101,6 +101,14 @@ class RealFiles(Case):
             with self.subTest(path.name):
                 self.solve(path, options=("--time-limit", 300))
 
+    @unittest.skipIf(SANITIZED, "too slow under sanitizers")
+    def test_agents_that_trap_each_other_at_their_starts_or_goals_are_freed(self):
+        for name, robot, agents in (("den520d-06", "pr2", 500), ("arena-12", "unicycle", 100)):
+            with self.subTest(name):
+                self.solve(SHARED / f"problems/lattice/{name}.yaml", "-k", agents,
+                           "--robot", SHARED / f"problems/robots/{robot}.yaml",
+                           options=("--time-limit", 120))
+
     def test_the_independent_checker_accepts_what_mamp_check_does(self):
         checker = [sys.executable, SHARED / "tools/check_plan.py"]
         if subprocess.run([*checker, "--help"], capture_output=True).returncode != 0:

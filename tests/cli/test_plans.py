@@ -163,6 +163,7 @@ class View(Case):
         self.solve(self.problem(ROOM, CROSSING), "--robot", "pr2")
         done = self.mamp("view", "problem.yaml", "plan.json", "-o", "a.svg")
         self.assertIn("is the robot the same?", done.stderr)
+        self.assertIn(", invalid", self.read("a.svg"))
 
     def test_what_cannot_be_drawn_is_refused(self):
         problem = self.problem(POCKET, SWAP)
