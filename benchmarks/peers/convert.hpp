@@ -35,6 +35,7 @@ inline fs::path octile_task(const Job& job, const fs::path& folder) {
     }
     rows += "</row>\n";
   }
+  // Unless the range begins at the full count, only the last agent gets the exact heuristic.
   return write_text(
       folder / "task.xml",
       fmt::format(
@@ -43,11 +44,11 @@ inline fs::path octile_task(const Job& job, const fs::path& folder) {
           "<with_perfect_h>true</with_perfect_h><focal_w>{}</focal_w>"
           "<mp_type>2k_neigh</mp_type><neigh_degree>3</neigh_degree><scale>1</scale>"
           "<agent_size>0.4</agent_size><time_resolution>1000</time_resolution></algorithm>\n"
-          "<options><agents_file><![CDATA[{}]]></agents_file><agents_range min='1' max='{}'/>"
+          "<options><agents_file><![CDATA[{}]]></agents_file><agents_range min='{}' max='{}'/>"
           "<maxtime>{:.0f}</maxtime><single_execution>true</single_execution>"
           "<pointwise_output>false</pointwise_output></options></root>\n",
           map.occupancy.width(), map.occupancy.height(), rows, job.w, (folder / "agents").string(),
-          job.agents, (job.time_limit + 1) * 1000));
+          job.agents, job.agents, (job.time_limit + 1) * 1000));
 }
 
 /// A CL-CBS instance, with the car of that project's config.yaml. Lengths are metres.
