@@ -138,7 +138,8 @@ TEST_CASE("the cover bound is the linear relaxation, rounded up") {
   mamp::detail::Budget budget(settings);
   constexpr unsigned agents = 4;
   for (int round = 0; round < 200; ++round) {
-    mamp::detail::Buffer<mamp::detail::Dependency> edges{{0, 1, 1}, {1, 2, 1}, {2, 3, 1}};  // connected
+    mamp::detail::Buffer<mamp::detail::Dependency> edges{
+        {0, 1, 1}, {1, 2, 1}, {2, 3, 1}};  // connected
     for (auto& edge : edges) edge.extra += random.below<Tick>(3);
     for (const auto& [a, b] : {std::pair{0U, 2U}, std::pair{0U, 3U}, std::pair{1U, 3U}}) {
       edges.push_back({a, b, random.below<Tick>(4)});
