@@ -66,8 +66,19 @@ class Budget {
   /// Throws Interrupted at a limit.
   void check() {
     if (abandoned_ || settings_.stop.stop_requested()) throw Interrupted{Status::cancelled};
-    if (seconds() >= settings_.time_limit.count()) throw Interrupted{Status::timeout};
+    if (seconds() >= deadline_) throw Interrupted{Status::timeout};
     report();
+  }
+
+  /// A plan exists, so the proof time runs from now, unless it does already.
+  void start_proof_time() {
+    deadline_ = std::min(deadline_.load(), seconds() + settings_.proof_time.count());
+  }
+
+  /// Why the solve ended with this status.
+  [[nodiscard]] const char* reason(Status limit) const {
+    const bool early = limit == Status::timeout && deadline_ < settings_.time_limit.count();
+    return early ? "the proof time ran out" : explain(limit);
   }
 
   /// Reports progress, if this is the solving thread and a report is due.
@@ -107,6 +118,7 @@ class Budget {
   const Settings& settings_;
   std::size_t memory_limit_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::atomic<double> deadline_ = settings_.time_limit.count();  // seconds
   std::thread::id owner_ = std::this_thread::get_id();
   double next_report_ = 0;
   Progress progress_;

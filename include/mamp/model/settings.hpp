@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <stop_token>
 
@@ -35,6 +36,8 @@ struct Settings {
   std::stop_token stop{};
   /// Called on the solving thread as the search begins, then about ten times a second.
   std::function<void(const Progress&)> on_progress{};
+  /// Once a plan exists, the solve ends after this much more time. 0 returns the first plan.
+  std::chrono::duration<double> proof_time{std::numeric_limits<double>::infinity()};
 };
 
 namespace detail {
@@ -42,6 +45,7 @@ namespace detail {
 inline void check_settings(const Settings& settings) {
   if (!(settings.suboptimality >= 1)) throw Error("suboptimality", "must be at least 1");
   if (!(settings.time_limit.count() >= 0)) throw Error("time_limit", "must be at least 0");
+  if (!(settings.proof_time.count() >= 0)) throw Error("proof_time", "must be at least 0");
 }
 
 }  // namespace detail

@@ -159,6 +159,7 @@ class Portfolio {
     if (better == nullptr) return;
     best_.solution = better->solution();
     best_.cost = budget_.progress().cost = better->cost();
+    budget_.start_proof_time();
     improved_();
   }
 

@@ -46,7 +46,7 @@ class Run {
         });
         return Status::solved;
       });
-      return result(end, explain(end));
+      return result(end, budget_.reason(end));
     } catch (const Infeasible& infeasible) {
       return result(Status::infeasible, infeasible.reason);
     }
