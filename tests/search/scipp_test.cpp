@@ -152,7 +152,8 @@ TEST_CASE("an estimate does not change when another search widens the heuristic"
   const mamp::Grid4 grid = mamp::grid4({32, 32});
   const mamp::Settings settings;
   mamp::detail::Budget budget(settings);
-  mamp::detail::IndexedLattice<mamp::Grid4> indexed(grid, budget);
+  const mamp::detail::Closures none(budget);
+  mamp::detail::IndexedLattice<mamp::Grid4> indexed(grid, none, budget);
   mamp::detail::BackwardSearch heuristic(indexed, indexed.id({10, 10}), {indexed.id({20, 14})},
                                          budget);
   const auto widened = [&](std::size_t level) {

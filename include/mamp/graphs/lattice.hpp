@@ -209,8 +209,8 @@ class IndexedLattice final : public LatticeIndex {
  public:
   using State = typename LatticeType::State;
 
-  IndexedLattice(const LatticeType& lattice, Budget& budget)
-      : LatticeIndex(lattice.layout_, budget), lattice_(lattice) {}
+  IndexedLattice(const LatticeType& lattice, const Closures& closures, Budget& budget)
+      : LatticeIndex(lattice.layout_, closures, budget), lattice_(lattice) {}
 
   [[nodiscard]] StateId id(const State& state) const {
     return static_cast<StateId>(lattice_.index(state));

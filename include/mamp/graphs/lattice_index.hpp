@@ -7,20 +7,23 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <numeric>
+#include <span>
 #include <vector>
 
+#include "mamp/graphs/closure_reach.hpp"
 #include "mamp/graphs/lattice_layout.hpp"
 #include "mamp/graphs/motion_masks.hpp"
 #include "mamp/model/budget.hpp"
+#include "mamp/model/closures.hpp"
 #include "mamp/model/indexed_graph.hpp"
 
 namespace mamp::detail {
 
 class LatticeIndex : public IndexedGraph {
  public:
-  using Distance = std::uint32_t;
+  using Ways = LatticeIndex;
+  using Distance = std::uint32_t;  ///< unless the times need more
 
   /// A consistent lower bound on the time from one state to any other: the distance at top speed.
   class Guide {
@@ -29,8 +32,9 @@ class LatticeIndex : public IndexedGraph {
 
     Tick operator()(StateId to) const {
       const Offset step = index_.position(to) - from_;
-      return static_cast<Tick>(std::max(straight_length(step) * index_.straight_pace_,
-                                        taxicab_length(step) * index_.taxicab_pace_));
+      const double ticks = std::max(straight_length(step) * index_.straight_pace_,
+                                    taxicab_length(step) * index_.taxicab_pace_);
+      return static_cast<Tick>(std::min(ticks, double{2 * max_tick}));
     }
 
    private:
@@ -38,7 +42,16 @@ class LatticeIndex : public IndexedGraph {
     Offset from_;
   };
 
-  LatticeIndex(const LatticeLayout& layout, Budget& budget)
+  /// The same lattice with other walls.
+  LatticeIndex(const LatticeIndex& other, std::span<const Cell> walls, Budget& budget)
+      : LatticeIndex(other.layout_, walls, budget) {}
+
+  LatticeIndex(const LatticeLayout& layout, const Closures& closures, Budget& budget)
+      : LatticeIndex(layout, closures.walls(), budget) {
+    closure_reach_ = ClosureReach(layout, closures, budget);
+  }
+
+  LatticeIndex(const LatticeLayout& layout, std::span<const Cell> walls, Budget& budget)
       : layout_(layout),
         modes_(static_cast<StateId>(layout.stands().size())),
         width_(static_cast<StateId>(layout.map().width())),
@@ -46,7 +59,7 @@ class LatticeIndex : public IndexedGraph {
         own_cells_(layout.shared().numerator == 1 && layout.shared().denominator == 1 &&
                    layout.shared().width == layout.map().width() &&
                    layout.shared().height == layout.map().height()),
-        masks_(layout, budget) {
+        masks_(layout, walls, budget) {
     for (const LatticeLayout::Stand& stand : layout.stands()) {
       auto& jumps = entering_.emplace_back();
       for (const std::size_t number : stand.entering) jumps.push_back(jump(layout.moves()[number]));
@@ -78,6 +91,18 @@ class LatticeIndex : public IndexedGraph {
       grain = common_grain(std::gcd(grain, move.duration), move.offsets);
     }
     return grain;
+  }
+
+  [[nodiscard]] bool near_closure(StateId state) const final {
+    return closure_reach_.covers(position(state));
+  }
+
+  Ways& ways() { return *this; }
+
+  [[nodiscard]] Tick longest_motion() const {
+    Tick longest = 0;
+    for (const Jump& jump : jumps_) longest = std::max(longest, jump.duration);
+    return longest;
   }
 
   template <class Visit>
@@ -142,10 +167,11 @@ class LatticeIndex : public IndexedGraph {
   StateId height_;
   bool own_cells_;
   MotionMasks masks_;
-  std::vector<Jump> jumps_;                                      // by primitive
-  std::vector<std::vector<Jump>> entering_;                      // by mode, then as Stand::entering
-  double straight_pace_ = std::numeric_limits<Distance>::max();  // ticks a cell, at best
-  double taxicab_pace_ = std::numeric_limits<Distance>::max();
+  ClosureReach closure_reach_;
+  std::vector<Jump> jumps_;                  // by primitive
+  std::vector<std::vector<Jump>> entering_;  // by mode, then as Stand::entering
+  double straight_pace_ = max_tick;          // ticks a cell, at best
+  double taxicab_pace_ = max_tick;
 };
 
 }  // namespace mamp::detail

@@ -22,6 +22,13 @@ namespace mamp::detail {
 inline Offset operator+(Offset a, Offset b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
 inline Offset operator-(Offset a, Offset b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
 
+/// By layer, row and column, without repeats.
+inline void sort_by_rows(std::vector<Offset>& offsets) {
+  std::sort(offsets.begin(), offsets.end(),
+            [](Offset a, Offset b) { return std::tie(a.z, a.y, a.x) < std::tie(b.z, b.y, b.x); });
+  offsets.erase(std::unique(offsets.begin(), offsets.end()), offsets.end());
+}
+
 class LatticeLayout {
  public:
   struct Stand {
@@ -92,6 +99,21 @@ class LatticeLayout {
             static_cast<std::size_t>(at.y % period * period + at.x % period)};
   }
 
+  /// Visits the cells of the map that overlap a reservation cell.
+  template <class Visit>
+  void for_each_map_cell(Cell cell, Visit visit) const {
+    const Cell row = cell / shared_.width;
+    if (cell < 0 || row / shared_.height >= map_.depth()) return;
+    const auto [left, right] = covering(cell % shared_.width);
+    const auto [low, high] = covering(row % shared_.height);
+    for (Cell y = low; y <= std::min<Cell>(high, map_.height() - 1); ++y) {
+      for (Cell x = left; x <= std::min<Cell>(right, map_.width() - 1); ++x) {
+        visit(Offset{static_cast<int>(x), static_cast<int>(y),
+                     static_cast<int>(row / shared_.height)});
+      }
+    }
+  }
+
  private:
   static constexpr int max_reach = 1 << 20;
   static constexpr int max_denominator = 32;
@@ -154,9 +176,7 @@ class LatticeLayout {
       check_reach(sweep.offset, place);
       move.needs.push_back(sweep.offset);
     }
-    std::sort(move.needs.begin(), move.needs.end(),
-              [](Offset a, Offset b) { return std::tie(a.z, a.y, a.x) < std::tie(b.z, b.y, b.x); });
-    move.needs.erase(std::unique(move.needs.begin(), move.needs.end()), move.needs.end());
+    sort_by_rows(move.needs);
     move.sweeps = in_each_phase(move.offsets);
     stands_[move.from].leaving.push_back(number);
     stands_[move.to].entering.push_back(number);
@@ -168,6 +188,12 @@ class LatticeLayout {
       return (value >= 0 ? value : value - shared_.denominator + 1) / shared_.denominator;
     };
     return {floor_of(own * shared_.numerator), floor_of((own + 1) * shared_.numerator - 1)};
+  }
+
+  /// The other way round.
+  [[nodiscard]] std::pair<Cell, Cell> covering(Cell shared) const {
+    return {shared * shared_.denominator / shared_.numerator,
+            ((shared + 1) * shared_.denominator - 1) / shared_.numerator};
   }
 
   [[nodiscard]] std::vector<std::vector<Sweep>> in_each_phase(

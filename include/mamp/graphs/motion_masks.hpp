@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "mamp/graphs/lattice_layout.hpp"
@@ -30,6 +31,11 @@ class FreeRows {
         }
       }
     }
+  }
+
+  void block(Offset at) {
+    bits_[row(at.y, at.z) + static_cast<std::size_t>(at.x / word_bits)] &=
+        ~(Word{1} << (at.x % word_bits));
   }
 
   /// Bit i says whether the `length` cells from the one i to the right of `at` are all free.
@@ -69,13 +75,17 @@ class FreeRows {
 
 class MotionMasks {
  public:
-  MotionMasks(const LatticeLayout& layout, Budget& budget) : charge_(budget) {
+  /// No motion sweeps any of `walls`, which are reservation cells.
+  MotionMasks(const LatticeLayout& layout, std::span<const Cell> walls, Budget& budget)
+      : charge_(budget) {
     std::vector<Stencil> stencils(layout.moves().size());
     for (const LatticeLayout::Stand& stand : layout.stands()) {
       const std::size_t most = std::max(stand.leaving.size(), stand.entering.size());
       chunks_ = std::max(chunks_, (most + chunk_bits - 1) / chunk_bits);
       for (std::size_t rank = 0; rank < stand.leaving.size(); ++rank) {
-        stencils[stand.leaving[rank]].runs = runs_of(layout.moves()[stand.leaving[rank]].needs);
+        const LatticeLayout::Move& move = layout.moves()[stand.leaving[rank]];
+        stencils[stand.leaving[rank]].needed = runs_of(move.needs);
+        if (!walls.empty()) stencils[stand.leaving[rank]].swept = runs_of(swept_by(move));
         stencils[stand.leaving[rank]].leaving_rank = rank;
       }
       for (std::size_t rank = 0; rank < stand.entering.size(); ++rank) {
@@ -86,12 +96,22 @@ class MotionMasks {
     clear(leaving_, layout.state_count() * chunks_, budget);
     clear(entering_, layout.state_count() * chunks_, budget);
     const FreeRows free(layout.map(), budget);
+    FreeRows open = free;
+    Poll poll(budget);
+    for (const Cell wall : walls) {
+      poll();
+      layout.for_each_map_cell(wall, [&](Offset at) { open.block(at); });
+    }
     for (int z = 0; z < layout.layers(); ++z) {
       for (int y = 0; y < layout.map().height(); ++y) {
         for (int x = 0; x < layout.map().width(); x += FreeRows::word_bits) {
           budget.check();
           for (std::size_t i = 0; i < stencils.size(); ++i) {
-            mark(layout, layout.moves()[i], stencils[i], free, {x, y, z});
+            const LatticeLayout::Move& move = layout.moves()[i];
+            const Offset first{x, y, z};
+            Word fits = on_map(layout.map(), first) & on_map(layout.map(), first + move.step);
+            fits = clear_of(open, stencils[i].swept, first, fits);
+            mark(layout, move, stencils[i], first, clear_of(free, stencils[i].needed, first, fits));
           }
         }
       }
@@ -121,7 +141,8 @@ class MotionMasks {
   };
 
   struct Stencil {
-    std::vector<Run> runs;
+    std::vector<Run> needed;
+    std::vector<Run> swept;  // a robot may leave a wall that it starts in, if it does so at once
     std::size_t leaving_rank = 0;
     std::size_t entering_rank = 0;
   };
@@ -134,6 +155,13 @@ class MotionMasks {
       budget.check();
       masks.resize(std::min(size, masks.size() + slice));
     }
+  }
+
+  static std::vector<Offset> swept_by(const LatticeLayout::Move& move) {
+    std::vector<Offset> swept;
+    for (const OffsetSweep& sweep : move.offsets) swept.push_back(sweep.offset);
+    sort_by_rows(swept);
+    return swept;
   }
 
   /// `needs` is sorted by layer, row and column.
@@ -156,14 +184,20 @@ class MotionMasks {
     return map.contains(0, first.y, first.z) ? below(map.width() - first.x) & ~below(-first.x) : 0;
   }
 
-  /// Marks one primitive at the 64 positions from `first` on.
-  void mark(const LatticeLayout& layout, const LatticeLayout::Move& move, const Stencil& stencil,
-            const FreeRows& free, Offset first) {
-    Word fits = on_map(layout.map(), first) & on_map(layout.map(), first + move.step);
-    for (const Run& run : stencil.runs) {
-      if (fits == 0) return;
-      fits &= free.run(first + run.first, run.length);
+  /// Those of `positions`, the 64 from `first` on, at which all runs are free.
+  static Word clear_of(const FreeRows& rows, const std::vector<Run>& runs, Offset first,
+                       Word positions) {
+    for (const Run& run : runs) {
+      if (positions == 0) break;
+      positions &= rows.run(first + run.first, run.length);
     }
+    return positions;
+  }
+
+  /// Marks one primitive at those of the 64 positions from `first` on where it `fits`.
+  void mark(const LatticeLayout& layout, const LatticeLayout::Move& move, const Stencil& stencil,
+            Offset first, Word fits) {
+    if (fits == 0) return;
     const std::size_t stride = layout.stands().size() * chunks_;
     const auto set = [&](std::vector<Chunk>& masks, std::size_t state, std::size_t rank) {
       const std::size_t origin = state * chunks_ + rank / chunk_bits;

@@ -127,6 +127,25 @@ class Budget {
   std::atomic<std::size_t> peak_ = 0;
 };
 
+/// Checks the limits now and then, for loops whose turns are too quick to read the clock in each.
+class Poll {
+ public:
+  explicit Poll(Budget& budget) : budget_(budget) {}
+
+  void operator()(std::size_t turns = 1) {
+    turns_ += turns;
+    if (turns_ < period) return;
+    turns_ = 0;
+    budget_.check();
+  }
+
+ private:
+  static constexpr std::size_t period = 4096;
+
+  Budget& budget_;
+  std::size_t turns_ = 0;
+};
+
 /// One object's share of the memory, given back when it dies.
 class Charge {
  public:

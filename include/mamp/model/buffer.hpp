@@ -4,6 +4,7 @@
 // functions that every user's build must compile; here the one function that grows is shared.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdlib>
 #include <cstring>
@@ -143,5 +144,12 @@ class Buffer {
   Block block_;
   std::size_t size_ = 0;
 };
+
+template <class T>
+void sort_unique(Buffer<T>& values) {
+  std::sort(values.begin(), values.end());
+  values.resize(
+      static_cast<std::size_t>(std::unique(values.begin(), values.end()) - values.begin()));
+}
 
 }  // namespace mamp::detail

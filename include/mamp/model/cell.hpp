@@ -53,9 +53,12 @@ Tick common_grain(Tick grain, const Sweeps& sweeps) {
   return grain;
 }
 
-/// Sorts by cell and time, and joins the sweeps of one cell that overlap or touch.
-inline void coalesce(std::vector<Sweep>& sweeps) {
-  std::sort(sweeps.begin(), sweeps.end(), [](const Sweep& a, const Sweep& b) {
+/// Sorts by cell and time, and joins the sweeps of one cell that overlap or touch. Calls `poll`
+/// often.
+template <class Poller>
+void coalesce(std::vector<Sweep>& sweeps, Poller poll) {
+  std::sort(sweeps.begin(), sweeps.end(), [&](const Sweep& a, const Sweep& b) {
+    poll();
     return a.cell != b.cell ? a.cell < b.cell : a.begin < b.begin;
   });
   std::size_t kept = 0;
@@ -67,6 +70,10 @@ inline void coalesce(std::vector<Sweep>& sweeps) {
     }
   }
   sweeps.resize(kept);
+}
+
+inline void coalesce(std::vector<Sweep>& sweeps) {
+  coalesce(sweeps, [] {});
 }
 
 }  // namespace detail

@@ -34,6 +34,13 @@ struct Arc {
   std::span<const Sweep> sweeps;
 };
 
+/// `cells` are sorted.
+inline bool sweeps_any(const Arc& arc, std::span<const Cell> cells) {
+  return std::any_of(arc.sweeps.begin(), arc.sweeps.end(), [&](const Sweep& sweep) {
+    return std::binary_search(cells.begin(), cells.end(), arc.base + sweep.cell);
+  });
+}
+
 class IndexedGraph {
  public:
   IndexedGraph() = default;
@@ -48,6 +55,9 @@ class IndexedGraph {
 
   /// A divisor of every duration and sweep time; 0 if the graph has no motions.
   [[nodiscard]] virtual Tick grain() const { return 1; }
+
+  /// False only if no motion from this state meets a closure.
+  [[nodiscard]] virtual bool near_closure(StateId /*state*/) const { return true; }
 };
 
 /// Specialized, with a member `Type`, by graphs that can index themselves without being explored.

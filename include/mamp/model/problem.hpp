@@ -28,6 +28,9 @@ struct Agent {
 
 namespace detail {
 
+template <class... Graphs>
+class Run;
+
 template <class... Types>
 struct OneOrVariant {
   using Type = std::variant<Types...>;
@@ -156,16 +159,25 @@ class Problem {
 
   /// All that is closed to everyone: blocked cells, and committed plans with their time margin.
   [[nodiscard]] std::vector<Sweep> blocked() const {
-    std::vector<Sweep> all = blocked_;
-    for (const Sweep& held : committed_) {
-      const Interval late{std::max<Tick>(held.begin, 0),
-                          std::min(held.end + time_margin_, forever)};
-      if (!late.empty()) all.push_back({held.cell, late.begin, late.end});
-    }
+    std::vector<Sweep> all;
+    for_each_blocked([&](const Sweep& window) { all.push_back(window); });
     return all;
   }
 
  private:
+  template <class... Types>
+  friend class detail::Run;
+
+  template <class Visit>
+  void for_each_blocked(Visit visit) const {
+    for (const Sweep& window : blocked_) visit(window);
+    for (const Sweep& held : committed_) {
+      const Interval late{std::max<Tick>(held.begin, 0),
+                          std::min(held.end + time_margin_, forever)};
+      if (!late.empty()) visit(Sweep{held.cell, late.begin, late.end});
+    }
+  }
+
   template <class Graph>
   void check(const Agent<Graph>& agent) const {
     const auto refuse = [&](const std::string& cause) { throw Error(agent.name, cause); };

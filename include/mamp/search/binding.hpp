@@ -2,18 +2,23 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <functional>
+#include <list>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "mamp/model/closures.hpp"
 #include "mamp/model/plan.hpp"
 #include "mamp/model/problem.hpp"
 #include "mamp/search/heuristic.hpp"
-#include "mamp/search/id_map.hpp"
 #include "mamp/search/interned_graph.hpp"
 #include "mamp/search/task.hpp"
+#include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {
 
@@ -32,17 +37,19 @@ struct Interned {
 template <class Graph>
 class Binding {
  public:
-  explicit Binding(Budget& budget) : budget_(budget) {}
+  Binding(const Closures& closures, Budget& budget) : closures_(closures), budget_(budget) {}
 
   void bind(const Agent<Graph>& agent, Task& task) {
-    if (ids_.insert(key(agent))) graphs_.emplace_back(*agent.graph, budget_);
+    if (ids_.insert(key(agent))) graphs_.emplace_back(*agent.graph, closures_, budget_);
     Indexed& indexed = graph_of(agent);
     task.graph = &indexed;
     task.start = indexed.id(agent.start);
-    for (const auto& goal : agent.goals) task.goals.push_back(indexed.id(goal));
-    std::sort(task.goals.begin(), task.goals.end());
-    task.goals.resize(static_cast<std::size_t>(std::unique(task.goals.begin(), task.goals.end()) -
-                                               task.goals.begin()));
+    Poll poll(budget_);
+    for (const auto& goal : agent.goals) {
+      poll();
+      task.goals.push_back(indexed.id(goal));
+    }
+    sort_unique(task.goals);
   }
 
   void explore() {
@@ -54,10 +61,25 @@ class Binding {
   void add_heuristic(const Agent<Graph>& agent, Task& task) {
     Indexed& indexed = graph_of(agent);
     if constexpr (on_demand && HasHeuristic<Graph>) {
-      task.heuristic = std::make_unique<OwnHeuristic<Graph>>(indexed, task.goals);
+      task.heuristic = std::make_unique<OwnHeuristic<Graph>>(indexed, task.goals, budget_);
     } else {
-      task.heuristic =
-          std::make_unique<BackwardSearch<Indexed>>(indexed, task.start, task.goals, budget_);
+      task.heuristic = search_backwards(indexed.ways(), task.start, task.goals, budget_);
+    }
+  }
+
+  /// Lays out the agent's graph with more walls, which are sorted, and returns what makes the
+  /// agent's heuristic there. That is empty if the graph has its own, or too many such layouts.
+  std::function<std::unique_ptr<Heuristic>()> with_walls(const Agent<Graph>& agent,
+                                                         const Task& task,
+                                                         const Buffer<Cell>& walls) {
+    if constexpr (on_demand && HasHeuristic<Graph>) {
+      return {};
+    } else {
+      Walled* walled = find_walled(graph_of(agent), walls);
+      if (walled == nullptr) return {};
+      return [this, walled, &task] {
+        return search_backwards(walled->ways, task.start, task.goals, budget_);
+      };
     }
   }
 
@@ -84,13 +106,36 @@ class Binding {
   static constexpr bool on_demand =
       !HasIndexedForm<Graph> && (HasHeuristic<Graph> || HasPredecessors<Graph>);
 
+  static constexpr std::size_t most_walled = 8;
+
+  struct Walled {
+    Walled(Indexed& indexed, Buffer<Cell> cells, Budget& budget)
+        : graph(&indexed), walls(std::move(cells)), ways(indexed, walls, budget) {}
+
+    const Indexed* graph;
+    Buffer<Cell> walls;
+    typename Indexed::Ways ways;
+  };
+
+  Walled* find_walled(Indexed& indexed, const Buffer<Cell>& walls) {
+    for (Walled& known : walled_) {
+      if (known.graph == &indexed &&
+          std::equal(walls.begin(), walls.end(), known.walls.begin(), known.walls.end())) {
+        return &known;
+      }
+    }
+    return walled_.size() < most_walled ? &walled_.emplace_front(indexed, walls, budget_) : nullptr;
+  }
+
   static std::uint64_t key(const Agent<Graph>& agent) { return key_of(agent.graph.get()); }
 
   Indexed& graph_of(const Agent<Graph>& agent) { return graphs_[ids_.find(key(agent)) - 1]; }
 
+  const Closures& closures_;
   Budget& budget_;
   IdMap ids_;
   std::deque<Indexed> graphs_;
+  std::list<Walled> walled_;
 };
 
 }  // namespace mamp::detail

@@ -42,6 +42,10 @@ class BucketQueue {
     return true;
   }
 
+  /// The keys of the last bucket popped begin and end here.
+  [[nodiscard]] Tick first_key() const { return current_ << shift_; }
+  [[nodiscard]] Tick end_key() const { return (current_ + 1) << shift_; }
+
  private:
   static constexpr Tick ring_size = 512;
 

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
+#include <map>
+#include <utility>
 
 #include "mamp/model/buffer.hpp"
 #include "mamp/model/indexed_graph.hpp"
@@ -47,6 +50,7 @@ class GeneratedList {
       if (node.kind == Node::Kind::reached) first_[node.state] = no_node;
     }
     nodes_.clear();
+    bookmarks_.clear();
   }
 
   Node& operator[](NodeId id) { return nodes_[id]; }
@@ -59,11 +63,9 @@ class GeneratedList {
 
   /// `times` less the part at its front for which the state has nodes with at most `collisions`.
   /// A node that begins up to `tolerance` later counts too.
-  [[nodiscard]] Interval uncovered(StateId state, Interval times, int collisions,
-                                   Tick tolerance) const {
-    for (NodeId id = first_.get(state); id != no_node; id = nodes_[id].next) {
+  [[nodiscard]] Interval uncovered(StateId state, Interval times, int collisions, Tick tolerance) {
+    for (NodeId id = seek(state, times.begin).next; id != no_node; id = nodes_[id].next) {
       const Node& known = nodes_[id];
-      if (known.during.end <= times.begin) continue;
       if (known.during.begin > times.begin + tolerance || known.collisions > collisions) break;
       times.begin = known.during.end;
     }
@@ -76,7 +78,8 @@ class GeneratedList {
   template <class Insert>
   void merge(Node node, FocalQueue& queue, Insert insert) {
     const auto [begin, end] = node.during;
-    NodeId previous = no_node;
+    const Position position = seek(node.state, begin);
+    NodeId previous = position.previous;
     const auto link_in = [&](Node piece, Interval during, NodeId next) {
       piece.during = during;
       piece.next = next;
@@ -84,7 +87,7 @@ class GeneratedList {
       return link(previous, node.state) = id;
     };
     Tick from = begin;  // the earlier times are settled
-    NodeId id = first_.get(node.state);
+    NodeId id = position.next;
     while (id != no_node && nodes_[id].during.begin < end) {
       const Node known = nodes_[id];
       const bool open = queue.contains(id);
@@ -109,6 +112,7 @@ class GeneratedList {
       } else {
         queue.erase(id);
         link(previous, node.state) = known.next;
+        nodes_[id].next = unlisted;
       }
       id = link(previous, node.state);
     }
@@ -118,12 +122,45 @@ class GeneratedList {
   [[nodiscard]] std::size_t bytes() const { return nodes_.bytes(); }
 
  private:
+  static constexpr NodeId unlisted = no_node - 1;
+  static constexpr int long_walk = 32;
+
+  struct Position {
+    NodeId previous;
+    NodeId next;
+  };
+
+  /// Passes a state's nodes that have ended by `time`.
+  Position seek(StateId state, Tick time) {
+    Position at{no_node, first_.get(state)};
+    for (int walked = 1; at.next != no_node && nodes_[at.next].during.end <= time; ++walked) {
+      at.previous = walked % long_walk == 0 ? skip_ahead(at.next, time) : at.next;
+      at.next = nodes_[at.previous].next;
+    }
+    return at;
+  }
+
+  /// Bookmarks a node, and gives the last one bookmarked that has ended by `time`. Among thousands
+  /// of windows, walking each list from its start would take quadratic time.
+  [[gnu::noinline]] NodeId skip_ahead(NodeId id, Tick time) {
+    const Node& from = nodes_[id];
+    bookmarks_[{from.state, from.during.end}] = id;
+    const auto last = std::prev(bookmarks_.upper_bound({from.state, time}));
+    const Node& to = nodes_[last->second];
+    if (to.next != unlisted && from.during.end <= to.during.end && to.during.end <= time) {
+      return last->second;
+    }
+    bookmarks_.erase(last);
+    return id;
+  }
+
   NodeId& link(NodeId previous, StateId state) {
     return previous == no_node ? first_[state] : nodes_[previous].next;
   }
 
   Buffer<Node> nodes_;
   StateTable<NodeId> first_;
+  std::map<std::pair<StateId, Tick>, NodeId> bookmarks_;  // by state and end, as they were then
 };
 
 }  // namespace mamp::detail

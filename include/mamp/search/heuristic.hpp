@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <span>
 #include <utility>
@@ -42,15 +43,44 @@ class Heuristic {
   virtual std::optional<Buffer<StateId>> predecessors(StateId /*state*/) { return {}; }
 };
 
+/// One search's view of a heuristic: the level that it has needed so far.
+class Gauge {
+ public:
+  Gauge() = default;
+  explicit Gauge(Heuristic& heuristic) : heuristic_(&heuristic) {}
+
+  [[nodiscard]] Heuristic::Estimate estimate(StateId state) const {
+    return heuristic_->estimate(state, level_);
+  }
+
+  /// Widens until the estimate is final or at least `enough`, but not beyond level `last`.
+  Heuristic::Estimate sharpened(StateId state, Tick enough,
+                                std::size_t last = std::numeric_limits<std::size_t>::max()) {
+    Heuristic::Estimate found = estimate(state);
+    while (!found.final && found.ticks < enough && level_ < last) {
+      heuristic_->widen(++level_);
+      found = estimate(state);
+    }
+    return found;
+  }
+
+  [[nodiscard]] std::size_t level() const { return level_; }
+
+ private:
+  Heuristic* heuristic_ = nullptr;
+  std::size_t level_ = 0;
+};
+
 /// A* from the goals back towards the start. A level has a horizon, and is exact for each state
 /// whose distance plus guide (a lower bound on the time from the start) is below it. Any other
 /// state is at least the horizon less its guide from the goals.
-template <class Graph>
+template <class Graph, class Distance = typename Graph::Distance>
 class BackwardSearch final : public Heuristic {
  public:
   BackwardSearch(Graph& graph, StateId start, const Buffer<StateId>& goals, Budget& budget)
-      : graph_(graph), guide_(graph.guide(start)), start_(start), budget_(budget), table_(budget) {
+      : graph_(graph), guide_(graph.guide(start)), start_(start), poll_(budget), table_(budget) {
     for (const StateId goal : goals) {
+      poll_();
       table_[goal] = 0;
       graph_.for_each_predecessor(
           goal, [&](StateId /*from*/, Tick duration) { step_ = std::min(step_, duration); });
@@ -68,8 +98,8 @@ class BackwardSearch final : public Heuristic {
     for (Buffer<Entry> bucket; open.pop_bucket(horizon(level), bucket);) {
       expand(bucket, horizon(level), open);
     }
-    const bool stranded = table_.get(start_) == Table::blank && !resume(farthest, open);
-    horizons_.push_back(stranded ? forever : horizon(level));
+    const bool complete = horizon(level) == farthest && !resume(farthest, open);
+    horizons_.push_back(complete ? forever : horizon(level));
   }
 
   Estimate estimate(StateId state, std::size_t level) override {
@@ -89,7 +119,6 @@ class BackwardSearch final : public Heuristic {
   }
 
  private:
-  using Distance = typename Graph::Distance;
   using Table = StateTable<Distance>;
 
   struct Entry {
@@ -103,7 +132,6 @@ class BackwardSearch final : public Heuristic {
       static_cast<Tick>(std::min<std::uint64_t>(Table::blank - 1, 2 * max_tick));
   static constexpr Tick buckets_per_step = 2;
   static constexpr std::size_t batch_size = 256;
-  static constexpr std::size_t poll_period = 4096;
 
   /// Leaves room for a detour, which doubles with each level.
   [[nodiscard]] Tick horizon(std::size_t level) const {
@@ -119,7 +147,7 @@ class BackwardSearch final : public Heuristic {
   bool resume(Tick reached, Queue& open) {
     bool any = false;
     table_.for_each([&](StateId state, Distance distance) {
-      poll(1);
+      poll_();
       const Tick key = static_cast<Tick>(distance) + guide_(state);
       if (key < reached) return;
       open.push(key, {state, distance});
@@ -139,7 +167,7 @@ class BackwardSearch final : public Heuristic {
     std::array<Entry, batch_size> improved;
     std::size_t count = 0;
     const auto queue_improved = [&] {
-      poll(count);
+      poll_(count);
       for (const Entry entry : std::span(improved.data(), std::exchange(count, 0))) {
         const Tick key = static_cast<Tick>(entry.distance) + guide_(entry.state);
         if (key < horizon) open.push(key, entry);
@@ -161,21 +189,30 @@ class BackwardSearch final : public Heuristic {
     queue_improved();
   }
 
-  void poll(std::size_t steps) {
-    steps_ += steps;
-    if (steps_ < poll_period) return;
-    steps_ = 0;
-    budget_.check();
-  }
-
   Graph& graph_;
   typename Graph::Guide guide_;
   StateId start_;
-  Budget& budget_;
+  Poll poll_;
   Table table_;
   Buffer<Tick> horizons_;  // by level; `forever` once the table is complete
   Tick step_ = max_tick;   // the shortest motion into a goal: the scale of this graph's times
-  std::size_t steps_ = 0;
 };
+
+/// With the graph's compact distances if this trip and long detours fit in them, else with 64 bits.
+template <class Graph>
+std::unique_ptr<Heuristic> search_backwards(Graph& graph, StateId start,
+                                            const Buffer<StateId>& goals, Budget& budget) {
+  if constexpr (sizeof(typename Graph::Distance) < sizeof(Tick)) {
+    constexpr Tick longest_trip = std::numeric_limits<typename Graph::Distance>::max() / 16;
+    constexpr Tick fewest_motions = 256;
+    if (graph.longest_motion() < longest_trip / fewest_motions) {
+      auto compact = std::make_unique<BackwardSearch<Graph>>(graph, start, goals, budget);
+      compact->widen(0);
+      const Tick trip = compact->estimate(start, 0).ticks;
+      if (trip < longest_trip || trip == forever) return compact;
+    }
+  }
+  return std::make_unique<BackwardSearch<Graph, std::uint64_t>>(graph, start, goals, budget);
+}
 
 }  // namespace mamp::detail

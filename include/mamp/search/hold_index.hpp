@@ -10,7 +10,7 @@
 
 #include "mamp/model/buffer.hpp"
 #include "mamp/model/cell.hpp"
-#include "mamp/search/id_map.hpp"
+#include "mamp/support/number_map.hpp"
 
 namespace mamp::detail {
 
@@ -40,7 +40,7 @@ class HoldIndex {
 
   /// Takes back an earlier `insert`.
   void erase(const Sweep& sweep, AgentId agent) {
-    Buffer<Hold>& holds = lists_[slot(sweep.cell)];
+    Buffer<Hold>& holds = lists_[slots_.get(sweep.cell)];
     Hold* found = std::partition_point(holds.begin(), holds.end(),
                                        [&](const Hold& hold) { return hold.begin < sweep.begin; });
     while (found->agent != agent || found->end != sweep.end) ++found;
@@ -48,12 +48,12 @@ class HoldIndex {
   }
 
   /// In order of their beginning.
-  [[nodiscard]] std::span<const Hold> holds(Cell cell) const { return lists_[slot(cell)]; }
+  [[nodiscard]] std::span<const Hold> holds(Cell cell) const { return lists_[slots_.get(cell)]; }
 
   /// Visits the holds of a cell that overlap `during`, in order, while `visit` returns true.
   template <class Visit>
   void for_each(Cell cell, Interval during, Visit visit) const {
-    const std::uint32_t list = slot(cell);
+    const std::uint32_t list = slots_.get(cell);
     if (list == 0) return;
     const Hold* hold = lists_[list].data();
     const Hold* const end = hold + lists_[list].size();
@@ -69,41 +69,14 @@ class HoldIndex {
   [[nodiscard]] Tick last_change() const { return last_change_; }
 
   [[nodiscard]] std::size_t bytes() const {
-    return pages_.bytes() + dense_.bytes() + hold_bytes_ + sparse_ids_.bytes() + sparse_.bytes() +
-           lists_.capacity() * sizeof(Buffer<Hold>);
+    return slots_.bytes() + hold_bytes_ + lists_.capacity() * sizeof(Buffer<Hold>);
   }
 
  private:
-  static constexpr std::uint64_t dense_cells = std::uint64_t{1} << 26;
-  static constexpr std::uint32_t page_size = 1024;
   static constexpr std::ptrdiff_t linear_scan = 4;
 
-  [[nodiscard]] std::uint32_t slot(Cell cell) const {
-    const auto number = static_cast<std::uint64_t>(cell);
-    if (number / page_size < pages_.size())
-      return dense_[pages_[number / page_size] + number % page_size];
-    if (number < dense_cells) return 0;
-    return sparse_[sparse_ids_.find(number)];
-  }
-
-  std::uint32_t& dense_slot(std::uint64_t number) {
-    if (number / page_size >= pages_.size()) pages_.resize(number / page_size + 1);
-    std::uint32_t& page = pages_[number / page_size];
-    if (page == 0) {
-      dense_.resize(dense_.size() + page_size);
-      page = static_cast<std::uint32_t>(dense_.size()) - page_size;
-    }
-    return dense_[page + number % page_size];
-  }
-
-  std::uint32_t& sparse_slot(std::uint64_t number) {
-    if (sparse_ids_.insert(number)) sparse_.push_back(0);
-    return sparse_[sparse_ids_.find(number)];
-  }
-
   std::uint32_t claim(Cell cell) {
-    const auto number = static_cast<std::uint64_t>(cell);
-    std::uint32_t& list = number < dense_cells ? dense_slot(number) : sparse_slot(number);
+    std::uint32_t& list = slots_[cell];
     if (list == 0) {
       lists_.emplace_back();
       list = static_cast<std::uint32_t>(lists_.size() - 1);
@@ -121,10 +94,7 @@ class HoldIndex {
   }
 
   std::vector<Buffer<Hold>> lists_{1};  // list 0 stays empty, for cells never held
-  Buffer<std::uint32_t> pages_;         // where in dense_ each begins; 0 is a page that stays blank
-  Buffer<std::uint32_t> dense_ = Buffer<std::uint32_t>(page_size);
-  IdMap sparse_ids_;
-  Buffer<std::uint32_t> sparse_{0};
+  NumberMap slots_;
   std::size_t hold_bytes_ = 0;
   Tick last_change_ = 0;
 };

@@ -13,29 +13,60 @@
 #include <vector>
 
 #include "mamp/model/buffer.hpp"
+#include "mamp/model/closures.hpp"
 #include "mamp/model/graph.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/arena.hpp"
 #include "mamp/search/heuristic.hpp"
-#include "mamp/search/id_map.hpp"
 #include "mamp/search/state_table.hpp"
+#include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {
 
-/// `id`, `motion`, `for_each_predecessor`, `guide`, `Guide` and `Distance` are what any
-/// IndexedForm provides besides IndexedGraph's own members.
+/// `id`, `motion`, `Ways` and `ways` are what any IndexedForm provides besides IndexedGraph's own
+/// members.
 template <class Graph>
 class InternedGraph final : public IndexedGraph {
  public:
   using State = StateOf<Graph>;
-  using Distance = std::uint64_t;
 
-  struct Guide {
-    Tick operator()(StateId /*to*/) const { return 0; }
+  /// What a BackwardSearch needs: the way back along the motions that sweep none of some walls.
+  class Ways {
+   public:
+    using Distance = std::uint64_t;
+
+    struct Guide {
+      Tick operator()(StateId /*to*/) const { return 0; }
+    };
+
+    /// `walls` are sorted, and must outlive this.
+    Ways(InternedGraph& graph, std::span<const Cell> walls, Budget& /*budget*/)
+        : graph_(graph), walls_(walls) {}
+
+    template <class Visit>
+    void for_each_predecessor(StateId state, Visit visit) {
+      for (const Link* link = graph_.entering(state); link != nullptr; link = link->next) {
+        if (walls_.empty() || !sweeps_any(*link->arc, walls_)) visit(link->from, link->duration);
+      }
+    }
+
+    [[nodiscard]] Guide guide(StateId /*from*/) const { return {}; }
+
+   private:
+    InternedGraph& graph_;
+    std::span<const Cell> walls_;
   };
 
-  InternedGraph(const Graph& graph, Budget& budget)
-      : graph_(graph), budget_(budget), arena_(budget), charge_(budget), by_index_(budget) {}
+  InternedGraph(const Graph& graph, const Closures& closures, Budget& budget)
+      : graph_(graph),
+        budget_(budget),
+        arena_(budget),
+        charge_(budget),
+        by_index_(budget),
+        ways_(*this, closures.walls(), budget) {}
+
+  /// Around the walls of the closures.
+  Ways& ways() { return ways_; }
 
   StateId id(const State& state) {
     StateId& known = slot(state);
@@ -74,21 +105,10 @@ class InternedGraph final : public IndexedGraph {
 
   [[nodiscard]] Tick grain() const override { return grain_; }
 
-  template <class Visit>
-  void for_each_predecessor(StateId state, Visit visit) {
-    if constexpr (HasPredecessors<Graph>) {
-      if (!records_[state].asked_back) ask_predecessors(state);
-    }
-    for (const Link* link = records_[state].entering; link != nullptr; link = link->next) {
-      visit(link->from, link->duration);
-    }
-  }
-
-  [[nodiscard]] Guide guide(StateId /*from*/) const { return {}; }
-
   /// The user's own heuristic, to the nearest of the goals.
-  [[nodiscard]] Tick heuristic(StateId from, const Buffer<StateId>& goals) const {
+  [[nodiscard]] Tick heuristic(StateId from, const Buffer<StateId>& goals, Poll& poll) const {
     Tick least = forever;
+    poll(goals.size());
     for (const StateId goal : goals) {
       least = std::min(
           least, static_cast<Tick>(graph_.heuristic(records_[from].state, records_[goal].state)));
@@ -102,6 +122,7 @@ class InternedGraph final : public IndexedGraph {
   struct Link {
     StateId from;
     Tick duration;
+    const Arc* arc;
     const Link* next;
   };
 
@@ -178,7 +199,14 @@ class InternedGraph final : public IndexedGraph {
 
   void link(StateId from, const Arc& arc) {
     const Link*& first = records_[arc.to].entering;
-    first = &arena_.make(Link{from, arc.duration, first});
+    first = &arena_.make(Link{from, arc.duration, &arc, first});
+  }
+
+  const Link* entering(StateId state) {
+    if constexpr (HasPredecessors<Graph>) {
+      if (!records_[state].asked_back) ask_predecessors(state);
+    }
+    return records_[state].entering;
   }
 
   void ask_predecessors(StateId state) {
@@ -198,6 +226,7 @@ class InternedGraph final : public IndexedGraph {
   std::deque<Record> records_;  // by number; references stay valid as it grows
   Buffer<StateId> by_hash_;
   StateTable<StateId> by_index_;
+  Ways ways_;
   Tick grain_ = 1;  // known only once the whole graph is
 };
 
@@ -205,18 +234,19 @@ class InternedGraph final : public IndexedGraph {
 template <class Graph>
 class OwnHeuristic final : public Heuristic {
  public:
-  OwnHeuristic(const InternedGraph<Graph>& graph, Buffer<StateId> goals)
-      : graph_(graph), goals_(std::move(goals)) {}
+  OwnHeuristic(const InternedGraph<Graph>& graph, Buffer<StateId> goals, Budget& budget)
+      : graph_(graph), goals_(std::move(goals)), poll_(budget) {}
 
   void widen(std::size_t /*level*/) override {}
 
   Estimate estimate(StateId state, std::size_t /*level*/) override {
-    return {graph_.heuristic(state, goals_)};
+    return {graph_.heuristic(state, goals_, poll_)};
   }
 
  private:
   const InternedGraph<Graph>& graph_;
   Buffer<StateId> goals_;
+  Poll poll_;
 };
 
 }  // namespace mamp::detail

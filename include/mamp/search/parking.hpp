@@ -6,81 +6,32 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <limits>
 #include <span>
-#include <utility>
 #include <vector>
 
+#include "mamp/model/budget.hpp"
 #include "mamp/model/buffer.hpp"
-#include "mamp/search/id_map.hpp"
-#include "mamp/search/min_heap.hpp"
+#include "mamp/search/entry_time.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
 
 namespace mamp::detail {
 
-/// For how long a motion has held a cell when it ends.
-inline Tick held_at_end(const Arc& arc, Cell cell) {
-  Tick held = 0;
-  for (const Sweep& sweep : arc.sweeps) {
-    if (arc.base + sweep.cell == cell && sweep.end == arc.duration) {
-      held = std::max(held, sweep.end - sweep.begin);
-    }
-  }
-  return held;
-}
-
-/// A lower bound on the time from entering `cell` for good to arriving in `goal`: Dijkstra's search
-/// backwards, through the motions that never let go of the cell.
-inline Tick entry_time(const Task& task, StateId goal, Cell cell) {
-  constexpr std::size_t most_states = 512;
-  using Entry = std::pair<Tick, StateId>;
-  MinHeap<Entry> open;
-  IdMap closed;
-  Buffer<Arc> arcs;
-  Tick least = max_tick;
-  for (open.push({0, goal}); !open.empty() && open.top().first < least;) {
-    const auto [time, state] = open.pop();
-    if (!closed.insert(state)) continue;
-    const auto predecessors = task.heuristic->predecessors(state);
-    if (!predecessors || closed.size() > most_states) return time;
-    for (const StateId from : *predecessors) {
-      task.graph->arcs(from, arcs);
-      for (const Arc& arc : arcs) {
-        if (arc.to != state) continue;
-        const Tick held = held_at_end(arc, cell);
-        if (held == arc.duration && task.graph->place(from).holds(cell)) {
-          open.push({time + held, from});
-        } else {
-          least = std::min(least, time + held);
-        }
-      }
-    }
-  }
-  return least == max_tick ? 0 : least;
-}
-
-inline Tick known_entry_time(Task& task, StateId goal, Cell cell) {
-  for (const EntryTime& known : task.entry_times) {
-    if (known.goal == goal && known.cell == cell) return known.ticks;
-  }
-  task.entry_times.push_back({goal, cell, entry_time(task, goal, cell)});
-  return task.entry_times.back().ticks;
-}
-
 class Parking {
  public:
-  void survey(Task& task, Traffic& traffic) {
+  void survey(Task& task, Traffic& traffic, Poll& poll) {
     task_ = &task;
     by_goal_.resize(task.goals.size());
     first_ = forever;
     for (std::size_t i = 0; i < task.goals.size(); ++i) {
       const Place place = task.graph->place(task.goals[i]);
       auto [cell, earliest] = traffic.last_closed(place);
-      if (earliest > 0 && earliest < forever)
-        earliest += known_entry_time(task, task.goals[i], cell);
-      by_goal_[i] = traffic.parking(place, earliest);
+      if (earliest > 0 && earliest < forever && task.goals.size() <= few_goals) {
+        earliest += known_entry_time(task, task.goals[i], cell, poll);
+      }
+      poll(place.cells.size());
+      by_goal_[i] = traffic.parking(place, std::max(earliest, task.shortest));
       if (!by_goal_[i].empty()) first_ = std::min(first_, by_goal_[i].front().during.begin);
     }
   }
@@ -112,6 +63,19 @@ class Parking {
   }
 
  private:
+  static constexpr std::size_t few_goals = 128;  // among more, another is as good as one closed
+  static constexpr std::size_t most_entry_states = 512;
+
+  static Tick known_entry_time(Task& task, StateId goal, Cell cell, Poll& poll) {
+    for (const EntryTime& known : task.entry_times) {
+      if (known.goal == goal && known.cell == cell) return known.ticks;
+    }
+    const auto closed = [&](Cell any) { return any == cell; };
+    const Tick ticks = entry_time(task, {&goal, 1}, closed, most_entry_states, poll);
+    task.entry_times.push_back({goal, cell, ticks});
+    return ticks;
+  }
+
   const Task* task_ = nullptr;
   std::vector<Buffer<Stretch>> by_goal_;
   Tick first_ = 0;

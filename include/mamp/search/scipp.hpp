@@ -43,7 +43,14 @@ struct Query {
   std::uint64_t patience = std::numeric_limits<std::uint32_t>::max();
   /// A state is not reopened to gain this little time. Above 0, no bound or failure is a proof.
   Tick tolerance = 0;
+  bool proves = true;  ///< whether the caller relies on the bound
+  Tick grain = 1;      ///< the path's times are multiples of it; so must all the constraints' be
 };
+
+/// For a problem that has no plan, unless perhaps one with times that a plan may not name.
+inline Error too_late() {
+  return {"plan", "its times pass the limit of " + std::to_string(max_tick) + " ticks"};
+}
 
 struct Answer {
   Path path;
@@ -53,28 +60,30 @@ struct Answer {
 /// Holds its buffers from one search to the next. One for each thread.
 class Scipp {
  public:
-  Scipp(Tick margin, Budget& budget)
-      : budget_(budget), charge_(budget), traffic_(margin), nodes_(budget) {}
+  Scipp(const Closures& closures, Tick margin, Budget& budget)
+      : budget_(budget),
+        poll_(budget),
+        charge_(budget),
+        traffic_(closures, margin, budget),
+        nodes_(budget) {}
 
-  /// Algorithm 2. Nothing if there is no path within the query's limits.
-  std::optional<Answer> search(Task& task, const HoldIndex& table, const Query& query) {
+  /// Nothing if there is no path within the query's limits that ends by `max_tick`.
+  std::optional<Answer> search(Task& task, const HoldIndex& table, Query query) {
     const std::scoped_lock lock(task.heuristic_in_use);
-    initialize_nodes(task, table, query);
-    while (const std::optional<NodeId> id = pop_focal()) {
-      const Node node = nodes_[*id];
-      if (node.kind == Node::Kind::parked) return Answer{path_to(*id), queue_.lower_bound()};
-      if (node.kind == Node::Kind::proposed) {
-        split_and_merge(node);
-      } else {
-        generate_successor_nodes(*id, node);
-        if (++expansions_ == patience_end_ && !lose_patience()) return {};
-      }
+    if (task.detour &&
+        (!query.proves || task.detour_until > std::max(task.shortest, query.lower_bound))) {
+      Query round = query;
+      if (query.proves) round.max_cost = std::min(query.max_cost, task.detour_until - 1);
+      if (std::optional<Answer> answer = run(task, *task.detour, table, round)) return answer;
+      if (round.max_cost == query.max_cost && query.max_cost < forever) return {};
+      if (query.proves) query.lower_bound = task.detour_until;
     }
-    if (overflowed_) {
-      throw Error("plan", "its times pass the limit of " + std::to_string(max_tick) + " ticks");
-    }
-    return {};
+    return run(task, *task.heuristic, table, query);
   }
+
+  /// Whether the last search, or any so far, left out paths for ending after `max_tick`.
+  [[nodiscard]] bool overflowed() const { return last_overflow_ == searches_ && ever_overflowed(); }
+  [[nodiscard]] bool ever_overflowed() const { return last_overflow_ > 0; }
 
   [[nodiscard]] std::uint64_t searches() const { return searches_; }
   [[nodiscard]] std::uint64_t expansions() const { return expansions_; }
@@ -87,17 +96,33 @@ class Scipp {
   static constexpr double most_greed = 1000;
   static constexpr int most_counted_collisions = 4096;  // keeps a rank within a Tick
 
+  /// Algorithm 2.
+  std::optional<Answer> run(Task& task, Heuristic& heuristic, const HoldIndex& table,
+                            const Query& query) {
+    gauge_ = Gauge(heuristic);
+    initialize_nodes(task, table, query);
+    while (const std::optional<NodeId> id = pop_focal()) {
+      const Node node = nodes_[*id];
+      if (node.kind == Node::Kind::parked) return Answer{path_to(*id), queue_.lower_bound()};
+      if (node.kind == Node::Kind::proposed) {
+        split_and_merge(node);
+      } else {
+        generate_successor_nodes(*id, node);
+        if (++expansions_ == patience_end_ && !lose_patience()) return {};
+      }
+    }
+    return {};
+  }
+
   void initialize_nodes(Task& task, const HoldIndex& table, const Query& query) {
     ++searches_;
     poll();
     task_ = &task;
     query_ = query;
-    level_ = 0;
-    overflowed_ = false;
     patience_end_ = expansions_ + query.patience;
     nodes_.clear();
     traffic_.reset(table, query.agent, query.constraints, query.soft);
-    parking_.survey(task, traffic_);
+    parking_.survey(task, traffic_, poll_);
     queue_.reset(query.w, std::max({query.lower_bound, task.shortest, parking_.first()}));
     const Place place = task.graph->place(task.start);
     if (parking_.first() == forever || !traffic_.allows_late_start(place)) return;
@@ -146,7 +171,7 @@ class Scipp {
   }
 
   /// Drops the first times of a node if its state has them already. False if none are left.
-  bool narrow(Node& node) const {
+  bool narrow(Node& node) {
     // Waiting in a goal is no last arrival, so a goal's own nodes make no arrival redundant.
     if (task_->is_goal(node.state)) return true;
     node.during = nodes_.uncovered(node.state, node.during, node.collisions, query_.tolerance);
@@ -173,6 +198,7 @@ class Scipp {
     Node next = proposed;
     next.kind = Node::Kind::reached;
     for (const Stretch& departure : departures) {
+      poll_();
       next.during = shifted(departure.during, arc.duration);
       next.collisions = proposed.collisions + departure.collisions;
       if (to_goal) park(next);
@@ -207,6 +233,7 @@ class Scipp {
   /// Queues a goal node for each number of collisions that parking after these arrivals can have.
   void park(const Node& arrived) {
     for (const Stretch& stretch : parking_.at(arrived.state)) {
+      poll_();
       const Tick arrival = std::max(stretch.during.begin, arrived.during.begin);
       if (arrival >= std::min(stretch.during.end, arrived.during.end)) continue;
       Node node = arrived;
@@ -236,7 +263,7 @@ class Scipp {
     if (!useful(node)) return;
     const Tick f = f_of(node);
     if (f > max_tick) {
-      overflowed_ = true;
+      last_overflow_ = searches_;
       return;
     }
     queue_.push(id, f, f, rank(node));
@@ -275,8 +302,9 @@ class Scipp {
     return true;
   }
 
-  void estimate(Node& node) const {
-    const Heuristic::Estimate estimate = task_->heuristic->estimate(node.state, level_);
+  void estimate(Node& node) const { set_heuristic(node, gauge_.estimate(node.state)); }
+
+  static void set_heuristic(Node& node, Heuristic::Estimate estimate) {
     node.heuristic = estimate.ticks;
     node.heuristic_final = estimate.final;
   }
@@ -288,11 +316,7 @@ class Scipp {
       Node& node = nodes_[*id];
       if (node.kind == Node::Kind::parked) return id;
       const Tick queued = node.heuristic;
-      if (!node.heuristic_final) estimate(node);
-      while (!node.heuristic_final && node.heuristic == queued) {
-        task_->heuristic->widen(++level_);
-        estimate(node);
-      }
+      if (!node.heuristic_final) set_heuristic(node, gauge_.sharpened(node.state, queued + 1));
       if (f_of(node) == queue_.f(*id) && node.heuristic == queued) return id;
       insert(*id);
     }
@@ -313,7 +337,10 @@ class Scipp {
       }
       now = arrival - node.duration;
       stays_on = node.duration == 0;
-      if (!stays_on) path.motions.push_back({node.motion, node.state, now, arrival});
+      // Rounding all times down keeps each "no later than" between them and the constraints.
+      const Tick early = now % query_.grain;
+      if (!stays_on)
+        path.motions.push_back({node.motion, node.state, now - early, arrival - early});
     }
     std::reverse(path.motions.begin(), path.motions.end());
     add_holds(path, *task_, traffic_.margin());
@@ -326,6 +353,7 @@ class Scipp {
   }
 
   Budget& budget_;
+  Poll poll_;
   Charge charge_;
   Traffic traffic_;
   Parking parking_;
@@ -334,15 +362,15 @@ class Scipp {
   Buffer<Arc> arcs_;
   std::uint64_t searches_ = 0;
   std::uint64_t expansions_ = 0;
+  std::uint64_t last_overflow_ = 0;  // the number of that search
   std::uint32_t pops_ = 0;
 
   // Of the search under way:
   Task* task_ = nullptr;
   Query query_;
-  std::size_t level_ = 0;  // of the heuristic
+  Gauge gauge_;
   std::uint64_t patience_end_ = 0;
-  bool overflowed_ = false;  // a node was dropped for being too late
-  Stretch aim_;              // the best parking within the bound
+  Stretch aim_;  // the best parking within the bound
 };
 
 }  // namespace mamp::detail

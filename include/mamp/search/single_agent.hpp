@@ -54,9 +54,10 @@ ScippResult<Graph> plan_alone(const Agent<Graph>& agent, const HoldIndex& table,
   check_settings(limits);
   Budget budget(limits);
   ScippResult<Graph> result;
-  Scipp search(0, budget);
+  const Closures none(budget);  // the table has its own
+  Scipp search(none, 0, budget);
   result.status = until_limit([&] {
-    Binding<Graph> binding(budget);
+    Binding<Graph> binding(none, budget);
     Task task;
     binding.bind(agent, task);
     binding.explore();
@@ -65,6 +66,7 @@ ScippResult<Graph> plan_alone(const Agent<Graph>& agent, const HoldIndex& table,
     const std::optional<Answer> answer = search.search(
         task, table,
         {.agent = max_agents, .w = settings.suboptimality, .soft = settings.allow_collisions});
+    if (!answer && search.overflowed()) throw too_late();
     if (!answer) return Status::infeasible;
     result.plan = binding.plan(agent, answer->path.motions);
     result.cost = answer->path.cost();

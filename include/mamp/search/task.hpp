@@ -25,8 +25,12 @@ struct Task {
   StateId start = 0;
   Buffer<StateId> goals;  ///< sorted
   std::unique_ptr<Heuristic> heuristic;
-  std::mutex heuristic_in_use;  ///< a search may widen it
-  Tick shortest = 0;            ///< the heuristic of the start
+  /// The same with long closures as walls, if the agent does best to go round them. It is never too
+  /// high for paths that cost less than `detour_until`.
+  std::unique_ptr<Heuristic> detour;
+  Tick detour_until = 0;
+  std::mutex heuristic_in_use;  ///< a search may widen either
+  Tick shortest = 0;            ///< no path costs less
   Tick step = 0;  ///< the shortest motion from the start: the scale of this agent's times
   Buffer<EntryTime> entry_times;  ///< those worked out so far, under the same lock
 

@@ -1,5 +1,5 @@
-// What one agent meets when it moves or stands: constraints, which are hard, and other agents'
-// reservations, which are soft. This is the interval arithmetic of the paper's Figure 2.
+// What one agent meets when it moves or stands: closures and constraints, which are hard, and other
+// agents' reservations, which are soft. This is the interval arithmetic of the paper's Figure 2.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "mamp/model/budget.hpp"
 #include "mamp/model/buffer.hpp"
+#include "mamp/model/closures.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/constraint.hpp"
 #include "mamp/search/hold_index.hpp"
@@ -24,7 +26,8 @@ struct Stretch {
 class Traffic {
  public:
   /// Each hold of the agent lasts `margin` ticks longer than its graph says.
-  explicit Traffic(Tick margin) : margin_(margin) {}
+  Traffic(const Closures& closures, Tick margin, Budget& budget)
+      : closures_(closures), margin_(margin), poll_(budget) {}
 
   /// What `self` holds in `table` is ignored. With `soft` off, reservations are hard too.
   void reset(const HoldIndex& table, AgentId self, std::span<const Constraint> constraints,
@@ -35,7 +38,7 @@ class Traffic {
     table_ = &table;
     self_ = self;
     soft_ = soft;
-    last_change_ = table.last_change();
+    last_change_ = std::max(table.last_change(), closures_.last_change());
     for (const Constraint& constraint : constraints) {
       const auto [begin, end] = constraint.during;
       last_change_ = std::max(last_change_, end == forever ? begin : end);
@@ -162,6 +165,9 @@ class Traffic {
   }
 
  private:
+  /// Only so many are searched for one to join. Two left apart count as two collisions, at worst.
+  static constexpr std::size_t recent_windows = 64;
+
   /// Times that are illegal, or at which one agent is met.
   struct Window {
     Interval during;
@@ -181,6 +187,11 @@ class Traffic {
     table_->for_each(cell, during,
                      [&](const Hold& hold) { return hold.agent == self_ || visit(hold); });
     if (!kept_out_.empty()) closed_.for_each(cell, during, visit);
+    if (closures_.empty()) return;
+    for (const Sweep& window : closures_.after(cell, during.begin)) {
+      if (window.begin >= during.end || !visit({window.begin, window.end, window.end, nobody}))
+        break;
+    }
   }
 
   /// Records a window. One agent met in several cells is met once, and an illegal window at either
@@ -194,7 +205,9 @@ class Traffic {
       times.end = std::min(times.end, window.begin);
       return;
     }
-    for (Window* known = windows_.end(); known != windows_.begin();) {
+    poll_();
+    const Window* const oldest = windows_.end() - std::min(windows_.size(), recent_windows);
+    for (Window* known = windows_.end(); known != oldest;) {
       --known;
       Interval& during = known->during;
       if (known->agent == agent && window.begin <= during.end && during.begin <= window.end) {
@@ -213,8 +226,10 @@ class Traffic {
       events_.push_back({during.begin, hard, 1 - hard});
       events_.push_back({during.end, -hard, hard - 1});
     }
-    std::sort(events_.begin(), events_.end(),
-              [](const Event& a, const Event& b) { return a.time < b.time; });
+    std::sort(events_.begin(), events_.end(), [&](const Event& a, const Event& b) {
+      poll_();
+      return a.time < b.time;
+    });
     events_.push_back({forever, 0, 0});
     int hard = 0;
     int soft = 0;
@@ -229,7 +244,9 @@ class Traffic {
     }
   }
 
+  const Closures& closures_;
   Tick margin_;
+  Poll poll_;
   const HoldIndex* table_ = nullptr;
   AgentId self_ = 0;
   bool soft_ = true;

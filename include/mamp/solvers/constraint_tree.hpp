@@ -66,16 +66,20 @@ struct Change {
 /// A tree over some or all of the agents. Its members are numbered from 0 as they are added.
 class ConstraintTree {
  public:
-  ConstraintTree(Instance& instance, Scipp& scipp, Budget& budget)
-      : instance_(instance), scipp_(scipp), budget_(budget), arena_(budget), charge_(budget) {
-    for (const Sweep& window : instance.blocked) table_.block(window);
-  }
+  /// The times of all routes are multiples of `grain`, as those of all constraints must be.
+  ConstraintTree(Instance& instance, Scipp& scipp, Tick grain, Budget& budget)
+      : instance_(instance),
+        scipp_(scipp),
+        grain_(grain),
+        budget_(budget),
+        arena_(budget),
+        charge_(budget) {}
 
   /// Plans the next agent of the root, around those before it.
   const Route& add_agent(double w) {
     const AgentId agent = size();
     const Route* route = plan(agent, arena_.make(Rules{agent}), w);
-    if (route == nullptr) throw instance_.stranded(agent);
+    if (route == nullptr) give_up_on(agent, instance_, scipp_);
     add_member(*route);
     return *route;
   }
@@ -117,7 +121,8 @@ class ConstraintTree {
                        .w = w,
                        .lower_bound = rules.lower_bound,
                        .greed = w == 1 ? 0 : focal_greed,
-                       .patience = w == 1 ? optimal_patience : focal_patience});
+                       .patience = w == 1 ? optimal_patience : focal_patience,
+                       .grain = grain_});
     rules.searched = true;
     rules.lower_bound = answer ? answer->lower_bound : forever;
     if (!answer) return nullptr;
@@ -160,6 +165,7 @@ class ConstraintTree {
 
   Instance& instance_;
   Scipp& scipp_;
+  Tick grain_;
   Budget& budget_;
   Arena arena_;
   Charge charge_;

@@ -17,7 +17,7 @@ namespace mamp::detail {
 class EcbsCt final : public Search {
  public:
   EcbsCt(Instance& instance, double w, Budget& budget)
-      : Search(instance, budget), w_(w), tree_(instance, scipp_, budget), charge_(budget) {
+      : Search(instance, budget), w_(w), tree_(instance, scipp_, 1, budget), charge_(budget) {
     queue_.reset(w, 0);
   }
 
@@ -32,7 +32,7 @@ class EcbsCt final : public Search {
       return;
     }
     ++expansions_;
-    for (const Branch& branch : timepoint_split(*collision)) {
+    for (const Branch& branch : timepoint_split(*collision, 1)) {
       if (const Node* successor = replan(node, branch)) insert(*successor);
     }
   }

@@ -19,9 +19,7 @@ class Fleet {
       : charge_(budget),
         paths_(instance.size()),
         rivals_(instance.size()),
-        changed_(instance.size()) {
-    for (const Sweep& window : instance.blocked) table_.block(window);
-  }
+        changed_(instance.size()) {}
 
   [[nodiscard]] const Path& path(AgentId agent) const { return paths_[agent]; }
   [[nodiscard]] const HoldIndex& index() const { return table_.index(); }
@@ -64,8 +62,7 @@ class Fleet {
     table_.for_each_collision(agent, holds, [&](const Collision& collision) {
       met.push_back(static_cast<AgentId>(collision.second));
     });
-    std::sort(met.begin(), met.end());
-    met.resize(static_cast<std::size_t>(std::unique(met.begin(), met.end()) - met.begin()));
+    sort_unique(met);
     return met;
   }
 

@@ -13,9 +13,11 @@
 #include <vector>
 
 #include "mamp/model/buffer.hpp"
+#include "mamp/model/closures.hpp"
 #include "mamp/search/hold_index.hpp"
-#include "mamp/search/id_map.hpp"
+#include "mamp/search/scipp.hpp"
 #include "mamp/search/task.hpp"
+#include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {
 
@@ -25,22 +27,38 @@ struct Infeasible {
 };
 
 struct Instance {
+  explicit Instance(Budget& budget) : closures(budget) {}
+
   std::deque<Task> tasks;
   std::vector<std::string> names;
-  std::vector<Sweep> blocked;  ///< coalesced
+  Closures closures;
   Tick margin = 0;
   Tick grain = 1;  ///< divides all the problem's times
   std::function<std::string(AgentId, Cell)> cell_name;
 
   [[nodiscard]] AgentId size() const { return static_cast<AgentId>(tasks.size()); }
 
+  /// The sum of the agents' lower bounds, each on its own.
+  [[nodiscard]] Tick lone_bound() const {
+    Tick sum = 0;
+    for (const Task& task : tasks) sum += task.shortest;
+    return sum;
+  }
+
   /// For an agent that has no path even when it is alone.
   [[nodiscard]] Infeasible stranded(AgentId agent) const {
-    const bool reachable = tasks[agent].shortest < forever && !blocked.empty();
+    const bool closed =
+        !closures.walls().empty() || (tasks[agent].shortest < forever && !closures.empty());
     return {fmt::format("{} cannot reach its goal{}", names[agent],
-                        reachable ? " and stay there without entering a blocked cell" : "")};
+                        closed ? " and stay there without entering a blocked cell" : "")};
   }
 };
+
+/// After a search for an agent on its own has found nothing.
+[[noreturn]] inline void give_up_on(AgentId agent, const Instance& instance, const Scipp& scipp) {
+  if (scipp.overflowed()) throw too_late();
+  throw instance.stranded(agent);
+}
 
 /// Sorted.
 inline std::vector<Cell> cells_of(const Task& task, StateId state) {
@@ -62,6 +80,7 @@ std::vector<Cell> common_goal_cells(const Task& task, Counts counts) {
     if (std::exchange(first, false)) common = cells;
     std::erase_if(common,
                   [&](Cell cell) { return !std::binary_search(cells.begin(), cells.end(), cell); });
+    if (common.empty()) break;
   }
   return common;
 }
@@ -90,8 +109,11 @@ inline void require_starts_and_goals_apart(const Instance& instance) {
 }
 
 inline Tick find_grain(const Instance& instance) {
-  Tick grain = common_grain(instance.margin, instance.blocked);
-  for (const Task& task : instance.tasks) grain = std::gcd(grain, task.graph->grain());
+  Tick grain = common_grain(instance.margin, instance.closures.windows());
+  IdMap graphs;
+  for (const Task& task : instance.tasks) {
+    if (graphs.insert(key_of(task.graph))) grain = std::gcd(grain, task.graph->grain());
+  }
   return std::max<Tick>(grain, 1);
 }
 

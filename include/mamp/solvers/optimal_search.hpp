@@ -8,10 +8,10 @@
 #include <utility>
 
 #include "mamp/model/buffer.hpp"
-#include "mamp/search/id_map.hpp"
 #include "mamp/solvers/optimal_tree.hpp"
 #include "mamp/solvers/path_diagram.hpp"
 #include "mamp/solvers/search.hpp"
+#include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {
 
@@ -23,11 +23,10 @@ class OptimalSearch final : public Search, private PairOracle {
         budget_(budget),
         charge_(budget),
         rules_(budget),
-        traffic_(instance.margin),
+        traffic_(instance.closures, instance.margin, budget),
         pair_(instance, scipp_, *this, rules_, without_pair_bounds(techniques), budget),
         all_(instance, scipp_, *this, rules_, techniques, budget) {
-    for (const Sweep& window : instance.blocked) blocked_.insert(window, nobody);
-    for (const Task& task : instance.tasks) lower_bound_ += task.shortest;
+    lower_bound_ = instance.lone_bound();
   }
 
   void step() override {
@@ -111,7 +110,7 @@ class OptimalSearch final : public Search, private PairOracle {
 
   std::optional<PathDiagram> wide_diagram(const Route& route) {
     route.rules->collect(constraints_);
-    traffic_.reset(blocked_, route.rules->agent, constraints_, false);
+    traffic_.reset(nobody_else_, route.rules->agent, constraints_, false);
     PathDiagram diagram(instance_.tasks[route.rules->agent], traffic_, route.cost, instance_.grain,
                         budget_);
     other_work_ += diagram.size();
@@ -124,7 +123,7 @@ class OptimalSearch final : public Search, private PairOracle {
   Budget& budget_;
   Charge charge_;
   Arena rules_;
-  HoldIndex blocked_;
+  HoldIndex nobody_else_;
   Traffic traffic_;
   Buffer<Constraint> constraints_;
   OptimalTree pair_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -43,7 +44,7 @@ class OptimalTree {
         oracle_(oracle),
         rules_(rules),
         techniques_(techniques),
-        tree_(instance, scipp, budget),
+        tree_(instance, scipp, instance.grain, budget),
         charge_(budget) {}
 
   ConstraintTree& tree() { return tree_; }
@@ -187,17 +188,17 @@ class OptimalTree {
 
   [[nodiscard]] Split split_of(const Collision& collision) const {
     if (!techniques_.parked_split || collision.during.end == forever)
-      return timepoint_split(collision);
-    const Tick tick = collision.during.end - 1;
+      return timepoint_split(collision, grain_);
+    const Tick tick = collision.during.end - grain_;
     for (const auto& [parked, passing] : {members(collision), members(collision, true)}) {
       const Route& route = tree_.route(parked);
       const Task& task = tree_.task(parked);
       const StateId goal = route.motions.empty() ? task.start : route.motions.back().to;
       if (route.cost <= tick && task.graph->place(goal).holds(collision.cell)) {
-        return parked_split(parked, task, passing, collision.cell, tick);
+        return parked_split(parked, task, passing, collision.cell, tick, grain_);
       }
     }
-    return timepoint_split(collision);
+    return timepoint_split(collision, grain_);
   }
 
   std::optional<Split> find_cost_split(const Buffer<Collision>& candidates) {
@@ -275,6 +276,8 @@ class OptimalTree {
   }
 
   void insert(Node node, const Buffer<Collision>& collisions) {
+    assert(node.cost % grain_ == 0);  // the cost split and the cover bound count in grains
+    assert(node.f <= node.cost || !collisions.empty());
     node.f = std::max(node.f, node.cost);
     node.collisions = tree_.arena().copy(collisions);
     push(tree_.arena().make(node));

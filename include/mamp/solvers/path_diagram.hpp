@@ -15,9 +15,9 @@
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/buffer.hpp"
-#include "mamp/search/id_map.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
+#include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {
 

@@ -38,7 +38,7 @@ class Portfolio {
   /// Returns when the goal is met. Calls `improved` after each better solution.
   void run(unsigned threads, const std::function<void()>& improved) {
     improved_ = improved;
-    for (const Task& task : instance_.tasks) best_.lower_bound += task.shortest;
+    best_.lower_bound = instance_.lone_bound();
     budget_.progress().lower_bound = best_.lower_bound;
     try {
       if (settings_.solver == Solver::ecbs_ct || instance_.size() == 0) run_published();

@@ -116,7 +116,8 @@ class RepairSearch final : public Search {
     fleet_.set(agent, std::move(claim));
   }
 
-  std::optional<Answer> search(const Query& query) {
+  std::optional<Answer> search(Query query) {
+    query.proves = false;
     return scipp_.search(instance_.tasks[query.agent], fleet_.index(), query);
   }
 
@@ -134,7 +135,7 @@ class RepairSearch final : public Search {
     Query query = soft_query(agent, effort);
     std::optional<Answer> answer = search(query);
     if (!answer && std::exchange(query.tolerance, 0) > 0) answer = search(query);
-    if (!answer) throw instance_.stranded(agent);
+    if (!answer) give_up_on(agent, instance_, scipp_);
     fleet_.set(agent, std::move(answer->path));
   }
 

@@ -54,9 +54,10 @@ class Search {
 
  protected:
   Search(Instance& instance, Budget& budget)
-      : instance_(instance), scipp_(instance.margin, budget) {}
+      : instance_(instance), scipp_(instance.closures, instance.margin, budget) {}
 
-  [[nodiscard]] static Infeasible exhausted() {
+  [[nodiscard]] Infeasible exhausted() const {
+    if (scipp_.ever_overflowed()) throw too_late();
     return {"every way to resolve the agents' collisions was ruled out"};
   }
 

@@ -14,6 +14,7 @@
 #include "mamp/model/result.hpp"
 #include "mamp/model/settings.hpp"
 #include "mamp/search/binding.hpp"
+#include "mamp/solvers/count_closures.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/solvers/parallel.hpp"
 #include "mamp/solvers/portfolio.hpp"
@@ -31,7 +32,8 @@ class Run {
       : problem_(problem),
         settings_(settings),
         budget_(settings),
-        bindings_(budget_for<Graphs>()...),
+        instance_(budget_),
+        bindings_(Binding<Graphs>(instance_.closures, budget_)...),
         portfolio_(instance_, settings, techniques, budget_) {
     check_settings(settings);
   }
@@ -53,11 +55,6 @@ class Run {
   }
 
  private:
-  template <class Graph>
-  Budget& budget_for() {
-    return budget_;
-  }
-
   /// Calls `visit(agent, binding of its graph type)`.
   template <class Visit>
   decltype(auto) with_agent(std::size_t number, Visit visit) {
@@ -81,8 +78,8 @@ class Run {
   void bind() {
     budget_.check();
     instance_.margin = problem_.time_margin();
-    instance_.blocked = problem_.blocked();
-    coalesce(instance_.blocked);
+    problem_.for_each_blocked([&](const Sweep& window) { instance_.closures.add(window); });
+    instance_.closures.seal();
     instance_.cell_name = [this](AgentId number, Cell cell) {
       return with_agent(number, [&](auto& agent, auto&) { return cell_name(*agent.graph, cell); });
     };
@@ -107,6 +104,11 @@ class Run {
     for (AgentId agent = 0; agent < instance_.size(); ++agent) {
       if (instance_.tasks[agent].shortest >= forever) throw instance_.stranded(agent);
     }
+    count_closures(instance_, threads(), budget_, [&](AgentId number, const Buffer<Cell>& walls) {
+      return with_agent(number, [&](auto& agent, auto& binding) {
+        return binding.with_walls(agent, instance_.tasks[number], walls);
+      });
+    });
   }
 
   [[nodiscard]] unsigned threads() const {
@@ -142,8 +144,8 @@ class Run {
   const Problem<Graphs...>& problem_;
   const Settings& settings_;
   Budget budget_;
-  std::tuple<Binding<Graphs>...> bindings_;
   Instance instance_;
+  std::tuple<Binding<Graphs>...> bindings_;
   Portfolio portfolio_;
   Statistics statistics_;
 };

@@ -1,0 +1,69 @@
+// How long an agent needs to reach its goal once the cells around that goal have reopened.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <utility>
+
+#include "mamp/model/budget.hpp"
+#include "mamp/model/buffer.hpp"
+#include "mamp/search/min_heap.hpp"
+#include "mamp/search/task.hpp"
+#include "mamp/support/id_map.hpp"
+
+namespace mamp::detail {
+
+using Region = std::function<bool(Cell)>;
+
+/// For how long a motion has been in a region, without a break, when it ends.
+inline Tick held_at_end(const Arc& arc, const Region& region) {
+  Tick since = arc.duration;
+  for (Tick before = forever; since > 0 && since < before;) {
+    before = since;
+    for (const Sweep& sweep : arc.sweeps) {
+      if (sweep.begin < since && since <= sweep.end && region(arc.base + sweep.cell)) {
+        since = sweep.begin;
+      }
+    }
+  }
+  return arc.duration - since;
+}
+
+/// A lower bound on the time from entering a region for good to arriving in one of `goals`:
+/// Dijkstra's search backwards, through the motions that never leave the region.
+inline Tick entry_time(const Task& task, std::span<const StateId> goals, const Region& region,
+                       std::size_t most_states, Poll& poll) {
+  MinHeap<std::pair<Tick, StateId>> open;
+  IdMap closed;
+  Buffer<Arc> arcs;
+  const auto inside = [&](const Place& place) {
+    return std::any_of(place.cells.begin(), place.cells.end(),
+                       [&](Cell cell) { return region(place.base + cell); });
+  };
+  for (const StateId goal : goals) open.push({0, goal});
+  Tick least = max_tick;
+  while (!open.empty() && open.top().first < least) {
+    const auto [time, state] = open.pop();
+    if (!closed.insert(state)) continue;
+    const auto predecessors = task.heuristic->predecessors(state);
+    if (!predecessors || closed.size() > most_states) return time;
+    for (const StateId from : *predecessors) {
+      task.graph->arcs(from, arcs);
+      poll(arcs.size());
+      for (const Arc& arc : arcs) {
+        if (arc.to != state) continue;
+        const Tick held = held_at_end(arc, region);
+        if (held == arc.duration && inside(task.graph->place(from))) {
+          open.push({time + held, from});
+        } else {
+          least = std::min(least, time + held);
+        }
+      }
+    }
+  }
+  return least == max_tick ? 0 : least;
+}
+
+}  // namespace mamp::detail
