@@ -31,7 +31,7 @@ struct Arc {
   MotionId motion = 0;
   Tick duration = 0;
   Cell base = 0;
-  std::span<const Sweep> sweeps;
+  std::span<const Sweep> sweeps{};
 };
 
 /// `cells` are sorted.

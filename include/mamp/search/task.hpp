@@ -54,11 +54,15 @@ struct TimedMotion {
   Tick arrive = 0;
 };
 
+inline Tick arrival(const Buffer<TimedMotion>& motions) {
+  return motions.empty() ? 0 : motions.back().arrive;
+}
+
 struct Path {
   Buffer<TimedMotion> motions;
   std::vector<Sweep> holds;  ///< coalesced, each prolonged by the time margin
 
-  [[nodiscard]] Tick cost() const { return motions.empty() ? 0 : motions.back().arrive; }
+  [[nodiscard]] Tick cost() const { return arrival(motions); }
 };
 
 inline const Arc& find_arc(const Buffer<Arc>& arcs, MotionId motion) {

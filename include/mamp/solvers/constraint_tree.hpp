@@ -76,9 +76,8 @@ class ConstraintTree {
         charge_(budget) {}
 
   /// Plans the next agent of the root, around those before it.
-  const Route& add_agent(double w) {
-    const AgentId agent = size();
-    const Route* route = plan(agent, arena_.make(Rules{agent}), w);
+  const Route& add_agent(AgentId agent, double w) {
+    const Route* route = plan(size(), arena_.make(Rules{agent}), w);
     if (route == nullptr) give_up_on(agent, instance_, scipp_);
     add_member(*route);
     return *route;

@@ -48,7 +48,7 @@ class EcbsCt final : public Search {
   /// One agent a step.
   void initialize_root() {
     if (tree_.size() == instance_.size()) return insert(root_);
-    const Route& route = tree_.add_agent(w_);
+    const Route& route = tree_.add_agent(tree_.size(), w_);
     root_.cost += route.cost;
     root_.lower_bound += route.lower_bound;
     tree_.table().update_maps();

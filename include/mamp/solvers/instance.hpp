@@ -26,6 +26,17 @@ struct Infeasible {
   std::string reason;
 };
 
+using Group = Buffer<AgentId>;
+
+/// The motions of each agent, or of each member of a group.
+using Solution = std::vector<Buffer<TimedMotion>>;
+
+/// A plan for some agents that takes no notice of the others.
+struct Draft {
+  Group agents;
+  Solution motions;
+};
+
 struct Instance {
   explicit Instance(Budget& budget) : closures(budget) {}
 
@@ -37,6 +48,18 @@ struct Instance {
   std::function<std::string(AgentId, Cell)> cell_name;
 
   [[nodiscard]] AgentId size() const { return static_cast<AgentId>(tasks.size()); }
+
+  [[nodiscard]] Group everyone() const {
+    Group all(size());
+    std::iota(all.begin(), all.end(), 0);
+    return all;
+  }
+
+  [[nodiscard]] Path path(AgentId agent, const Buffer<TimedMotion>& motions) const {
+    Path made{motions, {}};
+    add_holds(made, tasks[agent], margin);
+    return made;
+  }
 
   /// The sum of the agents' lower bounds, each on its own.
   [[nodiscard]] Tick lone_bound() const {
@@ -116,8 +139,5 @@ inline Tick find_grain(const Instance& instance) {
   }
   return std::max<Tick>(grain, 1);
 }
-
-/// The motions of each agent.
-using Solution = std::vector<Buffer<TimedMotion>>;
 
 }  // namespace mamp::detail

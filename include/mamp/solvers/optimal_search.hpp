@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <utility>
 
 #include "mamp/model/buffer.hpp"
@@ -17,8 +18,10 @@ namespace mamp::detail {
 
 class OptimalSearch final : public Search, private PairOracle {
  public:
-  OptimalSearch(Instance& instance, const Techniques& techniques, Budget& budget)
+  /// Its bound and its solution are for `members`, with all others left out.
+  OptimalSearch(Instance& instance, Group members, const Techniques& techniques, Budget& budget)
       : Search(instance, budget),
+        members_(std::move(members)),
         least_symmetry_(techniques.least_symmetry),
         budget_(budget),
         charge_(budget),
@@ -26,13 +29,22 @@ class OptimalSearch final : public Search, private PairOracle {
         traffic_(instance.closures, instance.margin, budget),
         pair_(instance, scipp_, *this, rules_, without_pair_bounds(techniques), budget),
         all_(instance, scipp_, *this, rules_, techniques, budget) {
-    lower_bound_ = instance.lone_bound();
+    for (const AgentId agent : members_) lower_bound_ += instance.tasks[agent].shortest;
+    if (members_.empty()) all_.start();
+  }
+
+  [[nodiscard]] const Group& members() const { return members_; }
+
+  /// Breaks ties against meeting an agent that is no member.
+  void prefer_to_avoid(AgentId agent, std::span<const Sweep> holds) {
+    all_.tree().table().assign(instance_.size() + agent, holds);
   }
 
   void step() override {
-    if (all_.tree().size() < instance_.size()) return plan_root();
+    if (all_.tree().size() < members_.size()) return plan_root();
     step_began_ = work();
     if (!all_.solved()) all_.step();
+    if (const auto pair = all_.take_last_split()) rivalries_.count(pair->first, pair->second);
     expansions_ = all_.expansions() + pair_.expansions();
     if (all_.lower_bound() == forever) throw exhausted();
     lower_bound_ = all_.lower_bound();
@@ -62,9 +74,9 @@ class OptimalSearch final : public Search, private PairOracle {
 
   /// One agent a step.
   void plan_root() {
-    const Tick shortest = instance_.tasks[all_.tree().size()].shortest;
-    lower_bound_ += all_.tree().add_agent(1).cost - shortest;
-    if (all_.tree().size() == instance_.size()) all_.start();
+    const AgentId agent = members_[all_.tree().size()];
+    lower_bound_ += all_.tree().add_agent(agent, 1).cost - instance_.tasks[agent].shortest;
+    if (all_.tree().size() == members_.size()) all_.start();
   }
 
   /// Valid until the next call.
@@ -119,6 +131,7 @@ class OptimalSearch final : public Search, private PairOracle {
     return diagram;
   }
 
+  Group members_;
   std::size_t least_symmetry_;
   Budget& budget_;
   Charge charge_;

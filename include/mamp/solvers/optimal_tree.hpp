@@ -86,6 +86,11 @@ class OptimalTree {
 
   [[nodiscard]] std::uint64_t expansions() const { return expansions_; }
 
+  /// The two agents that it has last tried to part, if it has since the last call.
+  std::optional<std::pair<AgentId, AgentId>> take_last_split() {
+    return std::exchange(last_split_, std::nullopt);
+  }
+
  private:
   static constexpr std::size_t kept_per_pair = 3;
   static constexpr std::size_t splits_tried = 6;
@@ -133,6 +138,7 @@ class OptimalTree {
     for (Child& child : *best) {
       if (child.route == nullptr) child.route = tree_.plan(child.member, *child.rules, 1);
     }
+    last_split_ = {(*best)[0].rules->agent, (*best)[1].rules->agent};
     if (bypass(node, *best)) return;
     for (const Child& child : *best) {
       if (child.route == nullptr) continue;
@@ -296,6 +302,7 @@ class OptimalTree {
   ConstraintTree tree_;
   Charge charge_;
   MinHeap<Entry> open_;
+  std::optional<std::pair<AgentId, AgentId>> last_split_;
   std::uint64_t pushes_ = 0;
   std::uint64_t expansions_ = 0;
 };

@@ -6,19 +6,23 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
+#include <utility>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/buffer.hpp"
 #include "mamp/model/settings.hpp"
 #include "mamp/solvers/ecbs_ct.hpp"
+#include "mamp/solvers/knots/knot_search.hpp"
 #include "mamp/solvers/optimal_search.hpp"
 #include "mamp/solvers/parallel.hpp"
 #include "mamp/solvers/repair_search.hpp"
+#include "mamp/solvers/shunting/shunting_search.hpp"
 #include "mamp/solvers/techniques.hpp"
 
 namespace mamp::detail {
@@ -38,13 +42,17 @@ class Portfolio {
   /// Returns when the goal is met. Calls `improved` after each better solution.
   void run(unsigned threads, const std::function<void()>& improved) {
     improved_ = improved;
-    best_.lower_bound = instance_.lone_bound();
-    budget_.progress().lower_bound = best_.lower_bound;
+    budget_.progress().lower_bound = best_.lower_bound = instance_.lone_bound();
     try {
       if (settings_.solver == Solver::ecbs_ct || instance_.size() == 0) run_published();
-      if (!goal_met(best_.cost)) run_together(threads);
+      if (!goal_met(best_.cost) && techniques_.repair) head_start();
+      for (std::uint64_t round = shortest_round; !goal_met(best_.cost);) {
+        budget_.check();
+        run_round(plan_round(round), threads);
+        round = std::min(2 * round, longest_round);
+      }
     } catch (const Interrupted&) {
-      collect();
+      collect(searches());
       throw;
     }
   }
@@ -58,64 +66,129 @@ class Portfolio {
  private:
   static constexpr std::uint64_t shortest_round = 1 << 8;
   static constexpr std::uint64_t longest_round = 1 << 14;
-  static constexpr std::uint64_t stalled_share = 8;     // a stalled repair gets one part in so many
+  static constexpr std::uint64_t small_share = 8;       // a long shot gets one part in so many
   static constexpr std::uint64_t head_start_share = 4;  // times the work for the first solution
 
-  /// Ends a round early, from the lane that looks for solutions.
+  struct Turn {
+    Search* search;
+    std::uint64_t work;
+  };
+  using Lanes = std::array<Buffer<Turn>, 2>;
+
+  /// Ends a round early, from the first lane.
   struct GoalMet {};
 
   void run_published() {
     focal_ = std::make_unique<EcbsCt>(instance_, settings_.suboptimality, budget_);
     while (!focal_->finished()) {
       step(*focal_);
-      collect();
+      collect(searches());
     }
   }
 
-  void run_together(unsigned threads) {
-    if (techniques_.repair) head_start();
-    if (goal_met(best_.cost)) return;
-    optimal_ = std::make_unique<OptimalSearch>(instance_, techniques_, budget_);
-    for (std::uint64_t round = shortest_round; !goal_met(best_.cost);) {
-      try {
-        parallel_for(2, threads, budget_, [&](std::size_t lane) {
-          lane == 0 ? look_for_solutions(round) : work_on(*optimal_, round);
-        });
-        collect();
-      } catch (const GoalMet&) {
-        collect(optimal_.get());  // how far that lane came depends on the threads
-      }
-      round = std::min(2 * round, longest_round);
-    }
-  }
-
-  /// Most problems need no tree at all: the repair's first solutions are within the bound.
+  /// Most problems need nothing else: the repair's first solutions are within the bound.
   void head_start() {
     repair_ = std::make_unique<RepairSearch>(instance_, settings_.seed, budget_);
     if (best_.cost) repair_->adopt(best_.solution);
-    while (!repair_->cost() && !repair_->stalled()) step(*repair_);
-    collect();
+    while (!repair_->cost() && !repair_->needs_help()) step(*repair_);
+    collect(searches());
     const std::uint64_t end = head_start_share * repair_->work();
     const double w = settings_.suboptimality;
     while (w > 1 && repair_->cost() && !within(w, repair_->cost()) && repair_->work() < end) {
       step(*repair_);
     }
-    collect();
+    collect(searches());
   }
 
-  /// The repair, and while that is stalled the focal tree, which is complete.
-  void look_for_solutions(std::uint64_t round) {
+  /// Passes on what the searches have found, and shares out the next round's work.
+  Lanes plan_round(std::uint64_t round) {
+    const auto share = [&](bool promising) { return promising ? round : round / small_share; };
     const bool stalled = !repair_ || repair_->stalled();
+    const bool shunting = call_for_shunting();
+    if (!optimal_) {
+      optimal_ =
+          std::make_unique<OptimalSearch>(instance_, instance_.everyone(), techniques_, budget_);
+    }
+    Lanes lanes;
     if (repair_) {
-      if (best_.cost && !within_cost(repair_->cost(), *best_.cost)) repair_->adopt(best_.solution);
-      work_on(*repair_,
-              stalled && best_.cost && !settings_.improve ? round / stalled_share : round);
+      inform_repair();
+      lanes[0].push_back(
+          {repair_.get(), share(best_.cost ? !stalled || settings_.improve : !shunting)});
+    }
+    if (techniques_.knots && (stalled || shunting)) {
+      if (!knots_) knots_ = std::make_unique<KnotSearch>(instance_, techniques_, budget_);
+      knots_->learn_from({repair_.get(), optimal_.get()});
+      lanes[0].push_back(
+          {knots_.get(), share(knots_->lower_bound() >= optimal_->lower_bound() && stalled)});
     }
     const double w = settings_.suboptimality;
-    if (stalled && techniques_.focal_tree && w > 1 && !within(w, best_.cost)) {
+    if (techniques_.focal_tree && stalled && w > 1 && !within(w, best_.cost)) {
       if (!focal_) focal_ = std::make_unique<EcbsCt>(instance_, w, budget_);
-      work_on(*focal_, round);
+      lanes[0].push_back({focal_.get(), share(!shunting)});
     }
+    if (shunting) lanes[1].push_back({shunting_.get(), round});
+    if (polish_) lanes[1].push_back({polish_.get(), round});
+    lanes[1].push_back({optimal_.get(), share(!shunting && !polish_)});
+    return lanes;
+  }
+
+  /// Whether a plan by shunting is wanted: the first, or a fresh one to polish.
+  bool call_for_shunting() {
+    if (!techniques_.shunting) return false;
+    if (std::optional<Draft> draft = shunting_ ? shunting_->take_draft() : std::nullopt) {
+      if (draft->agents.size() < instance_.size()) {
+        repair_->offer(std::move(*draft));
+      } else if (techniques_.repair) {
+        if (!polish_)
+          polish_ = std::make_unique<RepairSearch>(instance_, settings_.seed + 1, budget_);
+        polish_->start_over(std::move(draft->motions));
+      }
+      return false;
+    }
+    if (best_.cost ? !polish_ || !polish_->stalled() : repair_ && !repair_->needs_help())
+      return false;
+    if (!shunting_)
+      shunting_ = std::make_unique<ShuntingSearch>(instance_, settings_.seed, budget_);
+    shunting_->take_on(repair_ && !best_.cost ? repair_->in_trouble() : instance_.everyone());
+    return true;
+  }
+
+  /// While the repair still removes collisions, its own plan promises to be the cheaper.
+  void inform_repair() {
+    if (best_.cost && (repair_->cost() ? *repair_->cost() > *best_.cost : repair_->stalled())) {
+      repair_->start_over(best_.solution);
+    }
+    if (std::optional<Draft> draft = knots_ ? knots_->take_draft() : std::nullopt) {
+      repair_->offer(std::move(*draft));
+    }
+  }
+
+  void run_round(const Lanes& lanes, unsigned threads) {
+    try {
+      parallel_for(lanes.size(), threads, budget_, [&](std::size_t lane) {
+        for (const auto& [search, work] : lanes[lane]) {
+          if (!take_turn(*search, work)) continue;
+          if (lane == 0) throw GoalMet{};
+          break;
+        }
+      });
+      collect(searches());
+    } catch (const GoalMet&) {
+      Buffer<const Search*> first_lane;  // how far the other came depends on the threads
+      for (const Turn& turn : lanes[0]) first_lane.push_back(turn.search);
+      collect(first_lane);
+    }
+  }
+
+  /// Whether the search met the goal.
+  bool take_turn(Search& search, std::uint64_t work) {
+    search.allow(work);
+    while (search.may_go_on()) {
+      step(search);
+      if (goal_met(search.cost()) || (search.cost() && settings_.proof_time.count() == 0))
+        return true;
+    }
+    return false;
   }
 
   void step(Search& search) {
@@ -123,18 +196,8 @@ class Portfolio {
     search.step();
   }
 
-  void work_on(Search& search, std::uint64_t round) {
-    search.allow(round);
-    while (search.may_go_on()) {
-      step(search);
-      if (&search != optimal_.get() && goal_met(search.cost())) throw GoalMet{};
-    }
-  }
-
-  static bool within_cost(std::optional<Tick> cost, Tick limit) { return cost && *cost <= limit; }
-
   [[nodiscard]] bool within(double w, std::optional<Tick> cost) const {
-    return within_cost(cost, cost_limit(w, best_.lower_bound));
+    return cost && *cost <= cost_limit(w, best_.lower_bound);
   }
 
   [[nodiscard]] bool goal_met(std::optional<Tick> cost) const {
@@ -142,18 +205,18 @@ class Portfolio {
   }
 
   [[nodiscard]] Buffer<const Search*> searches() const {
-    Buffer<const Search*> all{repair_.get(), focal_.get(), optimal_.get()};
+    Buffer<const Search*> all{repair_.get(),   knots_.get(),  focal_.get(),
+                              shunting_.get(), polish_.get(), optimal_.get()};
     all.erase_if([](const Search* search) { return search == nullptr; });
     return all;
   }
 
-  void collect(const Search* except = nullptr) {
+  void collect(const Buffer<const Search*>& from) {
     const Search* better = nullptr;
-    for (const Search* search : searches()) {
-      if (search == except) continue;
+    for (const Search* search : from) {
       best_.lower_bound = std::max(best_.lower_bound, search->lower_bound());
       const std::optional<Tick> least = better != nullptr ? better->cost() : best_.cost;
-      if (search->cost() && !within_cost(least, *search->cost())) better = search;
+      if (search->cost().value_or(forever) < least.value_or(forever)) better = search;
     }
     budget_.progress().lower_bound = best_.lower_bound;
     if (better == nullptr) return;
@@ -169,7 +232,10 @@ class Portfolio {
   Budget& budget_;
   std::function<void()> improved_;
   std::unique_ptr<RepairSearch> repair_;
+  std::unique_ptr<KnotSearch> knots_;
   std::unique_ptr<EcbsCt> focal_;
+  std::unique_ptr<ShuntingSearch> shunting_;
+  std::unique_ptr<RepairSearch> polish_;  // lowers the cost of each plan that shunting gives
   std::unique_ptr<OptimalSearch> optimal_;
   Best best_;
 };

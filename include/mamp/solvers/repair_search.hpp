@@ -20,7 +20,11 @@ namespace mamp::detail {
 class RepairSearch final : public Search {
  public:
   RepairSearch(Instance& instance, std::uint64_t seed, Budget& budget)
-      : Search(instance, budget), budget_(budget), random_(seed), fleet_(instance, budget) {
+      : Search(instance, budget),
+        budget_(budget),
+        random_(seed),
+        fleet_(instance, budget),
+        pinned_(instance.size()) {
     // Short trips first: they then park early, instead of waiting for long trips to pass.
     Buffer<std::pair<Tick, AgentId>> trips(instance.size());
     for (AgentId agent = 0; agent < trips.size(); ++agent)
@@ -36,8 +40,11 @@ class RepairSearch final : public Search {
   }
 
   void step() override {
+    if (fresh_start_) return adopt(*std::exchange(fresh_start_, std::nullopt));
     const auto before = distance_from_best();
-    if (planned_ < order_.size()) {
+    if (offered_ && planned_ == order_.size()) {
+      graft(*std::exchange(offered_, std::nullopt));
+    } else if (planned_ < order_.size()) {
       plan_softly(order_[planned_], 0);
       fleet_.keep();
       ++planned_;
@@ -54,24 +61,43 @@ class RepairSearch final : public Search {
   void adopt(const Solution& solution) {
     for (const AgentId agent : order_) {
       budget_.check();
-      Path path{solution[agent], {}};
-      add_holds(path, task(agent), instance_.margin);
-      fleet_.set(agent, std::move(path));
+      fleet_.set(agent, instance_.path(agent, solution[agent]));
     }
     fleet_.keep();
     planned_ = order_.size();
     cost_ = fleet_.cost();
+    began_ = work();
     note_progress();
   }
 
+  /// Adopts a solution in its next step.
+  void start_over(Solution solution) {
+    fresh_start_ = std::move(solution);
+    failures_ = 0;
+  }
+
+  /// Builds on a draft in its next step, unless it has a better solution.
+  void offer(Draft draft) {
+    offered_ = std::move(draft);
+    if (!cost_) failures_ = 0;
+  }
+
+  /// Whether it is unlikely to remove the collisions soon.
+  [[nodiscard]] bool needs_help() const {
+    if (cost_) return false;
+    if (swamped()) return true;
+    return any_pinned_ ? failures_ >= 4 * few_failures : slowed() && failures_ >= few_failures;
+  }
+
+  /// The agents that it needs help with.
+  [[nodiscard]] Group in_trouble() const { return swamped() ? order_ : colliding(); }
+
   /// Whether most of its work has come after its last progress.
-  [[nodiscard]] bool stalled() const { return work() > 2 * last_progress_ && failures_ >= 32; }
+  [[nodiscard]] bool stalled() const { return slowed() && failures_ >= many_failures; }
 
   [[nodiscard]] Solution solution() const override { return fleet_.solution(); }
 
  private:
-  using Group = Buffer<AgentId>;
-
   static constexpr Tick no_bound = 2 * max_tick;  // as a lower bound, it admits all nodes to FOCAL
   static constexpr double first_greed = 0.25;
   static constexpr double careful_greed = 0.05;
@@ -80,6 +106,43 @@ class RepairSearch final : public Search {
   static constexpr Tick trips_per_collision = 3;  // the penalty, in mean trips
   static constexpr int most_effort = 10;
   static constexpr std::size_t most_displaced = 6;
+  static constexpr std::uint64_t few_failures = 4;
+  static constexpr std::uint64_t many_failures = 32;
+
+  [[nodiscard]] bool slowed() const { return work() - last_progress_ > last_progress_ - began_; }
+
+  [[nodiscard]] bool swamped() const {
+    return 2 * fleet_.colliding_pairs() > std::max<std::size_t>(planned_, 32);
+  }
+
+  [[nodiscard]] Group colliding() const {
+    Group agents = order_;
+    agents.erase_if([&](AgentId agent) { return fleet_.rivals(agent).empty(); });
+    return agents;
+  }
+
+  /// Takes a draft's paths, and replans those who are in their way. While collisions remain, the
+  /// draft's agents are pinned: replanning one of them would tangle them up again.
+  void graft(const Draft& draft) {
+    unpin();
+    for (std::size_t i = 0; i < draft.agents.size(); ++i) {
+      budget_.check();
+      fleet_.set(draft.agents[i], instance_.path(draft.agents[i], draft.motions[i]));
+      pinned_[draft.agents[i]] = any_pinned_ = true;
+    }
+    if (draft.agents.size() == order_.size()) unpin();
+    Group displaced;
+    for (const AgentId agent : draft.agents) displaced.append(fleet_.rivals(agent));
+    sort_unique(displaced);
+    displaced.erase_if([&](AgentId agent) { return pinned_[agent]; });
+    if (cost_) return replan_within(displaced, *cost_) ? fleet_.keep() : fleet_.undo();
+    for (const AgentId agent : displaced) plan_softly(agent, 1);
+    fleet_.keep();
+  }
+
+  void unpin() {
+    if (std::exchange(any_pinned_, false)) std::fill(pinned_.begin(), pinned_.end(), false);
+  }
 
   [[nodiscard]] const Task& task(AgentId agent) const { return instance_.tasks[agent]; }
 
@@ -141,14 +204,19 @@ class RepairSearch final : public Search {
 
   /// Replans a colliding agent and some around it. The longer that fails, the more it takes on.
   void remove_collisions() {
-    Group colliding = order_;
-    colliding.erase_if([&](AgentId agent) { return fleet_.rivals(agent).empty(); });
-    const AgentId first = random_.among(colliding);
+    const auto is_pinned = [&](AgentId agent) { return pinned_[agent]; };
+    Group movable = colliding();
+    movable.erase_if(is_pinned);
+    if (movable.empty() || (any_pinned_ && failures_ > many_failures)) return unpin();
+    const AgentId first = random_.among(movable);
+    if (failures_ > 1)
+      rivalries_.count(first, fleet_.rivals(first)[failures_ % fleet_.rivals(first).size()]);
     const std::size_t before = fleet_.colliding_pairs();
     const int stuck = std::min(static_cast<int>(std::bit_width(failures_ / 8)), most_effort);
     const int effort = 1 + random_.below(stuck + 1);
     const bool dodged = stuck > 0 && random_.below(2) == 0 && dodge(first);
     Group group = dodged ? fleet_.rivals(first) : around(first, 3 + std::min(stuck, 2));
+    group.erase_if(is_pinned);
     random_.shuffle(group.begin(), group.end());
     for (const AgentId agent : group) lift(agent, dodged ? 0 : std::min(stuck, 3));
     for (const AgentId agent : group) {
@@ -231,7 +299,7 @@ class RepairSearch final : public Search {
       fleet_.set(agent, std::move(answer->path));
       slack -= delay(agent);
     }
-    return fleet_.colliding_pairs() == 0;
+    return fleet_.colliding_pairs() == 0 && fleet_.cost() <= limit;
   }
 
   static void join(Group& group, AgentId agent) {
@@ -259,8 +327,13 @@ class RepairSearch final : public Search {
   Random random_;
   Fleet fleet_;
   Group order_;
+  Buffer<bool> pinned_;  // by agent
+  bool any_pinned_ = false;
+  std::optional<Solution> fresh_start_;
+  std::optional<Draft> offered_;
   Tick mean_trip_ = 0;
   std::size_t planned_ = 0;
+  std::uint64_t began_ = 0;          // as work: when it last adopted a solution
   std::uint64_t last_progress_ = 0;  // as work
   std::uint64_t failures_ = 0;       // repairs since then
 };

@@ -1,6 +1,7 @@
 // What the solvers have in common: they work in small steps, so that several can take turns.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -8,6 +9,7 @@
 #include "mamp/model/result.hpp"
 #include "mamp/search/scipp.hpp"
 #include "mamp/solvers/instance.hpp"
+#include "mamp/solvers/rivalries.hpp"
 
 namespace mamp::detail {
 
@@ -31,6 +33,11 @@ class Search {
   /// Needs `cost()`.
   [[nodiscard]] virtual Solution solution() const = 0;
 
+  /// A plan for a part of the fleet that it has found since the last call.
+  std::optional<Draft> take_draft() { return std::exchange(draft_, std::nullopt); }
+
+  [[nodiscard]] const Rivalries& rivalries() const { return rivalries_; }
+
   /// A clock that runs alike on every machine, in units of about one low-level expansion.
   [[nodiscard]] std::uint64_t work() const {
     constexpr std::uint64_t each_search = 32;
@@ -40,10 +47,10 @@ class Search {
 
   /// Begins a turn. A step that overran the last turn is paid for from this one.
   void allow(std::uint64_t more_work) {
-    allowed_ = (allowed_ == 0 ? work() : allowed_) + more_work;
+    allowed_ = (allowed_ == 0 ? work() : std::min(allowed_, work())) + more_work;
   }
 
-  [[nodiscard]] bool may_go_on() const { return !finished_ && work() < allowed_; }
+  [[nodiscard]] bool may_go_on() const { return !finished_ && !idle_ && work() < allowed_; }
 
   void add_to(Statistics& statistics) const {
     statistics.high_level_expansions += expansions_;
@@ -64,6 +71,9 @@ class Search {
   Instance& instance_;
   Scipp scipp_;
   bool finished_ = false;
+  bool idle_ = false;  ///< until it is told of more to do
+  std::optional<Draft> draft_;
+  Rivalries rivalries_;
   Tick lower_bound_ = 0;
   std::optional<Tick> cost_;
   std::uint64_t expansions_ = 0;

@@ -17,6 +17,8 @@ struct Techniques {
   /// A cost split says little, so it is kept for agents whose optimal paths visit at least this
   /// many states more than any one of them does.
   std::size_t least_symmetry = 8;
+  bool knots = true;
+  bool shunting = true;
 };
 
 }  // namespace mamp::detail
