@@ -52,6 +52,9 @@ inline Error too_late() {
   return {"plan", "its times pass the limit of " + std::to_string(max_tick) + " ticks"};
 }
 
+/// Unwinds a search that has passed `Scipp::limit_work`.
+struct OutOfWork {};
+
 struct Answer {
   Path path;
   Tick lower_bound = 0;
@@ -88,10 +91,19 @@ class Scipp {
   [[nodiscard]] std::uint64_t searches() const { return searches_; }
   [[nodiscard]] std::uint64_t expansions() const { return expansions_; }
 
+  /// Expansions, weighed by the size of the robot.
+  [[nodiscard]] std::uint64_t work() const {
+    return expansions_ + traffic_.sweeps_tested() / sweeps_per_expansion;
+  }
+
+  /// Makes the searches from now on throw OutOfWork once they have taken this much together.
+  void limit_work(std::uint64_t more) { work_limit_ = work() + more; }
+
  private:
   using Node = IntervalNode;
 
   static constexpr std::uint32_t poll_period = 128;
+  static constexpr std::uint64_t sweeps_per_expansion = 128;
   static constexpr std::size_t few_sweeps = 2;  // quicker to test than to queue
   static constexpr double most_greed = 1000;
   static constexpr int most_counted_collisions = 4096;  // keeps a rank within a Tick
@@ -349,6 +361,7 @@ class Scipp {
 
   void poll() {
     budget_.check();
+    if (work() > work_limit_) throw OutOfWork{};
     charge_.raise_to(2 * (nodes_.bytes() + queue_.bytes()));  // room for the next doubling
   }
 
@@ -363,6 +376,7 @@ class Scipp {
   std::uint64_t searches_ = 0;
   std::uint64_t expansions_ = 0;
   std::uint64_t last_overflow_ = 0;  // the number of that search
+  std::uint64_t work_limit_ = std::numeric_limits<std::uint64_t>::max();
   std::uint32_t pops_ = 0;
 
   // Of the search under way:

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <utility>
 #include <vector>
@@ -53,6 +54,8 @@ class Traffic {
 
   [[nodiscard]] Tick margin() const { return margin_; }
 
+  [[nodiscard]] std::uint64_t sweeps_tested() const { return sweeps_tested_; }
+
   /// After this tick the world stands still.
   [[nodiscard]] Tick last_change() const { return last_change_; }
 
@@ -61,6 +64,7 @@ class Traffic {
     windows_.clear();
     stretches_.clear();
     for (const Sweep& sweep : arc.sweeps) {
+      ++sweeps_tested_;
       const Tick end = sweep.end + margin_;
       // The sweep [b, e) meets a hold [x, y) for departures in [x - e + 1, y - b).
       for_each(arc.base + sweep.cell, {departures.begin + sweep.begin, departures.end - 1 + end},
@@ -250,6 +254,7 @@ class Traffic {
   const HoldIndex* table_ = nullptr;
   AgentId self_ = 0;
   bool soft_ = true;
+  std::uint64_t sweeps_tested_ = 0;
   Tick last_change_ = 0;
   HoldIndex closed_;  // the keep_out constraints
   std::vector<Sweep> kept_out_;

@@ -58,8 +58,13 @@ class EcbsCt final : public Search {
     const std::optional<FocalQueue::Id> id = queue_.pop();
     if (!id) throw exhausted();
     lower_bound_ = queue_.lower_bound();
-    tree_.visit(*nodes_[*id]);
-    return *nodes_[*id];
+    popped_ = nodes_[*id];
+    tree_.visit(*popped_);
+    return *popped_;
+  }
+
+  void take_back_step() override {
+    if (popped_ != nullptr) insert(*popped_);
   }
 
   const Node* replan(const Node& parent, const Branch& branch) {
@@ -86,6 +91,7 @@ class EcbsCt final : public Search {
   ConstraintTree tree_;
   Charge charge_;
   Node root_;
+  const Node* popped_ = nullptr;
   Buffer<const Node*> nodes_;
   FocalQueue queue_;
 };

@@ -72,6 +72,8 @@ class OptimalSearch final : public Search, private PairOracle {
     return techniques;
   }
 
+  void take_back_step() override { all_.take_back_step(); }
+
   /// One agent a step.
   void plan_root() {
     const AgentId agent = members_[all_.tree().size()];

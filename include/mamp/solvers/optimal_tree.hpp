@@ -75,6 +75,7 @@ class OptimalTree {
   /// Raises the best node's f by its pairs' extra costs or, if that is done, expands it.
   void step() {
     Node& node = *open_.pop().node;
+    popped_ = &node;
     tree_.visit(node);
     if (node.bounded || !techniques_.pair_bounds) return expand(node);
     if (const std::optional<Tick> extra = pair_bound(node)) {
@@ -82,6 +83,11 @@ class OptimalTree {
       node.bounded = true;
     }
     if (node.f < forever) push(node);
+  }
+
+  /// After a step that SCIPP ended. A step queues no node before its last search.
+  void take_back_step() {
+    if (popped_ != nullptr) push(*popped_);
   }
 
   [[nodiscard]] std::uint64_t expansions() const { return expansions_; }
@@ -302,6 +308,7 @@ class OptimalTree {
   ConstraintTree tree_;
   Charge charge_;
   MinHeap<Entry> open_;
+  Node* popped_ = nullptr;
   std::optional<std::pair<AgentId, AgentId>> last_split_;
   std::uint64_t pushes_ = 0;
   std::uint64_t expansions_ = 0;

@@ -66,6 +66,7 @@ class Portfolio {
  private:
   static constexpr std::uint64_t shortest_round = 1 << 8;
   static constexpr std::uint64_t longest_round = 1 << 14;
+  static constexpr std::uint64_t rescue_work = 1 << 18;
   static constexpr std::uint64_t small_share = 8;       // a long shot gets one part in so many
   static constexpr std::uint64_t head_start_share = 4;  // times the work for the first solution
 
@@ -81,7 +82,8 @@ class Portfolio {
   void run_published() {
     focal_ = std::make_unique<EcbsCt>(instance_, settings_.suboptimality, budget_);
     while (!focal_->finished()) {
-      step(*focal_);
+      budget_.check();
+      focal_->step();
       collect(searches());
     }
   }
@@ -110,25 +112,29 @@ class Portfolio {
           std::make_unique<OptimalSearch>(instance_, instance_.everyone(), techniques_, budget_);
     }
     Lanes lanes;
+    // The first plan is worth more than anything, and ends the round at once from the first lane.
+    const bool rescue = shunting && !best_.cost;
+    const bool hopeful = rescue && shunting_->promising();
+    if (shunting) lanes[rescue ? 0 : 1].push_back({shunting_.get(), hopeful ? rescue_work : round});
+    Buffer<Turn>& finders = lanes[rescue ? 1 : 0];
     if (repair_) {
       inform_repair();
-      lanes[0].push_back(
-          {repair_.get(), share(best_.cost ? !stalled || settings_.improve : !shunting)});
+      if (!hopeful)
+        finders.push_back({repair_.get(), share(!best_.cost || !stalled || settings_.improve)});
     }
     if (techniques_.knots && (stalled || shunting)) {
       if (!knots_) knots_ = std::make_unique<KnotSearch>(instance_, techniques_, budget_);
       knots_->learn_from({repair_.get(), optimal_.get()});
-      lanes[0].push_back(
-          {knots_.get(), share(knots_->lower_bound() >= optimal_->lower_bound() && stalled)});
+      const bool leads = knots_->lower_bound() >= optimal_->lower_bound();
+      finders.push_back({knots_.get(), share(leads && stalled)});
     }
     const double w = settings_.suboptimality;
-    if (techniques_.focal_tree && stalled && w > 1 && !within(w, best_.cost)) {
+    if (techniques_.focal_tree && stalled && !hopeful && w > 1 && !within(w, best_.cost)) {
       if (!focal_) focal_ = std::make_unique<EcbsCt>(instance_, w, budget_);
-      lanes[0].push_back({focal_.get(), share(!shunting)});
+      finders.push_back({focal_.get(), share(!shunting_)});
     }
-    if (shunting) lanes[1].push_back({shunting_.get(), round});
     if (polish_) lanes[1].push_back({polish_.get(), round});
-    lanes[1].push_back({optimal_.get(), share(!shunting && !polish_)});
+    if (!hopeful) lanes[1].push_back({optimal_.get(), share(!shunting && !polish_)});
     return lanes;
   }
 
@@ -193,7 +199,7 @@ class Portfolio {
 
   void step(Search& search) {
     budget_.check();
-    search.step();
+    search.short_step();
   }
 
   [[nodiscard]] bool within(double w, std::optional<Tick> cost) const {

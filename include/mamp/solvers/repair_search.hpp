@@ -80,17 +80,20 @@ class RepairSearch final : public Search {
   void offer(Draft draft) {
     offered_ = std::move(draft);
     if (!cost_) failures_ = 0;
+    overtaxed_ = false;
   }
 
   /// Whether it is unlikely to remove the collisions soon.
   [[nodiscard]] bool needs_help() const {
     if (cost_) return false;
-    if (swamped()) return true;
+    if (swamped() || overtaxed_ || work() > began_ + usual_work * order_.size()) return true;
     return any_pinned_ ? failures_ >= 4 * few_failures : slowed() && failures_ >= few_failures;
   }
 
   /// The agents that it needs help with.
-  [[nodiscard]] Group in_trouble() const { return swamped() ? order_ : colliding(); }
+  [[nodiscard]] Group in_trouble() const {
+    return planned_ < order_.size() || swamped() ? order_ : colliding();
+  }
 
   /// Whether most of its work has come after its last progress.
   [[nodiscard]] bool stalled() const { return slowed() && failures_ >= many_failures; }
@@ -106,13 +109,21 @@ class RepairSearch final : public Search {
   static constexpr Tick trips_per_collision = 3;  // the penalty, in mean trips
   static constexpr int most_effort = 10;
   static constexpr std::size_t most_displaced = 6;
+  static constexpr std::uint64_t usual_work = 1 << 13;     // for each agent; more is a bad sign
+  static constexpr std::size_t agents_per_collision = 12;  // with fewer, the repair is swamped
+  static constexpr std::size_t few_collisions = 32;
   static constexpr std::uint64_t few_failures = 4;
   static constexpr std::uint64_t many_failures = 32;
+
+  void take_back_step() override {
+    fleet_.undo();
+    overtaxed_ = true;
+  }
 
   [[nodiscard]] bool slowed() const { return work() - last_progress_ > last_progress_ - began_; }
 
   [[nodiscard]] bool swamped() const {
-    return 2 * fleet_.colliding_pairs() > std::max<std::size_t>(planned_, 32);
+    return fleet_.colliding_pairs() > std::max(planned_ / agents_per_collision, few_collisions);
   }
 
   [[nodiscard]] Group colliding() const {
@@ -125,6 +136,7 @@ class RepairSearch final : public Search {
   /// draft's agents are pinned: replanning one of them would tangle them up again.
   void graft(const Draft& draft) {
     unpin();
+    if (!cost_) last_progress_ = began_ = work();
     for (std::size_t i = 0; i < draft.agents.size(); ++i) {
       budget_.check();
       fleet_.set(draft.agents[i], instance_.path(draft.agents[i], draft.motions[i]));
@@ -156,6 +168,7 @@ class RepairSearch final : public Search {
 
   void note_progress() {
     last_progress_ = work();
+    overtaxed_ = false;
     failures_ = 0;
   }
 
@@ -329,11 +342,12 @@ class RepairSearch final : public Search {
   Group order_;
   Buffer<bool> pinned_;  // by agent
   bool any_pinned_ = false;
+  bool overtaxed_ = false;  // a step has been given up since the last progress
   std::optional<Solution> fresh_start_;
   std::optional<Draft> offered_;
   Tick mean_trip_ = 0;
   std::size_t planned_ = 0;
-  std::uint64_t began_ = 0;          // as work: when it last adopted a solution
+  std::uint64_t began_ = 0;          // as work: when it last took over a solution or a draft
   std::uint64_t last_progress_ = 0;  // as work
   std::uint64_t failures_ = 0;       // repairs since then
 };

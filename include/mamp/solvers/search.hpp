@@ -22,6 +22,17 @@ class Search {
   /// Throws Infeasible on proving that there is no solution, and Interrupted at a limit.
   virtual void step() = 0;
 
+  /// A step that does not hold up the other searches. One that would take longer than all before it
+  /// is given up, to be tried again with the larger allowance that this earns.
+  void short_step() {
+    scipp_.limit_work(work() + least_step);
+    try {
+      step();
+    } catch (const OutOfWork&) {
+      take_back_step();
+    }
+  }
+
   /// Whether it has nothing more to give.
   [[nodiscard]] bool finished() const { return finished_; }
 
@@ -41,8 +52,7 @@ class Search {
   /// A clock that runs alike on every machine, in units of about one low-level expansion.
   [[nodiscard]] std::uint64_t work() const {
     constexpr std::uint64_t each_search = 32;
-    return scipp_.expansions() + other_work_ +
-           each_search * (scipp_.searches() + expansions_ + repairs_);
+    return scipp_.work() + other_work_ + each_search * (scipp_.searches() + expansions_ + repairs_);
   }
 
   /// Begins a turn. A step that overran the last turn is paid for from this one.
@@ -63,6 +73,9 @@ class Search {
   Search(Instance& instance, Budget& budget)
       : instance_(instance), scipp_(instance.closures, instance.margin, budget) {}
 
+  /// Mends what a step has left half done when SCIPP ran out of work.
+  virtual void take_back_step() {}
+
   [[nodiscard]] Infeasible exhausted() const {
     if (scipp_.ever_overflowed()) throw too_late();
     return {"every way to resolve the agents' collisions was ruled out"};
@@ -81,6 +94,8 @@ class Search {
   std::uint64_t other_work_ = 0;
 
  private:
+  static constexpr std::uint64_t least_step = 1 << 15;
+
   std::uint64_t allowed_ = 0;
 };
 
