@@ -40,10 +40,9 @@ CLI::Option* add_value(CLI::App& app, const std::string& name, Value& value,
   return app.add_option(name, value, help)->capture_default_str();
 }
 
-void add_shared(CLI::App& app, std::string& folder) {
-  app.add_option("--shared", folder, "The folder with data/, problems/ and expected/")
+CLI::Option* add_shared(CLI::App& app, std::string& folder) {
+  return app.add_option("--shared", folder, "The folder with data/, problems/ and expected/")
       ->envname("MAMP_SHARED_DIR")
-      ->required()
       ->check(CLI::ExistingDirectory);
 }
 
@@ -145,6 +144,7 @@ RunOptions parse_run_options(int argc, char** argv) {
   solve.add_option("-w", job.w);
   solve.add_option("--solver", job.solver)->check(a_solver());
   solve.add_option("--time-limit", job.time_limit);
+  solve.add_option("--proof-time", job.proof_time);
   solve.add_flag("--improve", job.improve);
   solve.add_option("--threads", job.threads);
   solve.add_option("--memory-limit", job.memory_mib);
@@ -196,10 +196,10 @@ PaperOptions parse_paper_options(int argc, char** argv) {
 
 ScaleOptions parse_scale_options(int argc, char** argv) {
   ScaleOptions options;
-  const Names all{"crowds", "optimal",  "latency",  "improve",      "growth",
-                  "fleets", "expected", "baseline", "baseline-grid"};
+  const Names all{"crowds", "optimal",  "latency", "improve",  "growth",       "fleets",
+                  "aisles", "expected", "puzzles", "baseline", "baseline-grid"};
   CLI::App app("Speed, scale and right answers, as Markdown tables.", "mamp-scale");
-  add_shared(app, options.shared);
+  auto* const shared = add_shared(app, options.shared)->required();
   app.add_option("sections", options.sections, "Sections to run (all, unless there is a --row)")
       ->check(CLI::IsMember(all));
   app.add_option_function<Names>(
@@ -215,6 +215,11 @@ ScaleOptions parse_scale_options(int argc, char** argv) {
   app.add_option("--time-limit", options.time_limit, "Seconds for a run, instead of each row's own")
       ->check(a_time());
   add_value(app, "--threads", options.threads, "Threads for a run")->check(between(1, 1024));
+  add_value(app, "--seed", options.seed, "Seed of the generated sites")->check(between(0, 1e18));
+  app.add_option("--write-sites", options.sites,
+                 "Run nothing: write the generated sites into this folder. Needs no --shared")
+      ->each([shared](const std::string& folder) { shared->required(folder.empty()); })
+      ->excludes("sections", "--row");
   parse(app, argc, argv);
   if (options.sections.empty() && options.rows.empty()) options.sections = all;
   return options;
@@ -223,7 +228,7 @@ ScaleOptions parse_scale_options(int argc, char** argv) {
 PeersOptions parse_peers_options(int argc, char** argv) {
   PeersOptions options;
   CLI::App app("Runs mamp side by side with any of six other planners, on one core.", "mamp-peers");
-  add_shared(app, options.shared);
+  add_shared(app, options.shared)->required();
   CLI::App& peers = *app.add_option_group("Peers", "The path of each one's program");
   const std::map<std::string, std::string> repositories{
       {"eecbs", "Jiaoyang-Li/EECBS"},

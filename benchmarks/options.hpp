@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,7 @@ struct Job {
   bool improve = false;
   unsigned threads = 1;
   std::size_t memory_mib = 0;  ///< 0 is the library's default
+  std::optional<double> proof_time{};
 };
 
 /// Seeded problem files `out/NAME-01.yaml` and on, valid for all of `robots`.
@@ -81,6 +83,8 @@ struct ScaleOptions {
   std::size_t instances = 0;  ///< at most this many a row; 0 is no cap
   double time_limit = 0;      ///< 0 is each row's own
   unsigned threads = 2;
+  std::uint64_t seed = 0;  ///< of the generated sites
+  std::string sites{};     ///< if set, the sites are written here and nothing is run
 };
 
 struct PeersOptions {

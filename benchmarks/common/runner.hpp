@@ -63,6 +63,9 @@ inline Measurement read_measurement(const Record& record) {
   return measured;
 }
 
+/// When to kill a program that keeps this limit itself, and then checks its plan.
+inline double with_grace(double limit) { return 2 * limit + 30; }
+
 class Runner {
  public:
   /// mamp-run lies beside the program that was started as `self`.
@@ -118,6 +121,7 @@ class Runner {
     add(command, "--time-limit", job.time_limit);
     add(command, "--threads", job.threads);
     add(command, "--memory-limit", job.memory_mib);
+    if (job.proof_time) command.push_back(fmt::format("--proof-time={}", *job.proof_time));
     if (job.improve) command.emplace_back("--improve");
     return command;
   }
@@ -125,7 +129,7 @@ class Runner {
   /// The solver keeps its own limits. These catch a run that does not, and leave room to validate.
   static Limits limits_for(const Job& job) {
     const auto mib = static_cast<double>(job.memory_mib);
-    return {2 * job.time_limit + 30, job.memory_mib > 0 ? 1.25 * mib + 512 : unlimited};
+    return {with_grace(job.time_limit), job.memory_mib > 0 ? 1.25 * mib + 512 : unlimited};
   }
 
   static std::string complaint(const Process& process) {

@@ -37,13 +37,14 @@ int do_job(const Job& job) {
   const Stopwatch clock;
   const io::LoadedProblem loaded = load(job);
   const double reading = clock.seconds();
-  const Settings settings{
+  Settings settings{
       .suboptimality = job.w,
       .time_limit = std::chrono::duration<double>(std::max(job.time_limit - reading, 1e-9)),
       .solver = job.solver == "auto" ? Solver::automatic : Solver::ecbs_ct,
       .improve = job.improve,
       .threads = job.threads,
       .memory_limit = job.memory_mib << 20U};
+  if (job.proof_time) settings.proof_time = std::chrono::duration<double>(*job.proof_time);
   const auto result = solve(loaded.problem, settings);
   const double seconds = clock.seconds();
   const std::string fault = result ? fault_in(loaded.problem, result, job.w) : "";

@@ -13,7 +13,7 @@ namespace mamp::bench {
 /// One of the files in expected/.
 struct Answers {
   std::string file;
-  std::string column;  ///< with the right cost
+  std::string column;  ///< with the right cost, or "infeasible"
   double tolerance = 0;
   Job (*job)(const Suite&, const Record&) = nullptr;
   std::vector<std::string> name{};  ///< the columns that tell rows apart
@@ -26,6 +26,14 @@ inline Answers grid_answers() {
                .agents = row.number<std::size_t>("agents")};
   };
   return {"grid_optima.csv", "optimal_cost", 0, job, {"scen", "agents"}};
+}
+
+inline Answers puzzle_answers() {
+  const auto job = [](const Suite& suite, const Record& row) {
+    return Job{.problem =
+                   (suite.shared("problems/puzzles") / row.text("problem")).string() + ".yaml"};
+  };
+  return {"puzzle_optima.csv", "optimum", 0, job, {"problem"}};
 }
 
 inline std::vector<Answers> all_answers() {
@@ -46,7 +54,21 @@ inline std::vector<Answers> all_answers() {
           grid_answers()};
 }
 
-/// Prints every row, and returns how many were solved with a wrong cost.
+enum class Verdict { open, matched, wrong };
+
+/// A run at w = 1 against its row.
+inline Verdict judge(const Measurement& run, const Answers& answers, const Record& row) {
+  const bool refused = run.status == "infeasible";
+  if (row.text(answers.column) == "infeasible") {
+    return refused ? Verdict::matched : run.has_plan() ? Verdict::wrong : Verdict::open;
+  }
+  if (!run.solved()) return refused ? Verdict::wrong : Verdict::open;
+  const double expected = row.number(answers.column);
+  const double error = std::abs(static_cast<double>(run.cost) - expected);
+  return error <= expected * answers.tolerance ? Verdict::matched : Verdict::wrong;
+}
+
+/// Prints every row, and returns how many got a wrong cost or verdict.
 inline std::size_t check_answers(Suite& suite, const Answers& answers, const std::string& solver) {
   std::vector<Record> rows = read_csv(suite.shared("expected") / answers.file);
   rows.resize(suite.capped(rows.size()));
@@ -59,19 +81,16 @@ inline std::size_t check_answers(Suite& suite, const Answers& answers, const std
     job.solver = solver;
     job.time_limit = 10;
     const Measurement run = suite.measure(job);
-    const double expected = row.number(answers.column);
-    const bool close =
-        std::abs(static_cast<double>(run.cost) - expected) <= expected * answers.tolerance;
-    const bool mistaken = run.solved() ? !close : run.status == "infeasible";
-    if (run.solved() && close) matched.push_back(run.seconds);
-    if (mistaken) ++wrong;
+    const Verdict verdict = judge(run, answers, row);
+    if (verdict == Verdict::matched) matched.push_back(run.seconds);
+    if (verdict == Verdict::wrong) ++wrong;
     std::vector<std::string> name;
     for (const std::string& column : answers.name) name.push_back(row.text(column));
-    table.add(fmt::format("{}", fmt::join(name, ", ")), expected,
+    table.add(fmt::format("{}", fmt::join(name, ", ")), row.text(answers.column),
               run.has_plan() ? std::to_string(run.cost) : "-",
-              mistaken       ? "WRONG"
-              : run.solved() ? "matched"
-                             : run.status,
+              verdict == Verdict::wrong     ? "WRONG"
+              : verdict == Verdict::matched ? "matched"
+                                            : run.status,
               rounded(run.seconds));
   }
   show(

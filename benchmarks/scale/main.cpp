@@ -1,10 +1,10 @@
 // mamp-scale: speed, scale and right answers, as Markdown tables.
-#include <algorithm>
 #include <map>
 #include <string>
 #include <vector>
 
 #include "options.hpp"
+#include "scale/aisles.hpp"
 #include "scale/expected.hpp"
 #include "scale/made_problems.hpp"
 #include "scale/suite.hpp"
@@ -85,15 +85,9 @@ void show_growth(Suite& suite) {
 }
 
 void show_fleets(Suite& suite) {
-  std::vector<fs::path> files;
-  for (const auto& entry : fs::directory_iterator(suite.shared("problems/fleet"))) {
-    if (entry.path().extension() == ".yaml") files.push_back(entry.path());
-  }
-  std::sort(files.begin(), files.end());
-  files.resize(suite.capped(files.size()));
   Table table({"problem", "w", "status", "total s", "set-up s", "heuristics s", "search s",
                "cost / bound", "peak MiB"});
-  for (const fs::path& file : files) {
+  for (const fs::path& file : suite.problems_in("problems/fleet")) {
     const Job job{.problem = file.string()};
     const Measurement run = suite.measure(job);
     table.add(file.stem().string(), job.w, run.status, rounded(run.seconds),
@@ -103,7 +97,7 @@ void show_fleets(Suite& suite) {
   show(table.markdown());
 }
 
-/// Returns the number of wrong costs.
+/// Returns the number of wrong costs and verdicts.
 std::size_t show_section(Suite& suite, const std::string& name) {
   show("## " + name + "\n\n");
   std::size_t wrong = 0;
@@ -111,8 +105,13 @@ std::size_t show_section(Suite& suite, const std::string& name) {
     show_growth(suite);
   } else if (name == "fleets") {
     show_fleets(suite);
+  } else if (name == "aisles") {
+    wrong = show_generated_sites(suite);
+    wrong += show_shared_aisles(suite);
   } else if (name == "expected") {
     for (const Answers& answers : all_answers()) wrong += check_answers(suite, answers, "auto");
+  } else if (name == "puzzles") {
+    wrong = check_answers(suite, puzzle_answers(), "auto");
   } else if (name == "baseline-grid") {
     wrong = check_answers(suite, grid_answers(), "ecbs-ct");
   } else {
@@ -122,6 +121,10 @@ std::size_t show_section(Suite& suite, const std::string& name) {
 }
 
 int run_scale(const ScaleOptions& options, const char* self) {
+  if (!options.sites.empty()) {
+    write_sites(options.seed, options.sites);
+    return 0;
+  }
   Suite suite(options, self);
   show(
       fmt::format("Threads: {}. Times include reading the files and set-up.\n\n", options.threads));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <utility>
@@ -31,6 +32,11 @@ struct Sample {
     return share_of(static_cast<std::size_t>(count), runs.size());
   }
 
+  [[nodiscard]] std::string planned() const {
+    const auto count = std::count_if(runs.begin(), runs.end(), std::mem_fn(&Measurement::has_plan));
+    return share_of(static_cast<std::size_t>(count), runs.size());
+  }
+
   /// "timeout: 3, 17", by instance.
   [[nodiscard]] std::string unsolved() const {
     std::map<std::string, std::vector<std::size_t>> instances;
@@ -53,9 +59,22 @@ class Suite {
   [[nodiscard]] fs::path shared(const fs::path& path) const { return options_.shared / path; }
   [[nodiscard]] fs::path scratch() const { return scratch_.path(); }
   [[nodiscard]] std::size_t faults() const { return runner_.faults(); }
+  [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
 
   [[nodiscard]] std::size_t capped(std::size_t count) const {
     return options_.instances > 0 ? std::min(count, options_.instances) : count;
+  }
+
+  /// The problem files in a shared folder, by name. NAME.map.yaml is a map.
+  [[nodiscard]] std::vector<fs::path> problems_in(const fs::path& folder) const {
+    std::vector<fs::path> files;
+    for (const auto& entry : fs::directory_iterator(shared(folder))) {
+      const fs::path& file = entry.path();
+      if (file.extension() == ".yaml" && file.stem().extension() != ".map") files.push_back(file);
+    }
+    std::sort(files.begin(), files.end());
+    files.resize(capped(files.size()));
+    return files;
   }
 
   [[nodiscard]] double limit(double own) const {
