@@ -27,6 +27,7 @@ struct Contest {
   std::vector<Peer> peers;
   double limit = 0;
   std::vector<Case> (*cases)(const fs::path& shared) = nullptr;
+  std::string subject{};  ///< for the heading, if a peer is in another contest too
 };
 
 Case scenario_case(const fs::path& shared, const std::string& map, std::size_t agents, double w,
@@ -45,6 +46,26 @@ std::vector<Case> grid_cases(const fs::path& shared) {
           scenario_case(shared, "room-64-64-8", 150, 1.5),
           scenario_case(shared, "warehouse-10-20-10-2-2", 500, 1.2),
           scenario_case(shared, "den520d", 500, 1.2), scenario_case(shared, "den520d", 1000, 1.2)};
+}
+
+void sort_by_name(std::vector<Case>& cases) {
+  std::sort(cases.begin(), cases.end(),
+            [](const Case& a, const Case& b) { return a.name < b.name; });
+}
+
+/// Every map that has a first random scenario, with all of its agents.
+std::vector<Case> first_plan_cases(const fs::path& shared) {
+  std::vector<Case> cases;
+  for (const auto& entry : fs::directory_iterator(shared / "data/movingai")) {
+    const std::string map = entry.path().stem().string();
+    Job job = scenario_case(shared, map, 0, Job{}.w).job;
+    if (entry.path().extension() != ".map" || !fs::exists(job.scenario)) continue;
+    job.agents = io::read_movingai_scenario(job.scenario, io::read_movingai_map(job.map)).size();
+    job.proof_time = 0;
+    cases.push_back({fmt::format("{}, all {} agents, first plan", map, job.agents), job});
+  }
+  sort_by_name(cases);
+  return cases;
 }
 
 std::vector<Case> optimal_cases(const fs::path& shared) {
@@ -81,8 +102,7 @@ std::vector<Case> car_cases(const fs::path& shared) {
     cases.push_back(
         {entry.path().stem().string() + ", w 1.5", {.scenario = entry.path().string()}});
   }
-  std::sort(cases.begin(), cases.end(),
-            [](const Case& a, const Case& b) { return a.name < b.name; });
+  sort_by_name(cases);
   return cases;
 }
 
@@ -109,7 +129,8 @@ class Referee {
       }
     }
     for (const auto& [title, table] : tables) {
-      show(fmt::format("## {}, limit {} s\n\n{}", title, limit, table.markdown()));
+      show(fmt::format("## {}{}, limit {} s\n\n{}", title, contest.subject, limit,
+                       table.markdown()));
     }
   }
 
@@ -118,7 +139,7 @@ class Referee {
     Job ours = job;
     if (job.map.empty()) ours.problem = CarInstance(job.scenario).write(scratch_.path()).string();
     std::vector<Entry> all{
-        {"mamp", [this, ours](double) { return lap_of(runner_.measure(ours)); }}};
+        {"mamp", [this, ours](double) { return lap_of(runner_.measure(ours), ours); }}};
     for (const Peer& peer : peers) {
       const std::string& program = options_.programs.at(peer.option);
       for (const Call& call : calls_for(peer.option, program, job, scratch_.path())) {
@@ -128,9 +149,12 @@ class Referee {
     return all;
   }
 
-  static Lap lap_of(const Measurement& run) {
+  /// A job with a proof time asks only for a plan.
+  static Lap lap_of(const Measurement& run, const Job& job) {
     const double cost = static_cast<double>(run.cost) / run.ticks_per_second;
-    return {run.process_seconds, run.has_plan() ? cost : no_figure, run.solved() ? "" : run.status};
+    const bool done = job.proof_time ? run.has_plan() : run.solved();
+    return {run.process_seconds, run.has_plan() ? cost : no_figure, done ? "" : run.status,
+            run.seconds};
   }
 
   const PeersOptions& options_;
@@ -145,6 +169,7 @@ int run_peers(const PeersOptions& options, const char* self) {
       "time over mamp's, and the cost ratio is mamp's cost over the peer's.\n\n",
       keep_to_one_core() ? "on one core" : "one thread asked of each", options.repeats));
   referee.hold({{{"eecbs", "EECBS"}, {"lns2", "MAPF-LNS2"}, {"lacam3", "LaCAM3"}}, 60, grid_cases});
+  referee.hold({{{"lacam3", "LaCAM3"}}, 10, first_plan_cases, ", first plans"});
   referee.hold({{{"cbsh2", "CBSH2-RTC"}}, 10, optimal_cases});
   referee.hold({{{"cbs-mp", "CBS-MP"}}, 20, octile_cases});
   referee.hold({{{"cl-cbs", "CL-CBS"}}, 20, car_cases});

@@ -16,6 +16,7 @@ struct Lap {
   double seconds = 0;
   double cost = no_figure;
   std::string failure{};
+  double own_seconds = no_figure;  ///< by the planner's clock, which leaves out checking the plan
 
   [[nodiscard]] bool solved() const { return failure.empty(); }
 };
@@ -82,6 +83,10 @@ class Comparison {
       speedups_.push_back(speedup);
       cost_ratios_.push_back(ours.cost == theirs.cost ? 1 : ours.cost / theirs.cost);
       faster = rounded(speedup);
+      // A clock that counts whole milliseconds may show none.
+      if (theirs.own_seconds >= 0) {
+        own_speedups_.push_back(std::max(theirs.own_seconds, 0.001) / ours.own_seconds);
+      }
     } else if (ours.solved() && theirs.failure == "timeout") {
       faster = "over " + rounded(speedup);
     }
@@ -94,12 +99,16 @@ class Comparison {
   }
 
   [[nodiscard]] std::string markdown() const {
+    const std::string own = own_speedups_.empty()
+                                ? ""
+                                : fmt::format(" By each one's own clock: {} times faster.",
+                                              rounded(geometric_mean(own_speedups_)));
     return table_.markdown() +
            fmt::format(
                "Problems: {}. mamp solved {} and the peer {}; mamp lost {} on time. Geometric "
-               "means over the {} that both solved: {} times faster, at {} times the cost.\n\n",
+               "means over the {} that both solved: {} times faster, at {} times the cost.{}\n\n",
                rows_, ours_solved_, theirs_solved_, losses_, speedups_.size(),
-               rounded(geometric_mean(speedups_)), fixed(geometric_mean(cost_ratios_), 3));
+               rounded(geometric_mean(speedups_)), fixed(geometric_mean(cost_ratios_), 3), own);
   }
 
  private:
@@ -113,6 +122,7 @@ class Comparison {
 
   Table table_;
   std::vector<double> speedups_;
+  std::vector<double> own_speedups_;
   std::vector<double> cost_ratios_;
   std::size_t rows_ = 0;
   std::size_t ours_solved_ = 0;

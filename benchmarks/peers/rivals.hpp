@@ -14,21 +14,30 @@ struct Call {
   Command command;
   std::string marker;  ///< the text before the cost, which appears only with a plan
   fs::path log{};      ///< where the marker is, if not in the output
+  /// The text before the peer's own milliseconds. If set, those are what the limit applies to.
+  std::string clock{};
 };
+
+inline double figure_after(const std::string& marker, const std::string& text) {
+  const std::size_t found = marker.empty() ? std::string::npos : text.find(marker);
+  double figure = 0;
+  const bool read = found != std::string::npos &&
+                    std::istringstream(text.substr(found + marker.size())) >> figure;
+  return read ? figure : no_figure;
+}
 
 inline Lap run_peer(const Call& call, double limit) {
   if (!call.log.empty()) write_text(call.log, "");
-  const Process process = run_process(call.command, {limit});
+  const Process process =
+      run_process(call.command, {call.clock.empty() ? limit : with_grace(limit)});
   if (process.end == Process::End::out_of_time) return {process.seconds, no_figure, "timeout"};
   if (process.end == Process::End::signalled) return {process.seconds, no_figure, "crashed"};
   if (process.code == 127) throw Error("cannot run a peer", process.output);
   const std::string text = call.log.empty() ? process.output : read_text(call.log);
-  const std::size_t found = text.find(call.marker);
-  double cost = 0;
-  if (process.code == 0 && found != std::string::npos &&
-      std::istringstream(text.substr(found + call.marker.size())) >> cost && cost > 0) {
-    return {process.seconds, cost};
-  }
+  const double own_seconds = figure_after(call.clock, text) / 1000;
+  if (own_seconds > limit) return {process.seconds, no_figure, "timeout"};
+  const double cost = figure_after(call.marker, text);
+  if (process.code == 0 && cost > 0) return {process.seconds, cost, "", own_seconds};
   return {process.seconds, no_figure, "no plan"};
 }
 
@@ -52,10 +61,11 @@ inline std::vector<Call> calls_for(const std::string& peer, const std::string& p
   }
   const std::string log = (scratch / "peer.log").string();
   if (peer == "lacam3") {
-    return {{{program, "-m", job.map, "-i", job.scenario, "-N", agents, "-t", limit, "--no-all",
-              "-l", "-o", log},
-             "solved=1\nsoc=",
-             log}};
+    // Its quickest way to a first plan. --no-all would turn off the swap rule too.
+    Command command{program, "-m", job.map, "-i", job.scenario, "-N", agents, "-t", limit};
+    command.insert(command.end(), {"--no-star", "--no-refiner", "--no-scatter", "--no-multi-thread",
+                                   "--pibt-num", "1", "-l", "-o", log});
+    return {{command, "solved=1\nsoc=", log, "\ncomp_time="}};
   }
   if (peer == "cbs-mp") return {{{program, octile_task(job, scratch).string()}, ", flowtime: "}};
   return {{{program, "-i", job.scenario, "-o", log}, "Flowtime:"}};

@@ -13,6 +13,7 @@ BIN = Path(os.environ["MAMP_BIN_DIR"])
 SOURCE = Path(__file__).resolve().parents[2]
 SHARED = Path(os.environ.get("MAMP_SHARED_DIR", "none")).resolve()
 needs_shared = unittest.skipUnless(SHARED.is_dir(), "MAMP_SHARED_DIR names no folder")
+LANE = "map: {dimensions: [3, 1], obstacles: %s}\nagents: [{start: [0, 0], goal: [2, 0]}]\n"
 
 
 def run(*arguments):
@@ -89,6 +90,26 @@ class Scale(InFolder):
             self.assertEqual(cells(result, "c.scen")[1:4], [str(optimum), "3", verdict])
             self.assertEqual(result.returncode, code)
 
+    def test_a_puzzle_is_matched_by_its_cost_or_by_having_no_plan(self):
+        for name, obstacles in (("open", "[]"), ("shut", "[[1, 0]]")):
+            self.write(f"problems/puzzles/{name}.yaml", LANE % obstacles)
+        for row, verdict in [("open,2", "matched"), ("shut,infeasible", "matched"),
+                             ("open,infeasible", "WRONG"), ("shut,2", "WRONG")]:
+            self.write("expected/puzzle_optima.csv", f"problem,optimum\n{row}\n")
+            result = run(BIN / "mamp-scale", "--shared", self.here, "puzzles")
+            self.assertEqual(cells(result, row[:4])[3], verdict)
+            self.assertEqual(result.returncode, int(verdict == "WRONG"))
+
+    def test_aisles_are_counted_by_kind_and_the_shared_ones_are_improved(self):
+        self.write("problems/aisles/a.map.yaml", "a map, and no problem")
+        self.write("problems/aisles/b.yaml", LANE % "[]")
+        result = run(BIN / "mamp-scale", "--shared", self.here, "aisles", "--instances", 1,
+                     "--time-limit", 0.3)
+        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertRegex(cells(result, "far-bay")[1], "^[01] of 1$")
+        self.assertRegex(cells(result, "all")[1], r"^\d of 8$")
+        self.assertEqual(cells(result, "b ")[2:], ["2", "2", "0.0 %", "1.000"])
+
     @needs_shared
     def test_a_row_of_ones_own_is_run_alone(self):
         result = run(BIN / "mamp-scale", "--shared", SHARED, "--row", "arena,pr2,3,2,60,2")
@@ -130,6 +151,26 @@ class Peers(InFolder):
         result = self.race("--cbsh2", "echo Optimal,4")
         self.assertIn("(loss)", cells(result, "c, 1 agents")[3])
         self.assertIn("mamp lost 1", result.stdout)
+
+    def first_plans(self, milliseconds):
+        """Two agents must pass by a pocket, so the bound of a first plan is far below its cost."""
+        self.write("data/movingai/p.map", "type octile\nheight 2\nwidth 5\nmap\n.....\n@@@.@\n")
+        self.write("data/movingai/p-random-1.scen", "version 1\n0\tp.map\t5\t2\t0\t0\t1\t0\t1\n"
+                   "0\tp.map\t5\t2\t1\t0\t0\t0\t1\n")
+        self.write("data/movingai/no-scenario.map", "")
+        script = (f'echo "$@" > {self.here / "called"}; for log; do :; done\n'
+                  f'printf "solved=1\\nsoc=20\\ncomp_time={milliseconds}\\n" > "$log"')
+        return self.race("--lacam3", script, "--only", "first plan", "--repeats", 1)
+
+    def test_first_plans_are_raced_with_all_agents_and_the_peers_swap_rule(self):
+        result = self.first_plans(5)
+        self.assertEqual(cells(result, "p, all 2 agents")[5], "20")
+        self.assertRegex(result.stdout, "Problems: 1. mamp solved 1 and the peer 1.*own clock")
+        self.assertRegex((self.here / "called").read_text(), "-N 2 -t 11 --no-star --no-refiner "
+                         "--no-scatter --no-multi-thread --pibt-num 1 -l -o ")
+
+    def test_a_plan_after_the_limit_by_the_peers_own_clock_is_a_timeout(self):
+        self.assertTrue(cells(self.first_plans(10500), "p, all")[2].startswith("timeout"))
 
     def test_a_car_with_clockwise_yaw_drives_straight_from_beside_an_obstacle(self):
         # Yaw 1.57 faces -y. The other way, the car's nose would start off the map.
