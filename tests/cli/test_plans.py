@@ -6,6 +6,15 @@ from xml.etree import ElementTree
 
 from harness import CROSSING, GRAPH, POCKET, ROOM, SBPL, SWAP, Case
 
+# States a and b share cell 9, which neither's motion sweeps.
+PARTING = """graphs:
+  g:
+    states: [{name: a, cells: [0, 9]}, {name: b, cells: [1, 9]}, {name: c, cells: [2]},
+             {name: d, cells: [3]}]
+    motions: [{from: a, to: c, duration: 1, sweeps: [[2, 0, 1]]},
+              {from: b, to: d, duration: 1, sweeps: [[3, 0, 1]]}]
+"""
+
 
 def retime(agent, change, rate):
     """Moves every time of an agent but 0 s, steps and trajectory alike."""
@@ -78,6 +87,25 @@ class Check(Case):
             total(plan)
             self.invalid([self.problem(ROOM, CROSSING), "--robot", robot], plan,
                          rf"ada and bob .*\(4, 3\).* {time}\b")
+
+    def test_starts_that_share_a_cell_collide_as_solve_says_however_soon_they_part(self):
+        def on_grid(agents):
+            return self.problem(["..."], agents)
+
+        def on_graph(agents):
+            return self.write("g.yaml", PARTING + f"agents: [{', '.join(agents)}]")
+
+        for make, agents, cell in (
+                (on_grid, ["{name: ada, start: [1, 0], goal: [0, 0]}",
+                           "{name: bob, start: [1, 0], goal: [2, 0]}"], r"\(1, 0\)"),
+                (on_graph, ["{name: ada, start: a, goal: c}",
+                            "{name: bob, start: b, goal: d}"], "9")):
+            alone = [self.solve(make([one])) for one in agents]
+            plan = {**alone[0], "agents": [part["agents"][0] for part in alone]}
+            total(plan)
+            problem = make(agents)
+            self.invalid([problem], plan, f"ada and bob collide in cell {cell} at tick 0")
+            self.assertRegex(self.solve(problem, status="infeasible")["reason"], f"starts.*{cell}")
 
     def test_an_obstacle_or_a_closed_region_on_the_way_is_found(self):
         plan = self.solve(self.problem(ROOM, CROSSING[:1]), "--robot", "pr2")

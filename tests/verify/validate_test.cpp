@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "mamp/graphs/explicit_graph.hpp"
+#include "mamp/graphs/grid4.hpp"
 #include "support/catch.hpp"
 
 TEST_CASE("the validator names the first thing wrong with a set of plans") {
@@ -66,4 +67,59 @@ TEST_CASE("the validator names the first thing wrong with a set of plans") {
     expected = "there are 1 plans for 2 agents";
   }
   CHECK(fault().message == expected);
+}
+
+namespace {
+
+/// The plan that departs at tick 0 for a neighbouring square.
+mamp::Plan<mamp::Grid4> one_step(const mamp::Grid4& grid, mamp::GridState from,
+                                 mamp::GridState to) {
+  mamp::Plan<mamp::Grid4> plan{from};
+  for (const auto& motion : grid.motions(from)) {
+    if (motion.to == to) plan.steps.push_back({motion, 0, 1});
+  }
+  return plan;
+}
+
+}  // namespace
+
+TEST_CASE("two grid agents on one start collide, even if both leave it at once") {
+  const mamp::Grid4 grid = mamp::grid4(mamp::Occupancy(3, 1));
+  mamp::Problem<mamp::Grid4> problem;
+  problem.add_agent(grid, {1, 0}, {0, 0}, "a");
+  problem.add_agent(grid, {1, 0}, {2, 0}, "b");
+  const auto fault =
+      mamp::validate(problem, {one_step(grid, {1, 0}, {0, 0}), one_step(grid, {1, 0}, {2, 0})});
+  REQUIRE(fault);
+  CHECK(fault->message == "a and b collide in cell (1, 0) at tick 0");
+  CHECK(fault->agents == std::vector<std::size_t>{0, 1});
+}
+
+TEST_CASE("a grid agent may step onto the start that another leaves at once") {
+  const mamp::Grid4 grid = mamp::grid4(mamp::Occupancy(3, 1));
+  mamp::Problem<mamp::Grid4> problem;
+  problem.add_agent(grid, {0, 0}, {1, 0});
+  problem.add_agent(grid, {1, 0}, {2, 0});
+  CHECK_FALSE(
+      mamp::validate(problem, {one_step(grid, {0, 0}, {1, 0}), one_step(grid, {1, 0}, {2, 0})}));
+}
+
+TEST_CASE(
+    "starts that share one cell collide across types of graph, whatever their motions sweep") {
+  const mamp::Occupancy map(3, 1);
+  const mamp::Grid4 grid = mamp::grid4(map);
+  mamp::ExplicitGraph graph;
+  graph.add_state({map.cell(1, 0), 100});
+  graph.add_state({101});
+  const auto leave = graph.add_motion(0, 1, 2, {{101, 0, 2}});
+  using Plan = mamp::Plan<mamp::ExplicitGraph>;
+  for (const Plan& plan : {Plan{0, {{leave, 0, 2}}}, Plan{0, {{leave, 5, 7}}}}) {
+    mamp::Problem<mamp::Grid4, mamp::ExplicitGraph> problem;
+    problem.add_agent(grid, {1, 0}, {0, 0}, "a");
+    problem.add_agent(graph, 0, 1, "b");
+    const auto fault = mamp::validate(problem, {one_step(grid, {1, 0}, {0, 0}), plan});
+    REQUIRE(fault);
+    CHECK(fault->cell == map.cell(1, 0));
+    CHECK(fault->time == 0);
+  }
 }

@@ -126,6 +126,19 @@ void add_uses(std::size_t user, const Graph& graph, const Plan<Graph>& plan, Tic
   }
 }
 
+/// Starts that share a cell collide whatever follows. The plans alone need not show it: a motion
+/// that departs at tick 0 may sweep none of its start's cells, as on `grid4`.
+template <class Agents>
+std::optional<Overlap> shared_start(const Agents& agents) {
+  std::vector<Use> uses;
+  for (std::size_t i = 0; i < agents.size(); ++i) {
+    visit_one(agents[i], [&](const auto& agent) {
+      for (const Cell cell : agent.graph->cells(agent.start)) uses.push_back({{cell, 0, 1}, i});
+    });
+  }
+  return first_overlap(uses);
+}
+
 template <class Agents>
 Violation describe(const Overlap& overlap, const Agents& agents) {
   const auto name = [&](std::size_t number) {
@@ -152,7 +165,7 @@ Violation describe(const Overlap& overlap, const Agents& agents) {
 }  // namespace detail
 
 /// Nothing if the plans solve the problem. Else the first agent's faulty step, or failing that the
-/// earliest collision, the time margin included.
+/// earliest collision, the time margin included. Starts that share a cell collide at tick 0.
 template <class... Graphs>
 std::optional<Violation> validate(const Problem<Graphs...>& problem,
                                   const std::vector<detail::OneOf<Plan<Graphs>...>>& plans) {
@@ -176,6 +189,7 @@ std::optional<Violation> validate(const Problem<Graphs...>& problem,
     });
     if (fault) return fault;
   }
+  if (const auto overlap = detail::shared_start(agents)) return detail::describe(*overlap, agents);
   if (const auto overlap = detail::first_overlap(uses)) return detail::describe(*overlap, agents);
   return {};
 }
