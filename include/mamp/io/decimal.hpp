@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <charconv>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -14,11 +15,23 @@
 
 namespace mamp::detail {
 
+inline void append_integer(std::string& text, std::int64_t value) {
+  std::array<char, 20> digits{};
+  const char* const end = std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr;
+  text.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
+}
+
 /// Appends a number rounded to six decimals, with at least one: 2.0, -0.125, 1.570796.
 inline void append_decimal(std::string& text, double value) {
   if (!(std::abs(value) < 1e12)) {
     if (!std::isfinite(value)) throw Error("plan", fmt::format("holds the number {}", value));
     text += fmt::format("{:.1f}", value);
+    return;
+  }
+  if (const auto whole = static_cast<std::int64_t>(value); static_cast<double>(whole) == value) {
+    append_integer(text, whole);  // as are all the numbers of a plan on a grid
+    text += '.';
+    text += '0';
     return;
   }
   std::int64_t rest = std::llround(std::abs(value) * 1e6);

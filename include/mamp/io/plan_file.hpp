@@ -57,33 +57,36 @@ inline void append_agent(std::string& text, const io::StoredAgent& agent) {
                       agent.arrival);
   for (const io::StoredStep& step : agent.steps) {
     if (&step != &agent.steps.front()) text += ',';
-    text += fmt::format(R"({{"motion":{},"depart":{},"arrive":{}}})", step.motion, step.depart,
-                        step.arrive);
+    text += R"({"motion":)";
+    append_integer(text, step.motion);
+    text += R"(,"depart":)";
+    append_integer(text, step.depart);
+    text += R"(,"arrive":)";
+    append_integer(text, step.arrive);
+    text += '}';
   }
   const std::vector<Waypoint>& waypoints = agent.trajectory.waypoints;
   if (!waypoints.empty()) text += R"(], "trajectory": [)";
   for (const Waypoint& at : waypoints) {
-    text += &at == &waypoints.front() ? "[" : ",[";
+    if (&at != &waypoints.front()) text += ',';
+    text += '[';
     append_waypoint(text, at);
     text += ']';
   }
   text += "]}";
 }
 
-inline std::string plan_text(const io::StoredPlan& plan) {
-  constexpr std::size_t usual_entry_bytes = 48;
-  std::size_t entries = 0;
-  for (const io::StoredAgent& agent : plan.agents) {
-    entries += 2 + agent.steps.size() + agent.trajectory.waypoints.size();
-  }
+inline void put_plan(const io::StoredPlan& plan, const ByteSink& sink) {
+  constexpr std::size_t piece_bytes = 1 << 18;
   std::string text = plan_head(plan);
-  text.reserve(text.size() + entries * usual_entry_bytes);
   for (const io::StoredAgent& agent : plan.agents) {
     text += &agent == &plan.agents.front() ? "\n  " : ",\n  ";
     append_agent(text, agent);
+    if (text.size() < piece_bytes) continue;
+    sink(text);
+    text.clear();
   }
-  text += "]}\n";
-  return text;
+  sink(text + "]}\n");
 }
 
 /// Wider than any valid plan needs: a time that is wrong is for `check_plan` to report.
@@ -170,7 +173,8 @@ namespace io {
 
 /// Writes the file whole or not at all. Seconds, places and angles keep six decimals.
 inline void write_plan(const std::filesystem::path& path, const StoredPlan& plan) {
-  detail::write_file(path, detail::plan_text(plan));
+  detail::write_file_in_pieces(path,
+                               [&](const detail::ByteSink& sink) { detail::put_plan(plan, sink); });
 }
 
 /// Checks only the file's form; `check_plan` says whether the plan is right.

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <random>
 #include <string>
@@ -20,6 +21,12 @@
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {
+
+/// Takes the next piece of a file.
+using ByteSink = std::function<void(std::string_view)>;
+
+/// Gives a file's pieces to a sink, in order.
+using ByteSource = std::function<void(const ByteSink&)>;
 
 /// Where the bytes for a path go.
 class Destination {
@@ -42,11 +49,13 @@ class Destination {
     if (!is_stream()) const Temporary probe(*this);
   }
 
-  void write(std::string_view bytes) const {
+  void write(const ByteSource& source) const {
     if (is_stream()) {
-      append(bytes);
+      std::string whole;  // nothing can be taken back from a stream, if the source throws
+      source([&](std::string_view piece) { whole += piece; });
+      append(whole);
     } else {
-      replace(bytes);
+      replace(source);
     }
   }
 
@@ -96,13 +105,13 @@ class Destination {
     }
   }
 
-  void replace(std::string_view bytes) const {
+  void replace(const ByteSource& source) const {
     Temporary temporary(*this);
     std::error_code failure;
     if (std::filesystem::exists(status_)) {
       std::filesystem::permissions(temporary.path, status_.permissions(), failure);
     }
-    put(bytes, temporary.stream.get());
+    source([&](std::string_view piece) { put(piece, temporary.stream.get()); });
 #if __has_include(<unistd.h>)
     if (::fsync(::fileno(temporary.stream.get())) != 0 && errno != EINVAL) {
       fail(last_system_error());
@@ -137,7 +146,12 @@ class Destination {
 /// A reader sees the old file or the new one, never a part. A symbolic link stays, and its target
 /// is replaced. Pipes and devices, such as /dev/stdout, are written in place.
 inline void write_file(const std::filesystem::path& path, std::string_view bytes) {
-  Destination(path).write(bytes);
+  Destination(path).write([&](const ByteSink& sink) { sink(bytes); });
+}
+
+/// Likewise, for a file so large that holding it in memory would cost more than writing it.
+inline void write_file_in_pieces(const std::filesystem::path& path, const ByteSource& source) {
+  Destination(path).write(source);
 }
 
 /// For finding out before long work that its result could not be saved.
