@@ -30,6 +30,7 @@ constexpr const char* main_examples = R"(Examples:
 
 constexpr const char* solve_examples = R"(Examples:
   mamp solve fleet.yaml -o plan.json
+  mamp solve fleet.yaml --proof-time 0 -o plan.json
   mamp solve fleet.yaml -w 1.2 --improve --time-limit 5 -o plan.json --csv poses.csv
   mamp solve --map arena.map --scen arena.scen -k 50 --robot pr2
 
@@ -156,7 +157,10 @@ class CommandLine {
                {Solver::automatic, Solver::ecbs_ct}, "auto (default), or ecbs-ct as published");
     add_number(app, "--time-limit", settings.time_limit, from_zero,
                "Seconds for everything, set-up included (default 60)");
-    app.add_flag("--improve", settings.improve, "Keep lowering the cost until the time limit");
+    add_number(app, "--proof-time", settings.proof_time, from_zero,
+               "Once a plan exists, search at most N seconds more; 0 gives the first plan");
+    app.add_flag("--improve", settings.improve,
+                 "Keep lowering the cost until the time limit or the proof time ends");
     add_number<unsigned>(app, "--threads", settings.threads,
                          {"a whole number from 0 to 1024", 0, 1024}, "0 (default) is all cores");
     add_number<std::uint64_t>(app, "--seed", settings.seed, {"a whole number, 0 or more", 0},

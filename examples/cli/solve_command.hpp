@@ -22,8 +22,10 @@
 #include "mamp/io/plan_csv.hpp"
 #include "mamp/io/plan_file.hpp"
 #include "memory.hpp"
+#include "progress.hpp"
 #include "search.hpp"
 #include "watchdog.hpp"
+#include "writing_time.hpp"
 
 namespace mamp::cli {
 
@@ -67,6 +69,10 @@ class SolveCommand {
   }
 
  private:
+  // Of the time limit, the most that is kept for writing: before there is a plan, and with one.
+  static constexpr double writing_share = 0.1;
+  static constexpr double long_writing_share = 0.5;
+
   [[nodiscard]] double seconds() const {
     return std::chrono::duration<double>(Clock::now() - arguments_.start).count();
   }
@@ -75,12 +81,20 @@ class SolveCommand {
     return std::max(0.0, arguments_.settings.time_limit.count() - seconds());
   }
 
-  /// Leaves time to write: a long plan takes about 10 kB, and 0.1 ms, for each agent.
+  /// Leaves time to write a usual plan, which takes about 10 kB, and 0.1 ms, for each agent.
   [[nodiscard]] double seconds_for_search(const io::LoadedProblem& loaded) const {
     const int files = (arguments_.output.empty() ? 0 : 1) + (arguments_.csv.empty() ? 0 : 1);
     const double writing = 1e-4 * files * static_cast<double>(loaded.problem.agents().size());
     const double left = seconds_left();
-    return std::max(left - writing, 0.9 * left);
+    return std::max(left - writing, (1 - writing_share) * left);
+  }
+
+  /// Whether the search must end now for a longer plan to be written in time. A cost may be mostly
+  /// waiting, which writes nothing, so the search never gives up more than a share of its time.
+  [[nodiscard]] bool must_write(const Progress& progress, const WritingTime& writing) const {
+    const double share = progress.cost ? long_writing_share : writing_share;
+    return seconds_left() < std::min(writing.seconds(progress.cost.value_or(progress.lower_bound)),
+                                     share * arguments_.settings.time_limit.count());
   }
 
   void check_outputs() const {
@@ -104,19 +118,27 @@ class SolveCommand {
     return build(std::move(draft));
   }
 
-  [[nodiscard]] io::StoredPlan plan_for(const io::LoadedProblem& loaded, std::stop_token stop) {
+  [[nodiscard]] io::StoredPlan plan_for(const io::LoadedProblem& loaded,
+                                        const std::stop_token& signal) {
     ProgressLine line;
     Settings settings = arguments_.settings;
     const double loading = seconds();
     settings.time_limit = std::chrono::duration<double>(seconds_for_search(loaded));
-    settings.stop = std::move(stop);
+    std::stop_source stop;
+    const std::stop_callback forward(signal, [&] { stop.request_stop(); });
+    settings.stop = stop.get_token();
     if (settings.memory_limit == 0) settings.memory_limit = usable_memory();
+    const WritingTime writing(loaded, arguments_);
+    bool out_of_time = false;
     settings.on_progress = [&](const Progress& progress) {
-      line.show(fmt::format("{:.1f} s  {}  lower bound {}", seconds(),
-                            progress.cost ? fmt::format("cost {}", *progress.cost) : "no plan yet",
-                            progress.lower_bound));
+      line.show(fmt::format("{:.1f} s  {}", seconds(), progress_text(progress, settings)));
+      if (must_write(progress, writing) && stop.request_stop()) out_of_time = true;
     };
     io::StoredPlan plan = io::to_stored_plan(loaded, search(loaded.problem, settings));
+    if (out_of_time && plan.reason == detail::explain(Status::cancelled)) {
+      plan.reason = detail::explain(Status::timeout);
+      if (!plan) plan.status = Status::timeout;
+    }
     plan.statistics.setup_seconds += loading;
     plan.statistics.total_seconds = seconds();
     return plan;
@@ -136,9 +158,7 @@ class SolveCommand {
   [[nodiscard]] int finish(const io::StoredPlan& plan) const {
     write(plan);
     if (plan.status == Status::feasible) {
-      print_note("warning",
-                 fmt::format("{}; the cost is proven within {:.4f} times the optimum, not {}",
-                             plan.reason, plan.ratio(), arguments_.settings.suboptimality));
+      print_note("warning", unproven_warning(plan, arguments_.settings));
     } else if (!plan) {
       print_note(to_string(plan.status), plan.reason);
     }

@@ -27,6 +27,14 @@ class Output(Case):
                          r"makespan=2 seconds=\d+\.\d{3}$")
         self.assertEqual(self.last.stderr, "")
 
+    def test_a_long_plan_is_whole_in_a_file_and_in_a_pipe(self):
+        agents = [f"{{start: [0, {y}], goal: [1499, {y}]}}" for y in range(7)]
+        problem = self.problem(["." * 1500] * 7, agents)
+        plan = self.solve(problem, options=())
+        self.assertEqual([len(agent["steps"]) for agent in plan["agents"]], [1499] * 7)
+        piped = self.mamp("solve", problem, "-o", "/dev/stdout").stdout
+        self.assertEqual(json.JSONDecoder().raw_decode(piped)[0]["agents"], plan["agents"])
+
     def test_explicit_graphs_have_steps_and_no_trajectory(self):
         plan = self.solve(self.write("g.yaml", GRAPH + "blocked: [{cells: [2], until: 6}]"))
         self.assertEqual(plan["agents"], [{"name": "r", "arrival": 8, "steps": [
@@ -147,6 +155,49 @@ class Limits(Case):
         self.assertIn("stop", plan["reason"])
         self.mamp("check", problem, "plan.json")
 
+    def test_the_progress_line_says_whether_it_is_proving_or_improving(self):
+        problem = self.crowd(50)
+        for cue, options, status in ((b"plan found, proving w = 1", ("-w", 1), "feasible"),
+                                     (b"proving w = 1", ("-w", 1, "--improve"), "feasible"),
+                                     (b"improving", ("-w", 9, "--improve"), "solved")):
+            with self.subTest(options):
+                plan = self.interrupt(signal.SIGINT, cue, problem, *options)[1]
+                self.assertEqual(plan["status"], status)
+
+    def test_the_proof_time_ends_a_proof_and_the_warning_suggests_a_longer_one(self):
+        for seconds in (0, 0.3):
+            plan = self.solve(self.crowd(50), status="feasible",
+                              options=("-w", 1, "--proof-time", seconds, "--time-limit", 500))
+            self.assertEqual(plan["reason"], "the proof time ran out")
+            self.assertGreaterEqual(plan["seconds"]["total"], seconds)
+            self.assertRegex(self.last.stderr, "warning: the proof time .*a longer --proof-time")
+
+    def test_the_proof_time_ends_improving_too(self):
+        options = ("-w", 9, "--improve", "--proof-time", 0.1, "--time-limit", 500)
+        self.assertLess(self.solve(self.crowd(50), options=options)["seconds"]["total"], 400)
+        self.assertEqual(self.last.stderr, "")
+
+    def test_the_proof_time_does_not_run_before_there_is_a_plan(self):
+        plan = self.solve(self.crowd(100), status="timeout", options=(
+            "-w", 1, "--solver", "ecbs-ct", "--time-limit", 0.2, "--proof-time", 0))
+        self.assertEqual(plan["reason"], "the time limit was reached")
+
+    def test_a_proof_that_the_time_limit_ends_suggests_a_proof_time(self):
+        problem = self.crowd(50)
+        first = self.solve(problem, options=("-w", 1, "--proof-time", 0), status="feasible")
+        limit = 0.5 + 5 * first["seconds"]["total"]
+        self.solve(problem, options=("-w", 1, "--time-limit", limit), status="feasible")
+        self.assertRegex(self.last.stderr, "warning: the time limit .*--proof-time .*sooner")
+
+    def test_a_search_that_ends_early_for_a_long_file_reports_the_time_limit(self):
+        problem = self.crowd(100)
+        bound = self.solve(problem, options=("-w", 1, "--solver", "ecbs-ct", "--time-limit", 1),
+                           status="timeout")["lower_bound"]
+        plan = self.solve(problem, status="timeout", options=(
+            "-w", 1, "--solver", "ecbs-ct", "--time-limit", 3, "--csv", "a.csv",
+            "--csv-period", max(bound, 1) / 5e6))
+        self.assertEqual(plan["reason"], "the time limit was reached")
+
     def test_a_signal_before_any_plan_is_cancelled(self):
         code, plan = self.interrupt(signal.SIGINT, b"no plan yet", self.crowd(100), "-w", 1,
                                     "--solver", "ecbs-ct")
@@ -194,6 +245,7 @@ class Usage(Case):
         problem = self.problem(POCKET, SWAP)
         wrong = {"-w": ["0.99", "nan", "inf", "1,5", ""], "-k": ["0", "-1", "1.5"],
                  "--time-limit": ["-1", "nan", "inf", "5s"], "--time-margin": ["-1", "nan"],
+                 "--proof-time": ["-1", "nan", "inf", "5s", ""],
                  "--threads": ["-1", "99999"], "--seed": ["-1", "1" * 30],
                  "--memory-limit": ["0", "nan", "1e30"], "--solver": ["cbs"]}
         for option, values in wrong.items():
@@ -202,7 +254,8 @@ class Usage(Case):
                     self.unsolvable(problem, option, options=(option, value))
 
     def test_extreme_option_values_still_solve(self):
-        options = ("-w", "1e300", "--time-limit", "1e300", "--seed", 2**64 - 1)
+        options = ("-w", "1e300", "--time-limit", "1e300", "--proof-time", "1e300",
+                   "--seed", 2**64 - 1)
         self.assertGreaterEqual(self.solve(self.problem(POCKET, SWAP), options=options)["cost"], 11)
 
 
