@@ -19,6 +19,8 @@ ROW_SECONDS = os.environ.get("MAMP_ROW_SECONDS", "1")
 # Under sanitizers the program is some fifty times slower, so it takes a sample of the heavy cases.
 SANITIZED = b"__asan_init" in Path(MAMP).read_bytes()
 HEAVY = slice(None, None, 12 if SANITIZED else 1)
+# For the cases that must be settled. It is no test of speed.
+AMPLE = ("--time-limit", 500 if SANITIZED else 60)
 
 
 def rows(name):
@@ -61,6 +63,17 @@ class Optima(Case):
                 plan = self.solve(SHARED / "problems" / row["problem"])
                 self.assertEqual(plan["cost"], int(row["optimal_cost"]))
 
+    def test_puzzle_optima_and_the_puzzles_without_a_plan(self):
+        puzzles = rows("puzzle_optima.csv")
+        hopeless = [row for row in puzzles if row["optimum"] == "infeasible"]
+        for row in [row for row in puzzles if row not in hopeless][HEAVY] + hopeless[HEAVY]:
+            with self.subTest(row["problem"]):
+                plan = self.solve(SHARED / f"problems/puzzles/{row['problem']}.yaml",
+                                  options=("-w", 1, *AMPLE),
+                                  status="infeasible" if row in hopeless else "solved")
+                if row not in hopeless:
+                    self.assertEqual([plan["cost"], plan["lower_bound"]], [int(row["optimum"])] * 2)
+
     def test_sbpl_costs(self):
         for row in rows("sbpl_costs.csv")[HEAVY]:
             start, goal = ([int(row[f"{end}_x"]), int(row[f"{end}_y"]),
@@ -77,6 +90,40 @@ class Optima(Case):
         for name, cost in (("mapf_simple1", 8), ("mapf_circle", 4), ("mapf_atGoal", 0)):
             self.assertEqual(self.solve(data / f"{name}.yaml")["cost"], cost)
         self.solve(data / "mapf_someAtGoal.yaml", status="infeasible")
+
+
+class TightPlaces(Case):
+    def reported(self, name, *options, status="solved"):
+        return self.solve(SHARED / "problems/reported" / name / "problem.yaml",
+                          options=(*options, *AMPLE), status=status)
+
+    def test_the_lower_bound_does_not_pass_the_optimum(self):
+        plan = self.reported("bound-above-optimum", "-w", 1)
+        self.assertEqual((plan["cost"], plan["lower_bound"]), (31000, 31000))
+
+    def test_a_one_way_dock_is_solved(self):
+        self.assertEqual(self.reported("one-way-dock")["cost"], 4)
+
+    def test_a_long_siding_is_used(self):
+        self.assertLessEqual(self.reported("long-siding")["lower_bound"], 26400)
+
+    @unittest.skipIf(SANITIZED, "too slow under sanitizers")
+    def test_crossings_alcoves_and_closures_are_solved(self):
+        for name in ("crossing", "overtake-at-alcove", "busy-station", "door-closed-60-s"):
+            with self.subTest(name):
+                self.reported(name, "-w", 1.5)
+
+    @unittest.skipIf(SANITIZED, "too slow under sanitizers")
+    def test_a_door_that_is_closed_for_ever_is_infeasible(self):
+        self.reported("door-closed-for-ever", status="infeasible")
+
+    def test_every_aisle_gets_a_plan(self):
+        aisles = [path for path in sorted(SHARED.glob("problems/aisles/*.yaml"))
+                  if not path.name.endswith(".map.yaml")]
+        self.assertEqual(len(aisles), 12)
+        for path in [SHARED / "problems/aisles/dead-end-disc.yaml"] if SANITIZED else aisles:
+            with self.subTest(path.name):
+                self.solve(path, options=("--proof-time", 0, *AMPLE), status="solved feasible")
 
 
 class RealFiles(Case):
