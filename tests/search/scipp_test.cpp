@@ -6,7 +6,8 @@
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/search/single_agent.hpp"
 #include "mamp/verify/validate.hpp"
-#include "solvers/random_problems.hpp"
+#include "solvers/exhaustive_search.hpp"
+#include "solvers/random_graphs.hpp"
 #include "support/catch.hpp"
 
 namespace {
@@ -91,7 +92,7 @@ TEST_CASE("among any soft reservations, SCIPP's bound holds against an exhaustiv
   for (int round = 0; round < 3000; ++round) {
     CAPTURE(round);
     mamp::test::Tiny problem;
-    const mamp::ExplicitGraph graph = mamp::test::random_graph(random, 8, 1);
+    const mamp::ExplicitGraph graph = mamp::test::random_ring(random, 8);
     const auto goal = random.below<std::size_t>(8);
     problem.add_agent(graph, 0, goal);
     mamp::ReservationTable table;

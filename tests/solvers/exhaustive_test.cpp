@@ -1,135 +1,104 @@
 // The guarantees, against an exhaustive joint search on small random problems.
-#include <chrono>
+#include <algorithm>
+#include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "mamp/solvers/solve.hpp"
-#include "mamp/verify/validate.hpp"
-#include "solvers/random_problems.hpp"
+#include "solvers/judge.hpp"
 #include "support/catch.hpp"
+
+#ifdef __has_feature
+#if __has_feature(thread_sanitizer)
+#define MAMP_THREAD_SANITIZER
+#endif
+#endif
 
 namespace {
 
-using mamp::Solver;
-using mamp::Status;
 using mamp::Tick;
-using mamp::detail::Techniques;
+using mamp::test::Known;
+using mamp::test::Method;
+using mamp::test::Scale;
+using mamp::test::Trial;
+using mamp::test::Verdict;
 
-#ifdef __OPTIMIZE__
-constexpr std::size_t sample_size = 2000;
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_THREAD__) && !defined(MAMP_THREAD_SANITIZER)
+constexpr std::size_t sample_size = 1000;
 #else
-constexpr std::size_t sample_size = 200;  // debug and sanitizer builds are tens of times slower
+constexpr std::size_t sample_size = 30;  // debug and sanitizer builds are tens of times slower
 #endif
 
-struct Known {
-  std::uint64_t seed = 0;
-  Tick optimum = 0;
-};
-
-struct Sample {
-  std::vector<Known> solvable;
-  std::vector<std::uint64_t> unsolvable;
-};
-
-Tick sum_of_lone_optima(const mamp::test::Tiny& problem) {
-  Tick sum = 0;
-  for (const auto& agent : problem.agents()) {
-    mamp::test::Tiny alone;
-    alone.add_agent(agent.graph, agent.start, agent.goals);
-    for (const auto& [cell, begin, end] : problem.blocked()) alone.block(cell, {begin, end});
-    sum += mamp::test::ExhaustiveSearch(alone).optimum().value_or(0);
-  }
-  return sum;
-}
-
-/// A constraint tree grows exponentially with what the agents cost each other, so the few puzzles
-/// where that is large are left out.
-const Sample& sample() {
-  static const Sample found = [] {
-    constexpr Tick most_interference = 12;
-    Sample problems;
-    for (std::uint64_t seed = 0; problems.solvable.size() < sample_size; ++seed) {
-      const mamp::test::Tiny problem = mamp::test::random_problem(seed);
-      const std::optional<Tick> optimum = mamp::test::ExhaustiveSearch(problem).optimum();
-      if (!optimum) {
-        problems.unsolvable.push_back(seed);
-      } else if (*optimum <= sum_of_lone_optima(problem) + most_interference) {
-        problems.solvable.push_back({seed, *optimum});
-      }
-    }
-    return problems;
+/// The first seeds, all of them.
+const std::vector<Known>& sample() {
+  static const std::vector<Known> problems = [] {
+    std::vector<Known> found;
+    while (found.size() < sample_size) found.emplace_back(found.size());
+    return found;
   }();
-  return found;
+  return problems;
 }
 
-/// Returns the number of nodes expanded on both levels.
-std::uint64_t check_guarantee(Solver solver, double w, Tick scale,
-                              const Techniques& techniques = {}, std::size_t every = 1) {
-  const mamp::Settings settings{.suboptimality = w, .solver = solver, .threads = 1};
-  std::uint64_t nodes = 0;
-  for (std::size_t i = 0; i < sample().solvable.size(); i += every) {
-    const Known known = sample().solvable[i];
-    CAPTURE(known.seed, w, scale);
-    const mamp::test::Tiny problem = mamp::test::random_problem(known.seed, scale);
-    const auto result = mamp::detail::Run(problem, settings, techniques).solve({});
-    REQUIRE(result.status == Status::solved);
-    REQUIRE(mamp::validate(problem, result.plans).value_or(mamp::Violation{}).message.empty());
-    Tick arrivals = 0;
-    for (const auto& plan : result.plans) arrivals += plan.arrival();
-    REQUIRE(result.cost == arrivals);
-    REQUIRE(result.lower_bound <= known.optimum * scale);
-    REQUIRE(result.cost >= known.optimum * scale);
-    REQUIRE(static_cast<double>(result.cost) <= w * static_cast<double>(result.lower_bound));
-    nodes += result.statistics.high_level_expansions + result.statistics.low_level_expansions;
+/// Requires every result to be right, and most to be decided even where not all have to be.
+std::vector<Verdict> try_on_sample(const Trial& trial) {
+  std::vector<Verdict> verdicts;
+  std::size_t decided = 0;
+  for (const Known& known : sample()) {
+    INFO("seed " << known.seed << ", " << describe(trial));
+    const Verdict& verdict = verdicts.emplace_back(judge(known, trial));
+    if (!verdict.fault.empty()) FAIL(verdict.fault);
+    if (verdict.decided) ++decided;
   }
-  return nodes;
+  INFO(describe(trial));
+  CHECK(decided >= sample_size * 7 / 10);
+  return verdicts;
+}
+
+/// The nodes expanded on both levels, over the problems that both runs decided.
+void check_similar_effort(const std::vector<Verdict>& fine, const std::vector<Verdict>& coarse) {
+  std::uint64_t fine_nodes = 0;
+  std::uint64_t coarse_nodes = 0;
+  for (std::size_t i = 0; i < fine.size(); ++i) {
+    if (!fine[i].decided || !coarse[i].decided) continue;
+    fine_nodes += fine[i].expansions;
+    coarse_nodes += coarse[i].expansions;
+  }
+  CHECK(coarse_nodes <= 2 * fine_nodes);
 }
 
 }  // namespace
 
-TEST_CASE("both solvers keep their bound, with about the same effort when all times are x 1000") {
-  const Solver solver = GENERATE(Solver::ecbs_ct, Solver::automatic);
+TEST_CASE("the sample has many problems with a solution, and many without") {
+  const auto solvable = static_cast<std::size_t>(std::count_if(
+      sample().begin(), sample().end(), [](const Known& known) { return known.optimum; }));
+  CHECK(solvable > sample_size / 2);
+  CHECK(solvable < sample_size * 4 / 5);
+}
+
+TEST_CASE("the default solver decides every problem, with about the same effort at any tick") {
+  const double w = GENERATE(from_range(mamp::test::suboptimalities));
+  const std::vector<Verdict> fine = try_on_sample({.w = w});
+  for (const Scale scale : mamp::test::coarse_scales) {
+    CAPTURE(w, scale.factor, scale.stray_tick);
+    check_similar_effort(fine, try_on_sample({.w = w, .scale = scale}));
+  }
+}
+
+TEST_CASE("the default solver decides every problem on two threads") {
+  try_on_sample({.w = 1, .threads = 2});
+}
+
+TEST_CASE("the published solver keeps its bound, with about the same effort at any tick") {
   const double w = GENERATE(1.0, 1.3, 2.0);
-  const std::uint64_t nodes = check_guarantee(solver, w, 1);
-  CHECK(check_guarantee(solver, w, 1000) <= 2 * nodes);
+  CAPTURE(w);
+  const Method method = mamp::test::published();
+  check_similar_effort(try_on_sample({method, w}), try_on_sample({method, w, {1000}}));
 }
 
-TEST_CASE("the default solver is not led astray by a very loose bound") {
-  check_guarantee(Solver::automatic, 100, 1);
-}
-
-TEST_CASE("each technique keeps the bound on its own") {
-  const Techniques none{false, false, false, false, false, false, false, 0};
-  for (bool Techniques::*technique :
-       {&Techniques::repair, &Techniques::focal_tree, &Techniques::bypass,
-        &Techniques::cardinal_first, &Techniques::parked_split, &Techniques::cost_split,
-        &Techniques::pair_bounds}) {
-    Techniques one = none;
-    one.*technique = true;
-    check_guarantee(Solver::automatic, 1, 1, one, 2);
-    check_guarantee(Solver::automatic, 1.2, 1000, one, 5);
-  }
-}
-
-TEST_CASE("the optimal tree's techniques keep the optimum together") {
-  const Tick scale = GENERATE(1, 1000);
-  check_guarantee(Solver::automatic, 1, scale, {.repair = false, .least_symmetry = 0});
-}
-
-TEST_CASE("a problem without a solution gets no plan, and most are proven so") {
-  const Solver solver = GENERATE(Solver::ecbs_ct, Solver::automatic);
-  std::size_t proven = 0;
-  for (const std::uint64_t seed : sample().unsolvable) {
-    CAPTURE(seed);
-    // A tree need not end on such a problem. Memory is a limit that is the same on every machine.
-    const auto result = mamp::solve(mamp::test::random_problem(seed),
-                                    {.solver = solver, .threads = 1, .memory_limit = 200'000});
-    REQUIRE((result.status == Status::infeasible || result.status == Status::memory_limit));
-    REQUIRE(result.plans.empty());
-    proven += result.status == Status::infeasible ? 1 : 0;
-  }
-  CHECK(proven > sample().unsolvable.size() * 3 / 4);
+TEST_CASE("each technique keeps the bound on its own, and those of the optimal tree together") {
+  const Method method = GENERATE(from_range(mamp::test::partial_methods()));
+  try_on_sample({method, 1, {1000}});
+  try_on_sample({method, 1.3});
 }
 
 TEST_CASE("the cover bound is the linear relaxation, rounded up") {

@@ -1,203 +1,275 @@
-// Small random problems, and their optima by exhaustive search of the agents' joint states.
+// Small random problems of every kind that the solvers take. Every seed gives one, however hard it
+// is, and some have no solution.
 #pragma once
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <optional>
-#include <queue>
-#include <unordered_set>
+#include <memory>
+#include <numeric>
+#include <string>
 #include <utility>
 #include <vector>
 
-#include "mamp/graphs/explicit_graph.hpp"
 #include "mamp/model/problem.hpp"
-#include "mamp/solvers/random.hpp"
+#include "solvers/hooked_graphs.hpp"
+#include "solvers/random_graphs.hpp"
+#include "solvers/random_lattices.hpp"
+#include "solvers/rare_knot.hpp"
+#include "solvers/unfold.hpp"
 
 namespace mamp::test {
 
-using Tiny = Problem<ExplicitGraph>;
+/// One type for all problems, so that the solvers are compiled once and graph types can meet.
+using AnyProblem = Problem<ExplicitGraph, Hashed, WithPredecessors, WithHeuristic<ExplicitGraph>,
+                           WithBothHooks, Grid4, Cart>;
 
-/// States hold one or two cells, and some forbid waiting. Motions have any durations and sweeps.
-inline ExplicitGraph random_graph(detail::Random& random, Cell cells, Tick scale) {
-  ExplicitGraph graph;
-  for (Cell cell = 0; cell < cells; ++cell) {
-    std::vector<Cell> held{cell};
-    if (random.below(6) == 0) held.push_back((cell + 1) % cells);
-    graph.add_state(held, random.below(5) != 0);
-  }
-  const auto join = [&](std::size_t from, std::size_t to) {
-    const Tick duration = 1 + random.below<Tick>(3);
-    std::vector<Sweep> sweeps;
-    const auto sweep = [&](Cell cell, Tick begin, Tick end) {
-      sweeps.push_back({cell, begin * scale, end * scale});
-    };
-    const Tick leave = 1 + random.below(duration);
-    const Tick enter = random.below(duration);
-    for (const Cell cell : graph.cells(from)) {
-      if (random.below(8) != 0) sweep(cell, 0, leave);
-    }
-    for (const Cell cell : graph.cells(to)) {
-      if (random.below(12) != 0) sweep(cell, enter, duration);
-    }
-    if (random.below(5) == 0) sweep(random.below(cells), enter, enter + 1);
-    graph.add_motion(from, to, duration * scale, sweeps);
-  };
-  const std::size_t states = graph.state_count();
-  for (std::size_t state = 0; state < states; ++state) {
-    join(state, (state + 1) % states);
-    if (random.below(3) != 0) join((state + 1) % states, state);
-    if (random.below(2) == 0) join(state, random.below(states));
-  }
-  return graph;
-}
+/// A seed gives the same problem at every scale, and its optimum is `factor` times that at scale 1.
+struct Scale {
+  Tick factor = 1;  ///< of all times
+  /// Closes a cell that nobody uses for one tick, so that the times have no common divisor.
+  bool stray_tick = false;
+};
 
-/// One seed gives the same problem at every scale, with all times multiplied by it.
-inline Tiny random_problem(std::uint64_t seed, Tick scale = 1) {
-  detail::Random random(seed);
-  const std::size_t agents = random.below(4) == 0 ? 3 : 2;
-  const std::size_t states = 5 + random.below<std::size_t>(3);
-  std::vector<std::size_t> starts;
-  for (std::size_t state = 0; state < states; ++state) starts.push_back(state);
-  std::vector<std::size_t> goals = starts;
-  random.shuffle(starts.begin(), starts.end());
-  random.shuffle(goals.begin(), goals.end());
-  Tiny problem;
-  std::shared_ptr<ExplicitGraph> graph;
-  for (std::size_t agent = 0; agent < agents; ++agent) {
-    if (!graph || random.below(2) == 0) {
-      graph =
-          std::make_shared<ExplicitGraph>(random_graph(random, static_cast<Cell>(states), scale));
-    }
-    std::vector<std::size_t> set{goals[agent]};
-    if (random.below(4) == 0) set.push_back(random.below(states));
-    problem.add_agent(graph, starts[agent], set);
-  }
-  for (int windows = random.below(3); windows > 0; --windows) {
-    const Tick begin = random.below<Tick>(6);
-    const Tick end = begin + 1 + random.below<Tick>(4);
-    const Cell cell = random.below(static_cast<Cell>(states));
-    problem.block(cell, {begin * scale, random.below(10) == 0 ? forever : end * scale});
-  }
-  if (random.below(5) == 0) problem.set_time_margin(scale);
-  return problem;
-}
-
-/// Dijkstra's search, tick by tick, over what all agents are doing. It takes up to three agents,
-/// cells 0 to 7, and a time margin of 0 or 1.
-class ExhaustiveSearch {
+class ProblemGenerator {
  public:
-  explicit ExhaustiveSearch(const Tiny& problem) : problem_(problem), blocked_(problem.blocked()) {
-    for (const Sweep& window : blocked_) {
-      horizon_ = std::max(horizon_, window.end == forever ? window.begin : window.end);
-    }
-    for (const auto& agent : problem.agents()) choices_.push_back(choices(agent));
-  }
+  ProblemGenerator(std::uint64_t seed, Scale scale) : random_(seed), scale_(scale) {}
 
-  std::optional<Tick> optimum() {
-    Joint start = 0;
-    Mask taken = 0;
-    for (std::size_t i = 0; i < choices_.size(); ++i) {
-      const auto& agent = problem_.agents()[i];
-      const Mask held = mask(agent.graph->cells(agent.start));
-      if ((taken & held) != 0) return {};
-      taken |= held;
-      start |= pack(i, agent.start + 1, held);
+  AnyProblem generate() && {
+    agents_ = random_.among(std::vector<std::size_t>{2, 2, 2, 3, 3, 3, 4});
+    mixed_grains_ = agents_ < 4 && one_in(5, random_);
+    add_agents();
+    if (one_in(2, random_)) {
+      const Tick unit = next_unit();
+      for (int windows = 1 + random_.below(3); windows > 0; --windows) add_window(unit);
     }
-    open_.emplace(0, start);
-    for (; !open_.empty();) {
-      const auto [cost, joint] = open_.top();
-      open_.pop();
-      if (!closed_.insert(joint).second) continue;
-      const auto now = static_cast<Tick>(joint >> time_shift);
-      Mask closed = 0;
-      for (const Sweep& window : blocked_) {
-        if (window.begin <= now && now < window.end) closed |= Mask{1} << window.cell;
-      }
-      const auto later = static_cast<Joint>(std::min(now + 1, horizon_)) << time_shift;
-      if (choose(0, joint, later, closed, cost, now == horizon_)) return cost;
+    if (one_in(12, random_)) {
+      detail::visit_one(random_.among(problem_.agents()),
+                        [&](const auto& agent) { avoid_twin(agent); });
     }
-    return {};
+    if (one_in(8, random_) && !used_.empty()) avoid_visitor(next_unit());
+    if (one_in(3, random_)) {
+      // Each tick of margin multiplies the exhaustive search's states, once for each agent.
+      const Tick margin = 1 + random_.below<Tick>(agents_ == 4 ? 1 : 3);
+      problem_.set_time_margin(margin * scale_.factor);
+    }
+    if (scale_.stray_tick) problem_.block(unused_cell, {1, 2});
+    return std::move(problem_);
   }
 
  private:
-  using Mask = std::uint64_t;
-  using Joint = std::uint64_t;  // 16 bits an agent: its phase and last tick's cells; then the time
-  static constexpr unsigned time_shift = 48;
+  static constexpr Cell unused_cell = 1000;
+  static constexpr int attempts = 8;  // to find a place that is not taken
 
-  /// What an agent may do for one tick. Phases are 1 + a state, then one for parking in each
-  /// state, then one for each tick within each motion.
-  struct Choice {
-    std::size_t next;
-    Mask held;
-    bool parked;
-  };
-  using Choices = std::vector<std::vector<Choice>>;
+  /// The ticks in one step of a graph or of the windows. With mixed grains, each has its own.
+  Tick next_unit() { return (mixed_grains_ ? 1 + random_.below<Tick>(3) : 1) * scale_.factor; }
 
-  static Mask mask(const std::vector<Cell>& cells) {
-    Mask bits = 0;
-    for (const Cell cell : cells) bits |= Mask{1} << cell;
-    return bits;
-  }
-
-  static Choices choices(const Agent<ExplicitGraph>& agent) {
-    const ExplicitGraph& graph = *agent.graph;
-    const std::size_t states = graph.state_count();
-    Choices all(1 + 2 * states);
-    for (std::size_t state = 0; state < states; ++state) {
-      const Mask standing = mask(graph.cells(state));
-      if (graph.can_wait(state)) all[1 + state].push_back({1 + state, standing, false});
-      if (std::count(agent.goals.begin(), agent.goals.end(), state) > 0) {
-        all[1 + state].push_back({1 + states + state, standing, true});
-        all[1 + states + state].push_back({1 + states + state, standing, true});
-      }
-      for (const ExplicitGraph::Motion& motion : graph.motions(state)) {
-        std::size_t phase = 1 + state;
-        for (Tick tick = 0; tick < graph.duration(motion); ++tick) {
-          Mask held = 0;
-          for (const Sweep& sweep : graph.sweeps(motion)) {
-            if (sweep.begin <= tick && tick < sweep.end) held |= Mask{1} << sweep.cell;
-          }
-          const bool last = tick + 1 == graph.duration(motion);
-          if (!last) all.emplace_back();
-          const std::size_t next = last ? 1 + motion.to : all.size() - 1;
-          all[std::exchange(phase, next)].push_back({next, held, false});
-        }
-      }
+  void add_agents() {
+    // The exhaustive search grows with the power of the agents, so more of them move more briskly.
+    const Tick longest = agents_ == 4 || mixed_grains_ ? 2 : 3;
+    const std::size_t states = agents_ + 3 + random_.below<std::size_t>(agents_ == 4 ? 2 : 3);
+    const int kind = random_.below(10);
+    if (kind == 0 && agents_ == 3) {
+      add_knot(rare_knot());
+    } else if (kind < 2) {
+      on_graphs("ring", [&] { return random_ring(random_, states, longest); });
+    } else if (kind < 5) {
+      on_graphs("one-way", [&] { return random_one_way(random_, states, longest + 1); });
+    } else if (kind < 7) {
+      const Corridor corridor = random_corridor(random_, states - 1);
+      on_graphs("corridor", [&] { return random_driver(random_, corridor, longest); });
+    } else if (kind == 7) {
+      const Occupancy floor = random_floor(random_, 12);
+      while (wanting()) add_team("grid4", paced_grid(floor, next_unit()));
+    } else if (kind == 8) {
+      on_floor(random_floor(random_, agents_ == 2 ? 12 : 10));
+    } else {
+      const int width = agents_ == 2 && one_in(2, random_) ? 5 : 6;
+      while (wanting()) add_team("shared-cart", random_cart_over(random_, width, 4, next_unit()));
     }
-    return all;
   }
 
-  [[nodiscard]] Joint pack(std::size_t agent, std::size_t phase, Mask held) const {
-    return (phase << 8U | (problem_.time_margin() > 0 ? held : 0)) << (16 * agent);
-  }
+  [[nodiscard]] bool wanting() const { return problem_.agents().size() < agents_; }
 
-  /// Tries all choices of this agent and those after it. True if all can stay parked for ever.
-  bool choose(std::size_t agent, Joint from, Joint to, Mask taken, Tick cost, bool all_parked) {
-    if (agent == choices_.size()) {
-      if (!closed_.contains(to)) open_.emplace(cost, to);
-      return all_parked;
-    }
-    const Joint own = from >> (16 * agent) & 0xffffU;
-    for (const Choice& choice : choices_[agent][own >> 8U]) {
-      const Mask held = choice.held | (own & 0xffU);
-      if ((held & taken) == 0 &&
-          choose(agent + 1, from, to | pack(agent, choice.next, choice.held), taken | held,
-                 cost + (choice.parked ? 0 : 1), all_parked && choice.parked)) {
-        return true;
+  void on_graphs(const char* kind, const std::function<ExplicitGraph()>& next_graph) {
+    const Cell spacing = one_in(8, random_) ? -1'000'000'007 : 1;
+    const bool hooks = one_in(3, random_);
+    while (wanting()) {
+      const Tick unit = next_unit();
+      const ExplicitGraph graph = stretched(next_graph(), unit, spacing);
+      std::vector<std::size_t> states(graph.state_count());
+      std::iota(states.begin(), states.end(), std::size_t{0});
+      const auto add = [&](const char* suffix, auto hooked) {
+        add_team(fmt::format("{}{}", kind, suffix), std::move(hooked), states);
+      };
+      const int form = hooks ? random_.below(6) : 0;
+      if (form == 0) {
+        add("", graph);
+      } else if (form == 1) {
+        add("-hash", Hashed(graph));
+      } else if (form == 2) {
+        add("-predecessors", WithPredecessors(graph));
+      } else if (form == 3) {
+        add("-both-hooks", WithBothHooks(graph, random_estimates(random_, graph)));
+      } else {
+        add("-heuristic", WithHeuristic<ExplicitGraph>(graph, random_estimates(random_, graph)));
       }
     }
-    return false;
   }
 
-  const Tiny& problem_;
-  std::vector<Sweep> blocked_;
-  Tick horizon_ = 0;
-  std::vector<Choices> choices_;
-  std::priority_queue<std::pair<Tick, Joint>, std::vector<std::pair<Tick, Joint>>, std::greater<>>
-      open_;
-  std::unordered_set<Joint> closed_;
+  void add_knot(const Knot& knot) {
+    const Tick unit = scale_.factor;
+    for (const Errand& errand : knot.errands) {
+      problem_.add_agent(stretched(varied(random_, errand, knot.cells), unit, 1), errand.start,
+                         errand.goal, fmt::format("knot-{}", problem_.agents().size()));
+      starts_.push_back(static_cast<Cell>(errand.start));
+      goals_.push_back(static_cast<Cell>(errand.goal));
+    }
+    used_ = first_cells(knot.cells);
+    problem_.block(knot.window.cell, {knot.window.begin * unit, knot.window.end * unit});
+  }
+
+  void on_floor(const Occupancy& floor) {
+    while (wanting()) {
+      const Tick unit = next_unit();
+      if (one_in(5, random_)) {
+        add_team("grid4", paced_grid(floor, unit));
+      } else {
+        add_team("cart", random_cart(random_, floor, unit, {}));
+      }
+    }
+  }
+
+  template <class State>
+  void add_team(const std::string& kind, Lattice<State> lattice) {
+    const std::vector<State> states = all_states(lattice);
+    add_team(kind, std::move(lattice), states);
+  }
+
+  /// One agent or more that share a graph. Their names say what it is.
+  template <class Graph, class State>
+  void add_team(const std::string& kind, Graph owned, const std::vector<State>& states) {
+    const auto graph = std::make_shared<const Graph>(std::move(owned));
+    do {
+      const State start = claim(*graph, states, starts_);
+      const std::vector<State> within_reach = reachable(*graph, {start});
+      const int choice = random_.below(40);
+      const std::vector<State> ends = choice == 0  ? states
+                                      : choice < 4 ? std::vector<State>{start}
+                                                   : within_reach;
+      std::vector<State> goals{claim(*graph, ends, goals_)};
+      while (one_in(4, random_)) goals.push_back(random_.among(states));
+      problem_.add_agent(graph, start, goals, fmt::format("{}-{}", kind, problem_.agents().size()));
+      for (const State& state : within_reach) note_cells(*graph, state);
+    } while (wanting() && one_in(2, random_));
+  }
+
+  template <class Graph, class State>
+  static bool touches(const Graph& graph, const State& state, const std::vector<Cell>& cells) {
+    const auto& own = graph.cells(state);
+    return std::find_first_of(own.begin(), own.end(), cells.begin(), cells.end()) != own.end();
+  }
+
+  /// One of `states`, most often clear of the cells in `taken`, to which it adds its own.
+  template <class Graph, class State>
+  State claim(const Graph& graph, const std::vector<State>& states, std::vector<Cell>& taken) {
+    State state = random_.among(states);
+    for (int i = 0; i < attempts && touches(graph, state, taken); ++i) {
+      state = random_.among(states);
+    }
+    for (const Cell cell : graph.cells(state)) taken.push_back(cell);
+    return state;
+  }
+
+  template <class Graph, class State>
+  void note_cells(const Graph& graph, const State& state) {
+    for (const Cell cell : graph.cells(state)) number_in(used_, cell);
+    for (const auto& motion : graph.motions(state)) {
+      for (const Sweep& sweep : graph.sweeps(motion)) number_in(used_, sweep.cell);
+    }
+  }
+
+  void add_window(Tick unit) {
+    const int kind = random_.below(10);
+    Interval window{0, forever};
+    if (kind < 4) {  // brief
+      window.begin = 1 + random_.below<Tick>(6);
+      window.end = window.begin + 1 + random_.below<Tick>(4);
+    } else if (kind < 6) {  // a door that opens later
+      window.end = 1 + random_.below<Tick>(12);
+    } else if (kind < 8) {  // when most agents have arrived
+      window.begin = 8 + random_.below<Tick>(10);
+      window.end = window.begin + 1 + random_.below<Tick>(3);
+    } else if (kind == 8) {  // a door that closes for ever
+      window.begin = 1 + random_.below<Tick>(10);
+    }
+    const bool on_goal = window.end != forever && !goals_.empty() && one_in(3, random_);
+    const std::vector<Cell>& cells = on_goal ? goals_ : used_;
+    if (cells.empty()) return;
+    Cell cell = random_.among(cells);
+    // These leave nothing to search for, so they need not be common.
+    const auto hopeless = [&] {
+      return (window.begin == 0 && std::count(starts_.begin(), starts_.end(), cell) > 0) ||
+             (window.end == forever && std::count(goals_.begin(), goals_.end(), cell) > 0);
+    };
+    for (int i = 0; i < 3 && hopeless(); ++i) cell = random_.among(cells);
+    problem_.block(cell,
+                   {window.begin * unit, window.end == forever ? forever : window.end * unit});
+  }
+
+  /// Commits a robot like this agent to a random walk, at whose end it parks.
+  template <class Graph>
+  void avoid_twin(const Agent<Graph>& agent) {
+    const Graph& graph = *agent.graph;
+    std::vector<Cell> taken = starts_;
+    Plan<Graph> plan{claim(graph, reachable(graph, {agent.start}), taken)};
+    auto at = plan.start;
+    const std::size_t length = random_.below<std::size_t>(4);
+    while (plan.steps.size() < length || (plan.steps.size() < 6 && touches(graph, at, goals_))) {
+      const auto motions = graph.motions(at);
+      if (motions.empty()) break;
+      const auto motion = random_.among(motions);
+      const Tick pause = graph.can_wait(at) ? random_.below<Tick>(3) * scale_.factor : 0;
+      const Tick depart = plan.arrival() + pause;
+      plan.steps.push_back({motion, depart, depart + graph.duration(motion)});
+      at = motion.to;
+    }
+    problem_.avoid(graph, plan, next_now());
+  }
+
+  /// Commits a robot that comes from outside, crosses a few cells and leaves.
+  void avoid_visitor(Tick unit) {
+    ExplicitGraph graph;
+    Plan<ExplicitGraph> plan{graph.add_state({})};
+    for (int cells = 1 + random_.below(4); cells > 0; --cells) {
+      const Cell cell = random_.among(used_);
+      const Tick duration = (1 + random_.below<Tick>(2)) * unit;
+      const Tick depart = plan.arrival() + random_.below<Tick>(plan.steps.empty() ? 7 : 2) * unit;
+      const std::size_t to = cells > 1 ? graph.add_state({cell}) : graph.add_state({});
+      const auto motion = graph.add_motion(to - 1, to, duration, {{cell, 0, duration}});
+      plan.steps.push_back({motion, depart, depart + duration});
+    }
+    problem_.avoid(graph, plan, next_now());
+  }
+
+  /// Half of the committed plans began before tick 0.
+  Tick next_now() { return one_in(2, random_) ? 0 : (1 + random_.below<Tick>(4)) * scale_.factor; }
+
+  Random random_;
+  Scale scale_;
+  std::size_t agents_ = 0;
+  bool mixed_grains_ = false;
+  AnyProblem problem_;
+  std::vector<Cell> starts_;
+  std::vector<Cell> goals_;  // of each agent's first
+  std::vector<Cell> used_;   // by any state or motion within an agent's reach
 };
+
+inline AnyProblem random_problem(std::uint64_t seed, Scale scale = {}) {
+  return ProblemGenerator(seed, scale).generate();
+}
 
 }  // namespace mamp::test
