@@ -48,6 +48,11 @@ foreach(source IN LISTS sources)
   target_sources(${name} PRIVATE ${source})
 endforeach()
 
+# The solvers' property tests for any number of seeds. It is no test itself.
+mamp_add_program(mamp-soak solvers/soak.cpp)
+target_include_directories(mamp-soak PRIVATE .)
+target_compile_options(mamp-soak PRIVATE -UNDEBUG)
+
 # The system's Python comes first: it is the one that sees the distribution's modules.
 find_program(MAMP_PYTHON python3 HINTS /usr/bin)
 if(NOT MAMP_PYTHON OR NOT TARGET mamp-cli)
