@@ -54,6 +54,8 @@ inline constexpr std::array switches{
     Switch{"parked_split", &detail::Techniques::parked_split},
     Switch{"cost_split", &detail::Techniques::cost_split},
     Switch{"pair_bounds", &detail::Techniques::pair_bounds},
+    Switch{"knots", &detail::Techniques::knots},
+    Switch{"shunting", &detail::Techniques::shunting},
 };
 
 /// A constraint tree grows exponentially with what the agents cost each other, and need not end if

@@ -32,8 +32,10 @@ class LatticeIndex : public IndexedGraph {
 
     Tick operator()(StateId to) const {
       const Offset step = index_.position(to) - from_;
-      const double ticks = std::max(straight_length(step) * index_.straight_pace_,
-                                    taxicab_length(step) * index_.taxicab_pace_);
+      double ticks = taxicab_length(step) * index_.taxicab_pace_;
+      if (index_.straight_pace_ > index_.taxicab_pace_) {  // else no motion is diagonal
+        ticks = std::max(ticks, straight_length(step) * index_.straight_pace_);
+      }
       return static_cast<Tick>(std::min(ticks, double{2 * max_tick}));
     }
 
@@ -137,7 +139,7 @@ class LatticeIndex : public IndexedGraph {
   }
 
   [[nodiscard]] Offset position(StateId state) const {
-    const StateId at = state / modes_;
+    const StateId at = modes_ == 1 ? state : state / modes_;
     const StateId row = at / width_;
     const StateId layer = row < height_ ? 0 : row / height_;
     return {static_cast<int>(at % width_), static_cast<int>(row - layer * height_),
