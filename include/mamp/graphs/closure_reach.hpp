@@ -26,10 +26,9 @@ class ClosureReach {
     std::vector<bool> closed(near_.size());
     const int reach = longest_reach(layout) / tile + 1;
     Poll poll(budget);
-    for (const auto& [cell, begin, end] : closures.windows()) {
+    for (const Sweep& window : closures.windows()) {
       poll();
-      if (begin == 0 && end == forever) continue;
-      layout.for_each_map_cell(cell, [&](Offset at) {
+      layout.for_each_map_cell(window.cell, [&](Offset at) {
         const int column = at.x / tile;
         const int row = at.y / tile;
         if (!closed[index(column, row)]) flag_around(column, row, reach, poll);

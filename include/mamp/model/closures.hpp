@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "mamp/model/budget.hpp"
@@ -22,16 +23,22 @@ class Closures {
   /// Windows come in any order, and may overlap. Call `seal` after the last.
   void add(const Sweep& window) {
     poll_();
+    if (window.begin == 0 && window.end == forever) return add_wall(window.cell);
     if (windows_.size() == windows_.capacity()) {
-      const std::size_t more = windows_.size() / 2 + 16;
-      charge_.add(more * sizeof(Sweep));
-      windows_.reserve(windows_.size() + more);
+      const std::size_t capacity = windows_.size() * 3 / 2 + 16;
+      charge(capacity);
+      windows_.reserve(capacity);
     }
     windows_.push_back(window);
   }
 
   void seal() {
     coalesce(windows_, [&] { poll_(); });
+    std::erase_if(windows_, [&](const Sweep& window) {
+      poll_();
+      if (window.begin == 0 && window.end == forever) add_wall(window.cell);
+      return numbers_.get(window.cell) == wall;
+    });
     for (std::size_t i = 0; i < windows_.size(); ++i) {
       poll_();
       const auto [cell, begin, end] = windows_[i];
@@ -39,30 +46,34 @@ class Closures {
       if (i + 1 < windows_.size() && windows_[i + 1].cell == cell) continue;
       numbers_[cell] = static_cast<std::uint32_t>(ends_.size());
       ends_.push_back(i + 1);
-      if (begin == 0 && end == forever) walls_.push_back(cell);
-      charge_.raise_to(windows_.capacity() * sizeof(Sweep) + numbers_.bytes() + ends_.bytes() +
-                       walls_.bytes());
+      charge(windows_.capacity());
     }
+    if (std::is_sorted(walls_.begin(), walls_.end())) return;
+    std::sort(walls_.begin(), walls_.end(), [&](Cell a, Cell b) {
+      poll_();
+      return a < b;
+    });
   }
 
-  [[nodiscard]] bool empty() const { return windows_.empty(); }
-
-  /// Sorted by cell and time. Those of one cell neither overlap nor touch.
-  [[nodiscard]] std::span<const Sweep> windows() const { return windows_; }
+  [[nodiscard]] bool empty() const { return windows_.empty() && walls_.empty(); }
 
   /// The cells that are never open. Sorted.
   [[nodiscard]] std::span<const Cell> walls() const { return walls_; }
 
+  /// Those of all other cells, sorted by cell and time. None overlap or touch.
+  [[nodiscard]] std::span<const Sweep> windows() const { return windows_; }
+
   /// Whether any cell is closed at one time and open at another.
-  [[nodiscard]] bool timed() const { return last_change_ > 0; }
+  [[nodiscard]] bool timed() const { return !windows_.empty(); }
 
   /// No window begins or ends after this tick.
   [[nodiscard]] Tick last_change() const { return last_change_; }
 
-  /// A cell's windows that end after `tick`, in order.
+  /// A cell's windows that end after `tick`, in order. Only their times mean anything.
   [[nodiscard]] std::span<const Sweep> after(Cell cell, Tick tick) const {
     const std::uint32_t number = numbers_.get(cell);
     if (number == 0) return {};
+    if (number == wall) return {&always, 1};
     const Sweep* const end = windows_.data() + ends_[number];
     return {std::partition_point(windows_.data() + ends_[number - 1], end,
                                  [&](const Sweep& window) { return window.end <= tick; }),
@@ -100,6 +111,19 @@ class Closures {
   }
 
  private:
+  static constexpr std::uint32_t wall = ~std::uint32_t{0};  // as the number of a cell
+  static constexpr Sweep always{0, 0, forever};
+
+  void add_wall(Cell cell) {
+    if (std::exchange(numbers_[cell], wall) == wall) return;
+    walls_.push_back(cell);
+    charge(windows_.capacity());
+  }
+
+  void charge(std::size_t windows) {
+    charge_.raise_to(windows * sizeof(Sweep) + numbers_.bytes() + ends_.bytes() + walls_.bytes());
+  }
+
   Poll poll_;
   Charge charge_;
   std::vector<Sweep> windows_;

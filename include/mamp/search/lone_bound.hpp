@@ -170,6 +170,9 @@ struct LongClosures {
       cells.push_back(cell);
       until = std::min(until, begin == 0 ? end : 0);
     }
+    const std::size_t timed = cells.size();
+    cells.append(closures.walls());
+    std::inplace_merge(cells.begin(), cells.begin() + timed, cells.end());
   }
 };
 

@@ -52,6 +52,8 @@ struct TimedMotion {
   StateId to = 0;
   Tick depart = 0;
   Tick arrive = 0;
+
+  bool operator==(const TimedMotion&) const = default;
 };
 
 inline Tick arrival(const Buffer<TimedMotion>& motions) {

@@ -31,6 +31,12 @@ using Group = Buffer<AgentId>;
 /// The motions of each agent, or of each member of a group.
 using Solution = std::vector<Buffer<TimedMotion>>;
 
+inline Tick cost_of(const Solution& solution) {
+  Tick cost = 0;
+  for (const Buffer<TimedMotion>& motions : solution) cost += arrival(motions);
+  return cost;
+}
+
 /// A plan for some agents that takes no notice of the others.
 struct Draft {
   Group agents;

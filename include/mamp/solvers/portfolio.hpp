@@ -21,7 +21,7 @@
 #include "mamp/solvers/knots/knot_search.hpp"
 #include "mamp/solvers/optimal_search.hpp"
 #include "mamp/solvers/parallel.hpp"
-#include "mamp/solvers/repair_search.hpp"
+#include "mamp/solvers/repair/repair_search.hpp"
 #include "mamp/solvers/shunting/shunting_search.hpp"
 #include "mamp/solvers/techniques.hpp"
 
@@ -67,6 +67,7 @@ class Portfolio {
   static constexpr std::uint64_t shortest_round = 1 << 8;
   static constexpr std::uint64_t longest_round = 1 << 14;
   static constexpr std::uint64_t rescue_work = 1 << 18;
+  static constexpr std::uint64_t rounds_of_grace = 16;
   static constexpr std::uint64_t small_share = 8;       // a long shot gets one part in so many
   static constexpr std::uint64_t head_start_share = 4;  // times the work for the first solution
 
@@ -91,12 +92,13 @@ class Portfolio {
   /// Most problems need nothing else: the repair's first solutions are within the bound.
   void head_start() {
     repair_ = std::make_unique<RepairSearch>(instance_, settings_.seed, budget_);
-    if (best_.cost) repair_->adopt(best_.solution);
+    if (best_.cost) repair_->start_over(best_.solution);
     while (!repair_->cost() && !repair_->needs_help()) step(*repair_);
     collect(searches());
     const std::uint64_t end = head_start_share * repair_->work();
     const double w = settings_.suboptimality;
-    while (w > 1 && repair_->cost() && !within(w, repair_->cost()) && repair_->work() < end) {
+    while (w > 1 && repair_->cost() && !within(w, repair_->cost()) && !goal_met(repair_->cost()) &&
+           repair_->work() < end) {
       step(*repair_);
     }
     collect(searches());
@@ -104,59 +106,76 @@ class Portfolio {
 
   /// Passes on what the searches have found, and shares out the next round's work.
   Lanes plan_round(std::uint64_t round) {
+    ++rounds_;
     const auto share = [&](bool promising) { return promising ? round : round / small_share; };
-    const bool stalled = !repair_ || repair_->stalled();
     const bool shunting = call_for_shunting();
+    if (repair_) inform_repair();
+    const bool stalled = !repair_ || repair_->stalled();
     if (!optimal_) {
       optimal_ =
           std::make_unique<OptimalSearch>(instance_, instance_.everyone(), techniques_, budget_);
     }
-    Lanes lanes;
-    // The first plan is worth more than anything, and ends the round at once from the first lane.
+    // A first plan is worth more than anything. Shunting for it takes the first lane, from which it
+    // can end the round at once, and while it is promising little else runs.
     const bool rescue = shunting && !best_.cost;
     const bool hopeful = rescue && shunting_->promising();
-    if (shunting) lanes[rescue ? 0 : 1].push_back({shunting_.get(), hopeful ? rescue_work : round});
+    Lanes lanes;
+    if (rescue) lanes[0].push_back({shunting_.get(), hopeful ? rescue_work : round});
+
     Buffer<Turn>& finders = lanes[rescue ? 1 : 0];
-    if (repair_) {
-      inform_repair();
-      if (!hopeful)
-        finders.push_back({repair_.get(), share(!best_.cost || !stalled || settings_.improve)});
+    if (repair_ && !hopeful) {
+      finders.push_back({repair_.get(), share(!best_.cost || !stalled || settings_.improve)});
     }
     if (techniques_.knots && (stalled || shunting)) {
-      if (!knots_) knots_ = std::make_unique<KnotSearch>(instance_, techniques_, budget_);
-      knots_->learn_from({repair_.get(), optimal_.get()});
-      const bool leads = knots_->lower_bound() >= optimal_->lower_bound();
-      finders.push_back({knots_.get(), share(leads && stalled)});
+      finders.push_back({&informed_knots(), share(stalled && knots_lead())});
     }
     const double w = settings_.suboptimality;
     if (techniques_.focal_tree && stalled && !hopeful && w > 1 && !within(w, best_.cost)) {
       if (!focal_) focal_ = std::make_unique<EcbsCt>(instance_, w, budget_);
       finders.push_back({focal_.get(), share(!shunting_)});
     }
-    if (polish_) lanes[1].push_back({polish_.get(), round});
-    if (!hopeful) lanes[1].push_back({optimal_.get(), share(!shunting && !polish_)});
+
+    // While shunted plans keep winning, they take the second lane from the optimal tree.
+    const bool polishing = polish_ && rounds_ < polish_until_;
+    if (shunting && !rescue)
+      lanes[polishing ? 1 : 0].push_back({shunting_.get(), share(polishing) / 2});
+    if (polish_) lanes[polishing ? 1 : 0].push_back({polish_.get(), share(polishing) / 2});
+    if (!hopeful) lanes[1].push_back({optimal_.get(), share(!rescue && !polishing)});
     return lanes;
   }
 
-  /// Whether a plan by shunting is wanted: the first, or a fresh one to polish.
+  KnotSearch& informed_knots() {
+    if (!knots_) knots_ = std::make_unique<KnotSearch>(instance_, techniques_, budget_);
+    knots_->learn_from({repair_.get(), optimal_.get()});
+    return *knots_;
+  }
+
+  /// Without a plan, only the knots can prove that there is none.
+  [[nodiscard]] bool knots_lead() const {
+    return !best_.cost || knots_->lower_bound() > optimal_->lower_bound();
+  }
+
+  /// Whether a plan by shunting is wanted. Once it has given one it goes on, as its plans vary.
   bool call_for_shunting() {
     if (!techniques_.shunting) return false;
     if (std::optional<Draft> draft = shunting_ ? shunting_->take_draft() : std::nullopt) {
-      if (draft->agents.size() < instance_.size()) {
-        repair_->offer(std::move(*draft));
-      } else if (techniques_.repair) {
-        if (!polish_)
-          polish_ = std::make_unique<RepairSearch>(instance_, settings_.seed + 1, budget_);
-        polish_->start_over(std::move(draft->motions));
-      }
-      return false;
+      draft->agents.size() < instance_.size() ? repair_->offer(std::move(*draft))
+                                              : polish(std::move(draft->motions));
     }
-    if (best_.cost ? !polish_ || !polish_->stalled() : repair_ && !repair_->needs_help())
-      return false;
-    if (!shunting_)
+    if (best_.cost ? !polish_ : repair_ && !repair_->needs_help()) return false;
+    if (!shunting_) {
       shunting_ = std::make_unique<ShuntingSearch>(instance_, settings_.seed, budget_);
+    }
     shunting_->take_on(repair_ && !best_.cost ? repair_->in_trouble() : instance_.everyone());
     return true;
+  }
+
+  void polish(Solution plan) {
+    if (!techniques_.repair) return;
+    if (!polish_) polish_ = std::make_unique<RepairSearch>(instance_, settings_.seed + 1, budget_);
+    if (polish_->stalled() || cost_of(plan) < polish_->cost().value_or(forever)) {
+      polish_->start_over(std::move(plan));
+    }
   }
 
   /// While the repair still removes collisions, its own plan promises to be the cheaper.
@@ -191,8 +210,7 @@ class Portfolio {
     search.allow(work);
     while (search.may_go_on()) {
       step(search);
-      if (goal_met(search.cost()) || (search.cost() && settings_.proof_time.count() == 0))
-        return true;
+      if (goal_met(search.cost())) return true;
     }
     return false;
   }
@@ -207,6 +225,7 @@ class Portfolio {
   }
 
   [[nodiscard]] bool goal_met(std::optional<Tick> cost) const {
+    if (settings_.proof_time.count() == 0) return cost.has_value();
     return within(settings_.improve ? 1 : settings_.suboptimality, cost);
   }
 
@@ -226,6 +245,8 @@ class Portfolio {
     }
     budget_.progress().lower_bound = best_.lower_bound;
     if (better == nullptr) return;
+    if (better == shunting_.get() || better == polish_.get())
+      polish_until_ = 2 * rounds_ + rounds_of_grace;
     best_.solution = better->solution();
     best_.cost = budget_.progress().cost = better->cost();
     budget_.start_proof_time();
@@ -244,6 +265,8 @@ class Portfolio {
   std::unique_ptr<RepairSearch> polish_;  // lowers the cost of each plan that shunting gives
   std::unique_ptr<OptimalSearch> optimal_;
   Best best_;
+  std::uint64_t rounds_ = 0;
+  std::uint64_t polish_until_ = 0;  // a round
 };
 
 }  // namespace mamp::detail

@@ -46,7 +46,7 @@ class Run {
         portfolio_.run(threads(), [&] {
           if (on_plan) on_plan(result(Status::feasible, "the search goes on"));
         });
-        return Status::solved;
+        return Status::timeout;  // of the proof time, unless the bound is met
       });
       return result(end, budget_.reason(end));
     } catch (const Infeasible& infeasible) {
