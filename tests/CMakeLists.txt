@@ -48,10 +48,12 @@ foreach(source IN LISTS sources)
   target_sources(${name} PRIVATE ${source})
 endforeach()
 
-# The solvers' property tests for any number of seeds. It is no test itself.
+# The solvers' property tests for any number of seeds. It is no test, and is built on request.
 mamp_add_program(mamp-soak solvers/soak.cpp)
 target_include_directories(mamp-soak PRIVATE .)
-target_compile_options(mamp-soak PRIVATE -UNDEBUG)
+set_target_properties(mamp-soak PROPERTIES EXCLUDE_FROM_ALL ON)
+# g++ 12 sees an overflow in fmt 9's `join` that is not there.
+target_compile_options(mamp-soak PRIVATE -UNDEBUG $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)
 
 # The system's Python comes first: it is the one that sees the distribution's modules.
 find_program(MAMP_PYTHON python3 HINTS /usr/bin)
