@@ -15,7 +15,9 @@ namespace mamp::cli {
 class WritingTime {
  public:
   WritingTime(const io::LoadedProblem& loaded, const SolveArguments& arguments)
-      : entries_per_tick_(arguments.output.empty() ? 0 : plan_entries_per_tick(loaded)) {
+      : entries_per_tick_(arguments.output.empty() ? 0 : plan_entries_per_tick(loaded)),
+        most_entries_(most_entries_per_agent *
+                      static_cast<double>(loaded.problem.agents().size())) {
     if (arguments.csv.empty()) return;
     rows_per_tick_ = 1 / (arguments.csv_period * static_cast<double>(loaded.ticks_per_second));
   }
@@ -23,7 +25,7 @@ class WritingTime {
   [[nodiscard]] double seconds(Tick cost) const {
     const double rows = rows_per_tick_ * static_cast<double>(cost);
     const bool refused = !(rows <= static_cast<double>(max_samples));
-    const double entries = entries_per_tick_ * static_cast<double>(cost);
+    const double entries = std::min(entries_per_tick_ * static_cast<double>(cost), most_entries_);
     return seconds_per_entry * (entries + (refused ? 0 : rows));
   }
 
@@ -31,6 +33,7 @@ class WritingTime {
   /// For a step, a waypoint or a row, from the end of the search until it is on disk. It allows
   /// for a busy machine.
   static constexpr double seconds_per_entry = 4e-7;
+  static constexpr double most_entries_per_agent = 2e4;  // a higher cost is most likely waiting
   static constexpr std::size_t sampled_agents = 100;
 
   /// Steps and waypoints, going by the motions that the first agents can begin with.
@@ -55,6 +58,7 @@ class WritingTime {
   }
 
   double entries_per_tick_;
+  double most_entries_;
   double rows_per_tick_ = 0;
 };
 

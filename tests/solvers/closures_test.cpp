@@ -44,7 +44,32 @@ struct TwoDoors {
   }
 };
 
+/// The whole numbers, each a cell.
+struct EndlessLine {
+  using State = mamp::Cell;
+  struct Motion {
+    State to;
+  };
+
+  static std::vector<mamp::Cell> cells(State state) { return {state}; }
+  static std::vector<State> predecessors(State state) { return {state - 1, state + 1}; }
+  static std::vector<Motion> motions(State state) { return {{state - 1}, {state + 1}}; }
+  static Tick duration(const Motion& /*motion*/) { return 1; }
+  static std::vector<mamp::Sweep> sweeps(const Motion& motion) { return {{motion.to, 0, 1}}; }
+};
+
 }  // namespace
+
+TEST_CASE("closures round a start end the search in a graph without end") {
+  mamp::Problem<EndlessLine> problem;
+  problem.add_agent(EndlessLine{}, 0, 20);
+  const Tick closes = GENERATE(0, 1);
+  const Tick opens = GENERATE(Tick{3000}, forever);
+  for (const mamp::Cell cell : {-3, 3}) problem.block(cell, {closes, opens});
+  const auto result = mamp::solve(problem, {.suboptimality = 1, .memory_limit = 20'000'000});
+  CHECK(result.status == (opens == forever ? Status::infeasible : Status::solved));
+  CHECK(result.cost == (opens == forever ? 0 : 3018));
+}
 
 TEST_CASE("a closed door raises the bound at once, to the wait or to the way round") {
   TwoDoors site;

@@ -150,6 +150,23 @@ TEST_CASE("a knot is bounded without stepping through every tick") {
   CHECK(result.lower_bound > 2 * 10'007);
 }
 
+TEST_CASE("a deadlock is proven whatever the durations and the margin") {
+  mamp::ExplicitGraph graph;
+  for (const mamp::Cell cell : {0, 1, 2, 3, 4}) graph.add_state({cell});
+  const std::vector<Tick> durations{30'011, 1, 1000, 101};
+  for (std::size_t i = 0; i < durations.size(); ++i) {
+    const auto cell = static_cast<mamp::Cell>(i);
+    const std::vector<mamp::Sweep> both{{cell, 0, durations[i]}, {cell + 1, 0, durations[i]}};
+    graph.add_motion(i, i + 1, durations[i], both);
+    graph.add_motion(i + 1, i, durations[i], both);
+  }
+  mamp::Problem<mamp::ExplicitGraph> problem;
+  problem.add_agent(graph, 0, 4);
+  problem.add_agent(graph, 4, 0);
+  problem.set_time_margin(GENERATE(0, 30));
+  CHECK(mamp::solve(problem, {.memory_limit = 100'000'000}).status == Status::infeasible);
+}
+
 TEST_CASE("making way waits only where it may, and keeps the margin and the closures") {
   const mamp::ExplicitGraph graph = line_with_siding(3001, false);
   mamp::Problem<mamp::ExplicitGraph> problem;

@@ -48,7 +48,9 @@ class ClosureReach {
     int reach = 0;
     for (const LatticeLayout::Move& move : layout.moves()) {
       for (const Offset offset : move.needs) {
-        reach = std::max({reach, std::abs(offset.x), std::abs(offset.y)});
+        for (const Offset span : {offset, offset - move.step}) {
+          reach = std::max({reach, std::abs(span.x), std::abs(span.y)});
+        }
       }
     }
     return reach;

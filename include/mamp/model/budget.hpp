@@ -110,6 +110,7 @@ class Budget {
 
   void refund(std::size_t bytes) { memory_ -= bytes; }
 
+  [[nodiscard]] std::size_t memory_limit() const { return memory_limit_; }
   [[nodiscard]] std::size_t peak_memory() const { return peak_; }
 
  private:

@@ -96,13 +96,15 @@ class Closures {
     return from;
   }
 
-  /// The first time from `ready` on at which a motion meets no window; `forever` if there is none.
-  [[nodiscard]] Tick first_departure(const Arc& arc, Tick ready, Tick margin, Poll& poll) const {
+  /// The first time from `ready` on at which a motion meets no window; `forever` if there is none
+  /// before `limit`.
+  [[nodiscard]] Tick first_departure(const Arc& arc, Tick ready, Tick margin, Poll& poll,
+                                     Tick limit = forever) const {
     for (Tick tried = -1; tried < ready;) {
       tried = ready;
       for (const auto& [cell, begin, end] : arc.sweeps) {
         const Tick until = met_until({arc.base + cell, ready + begin, ready + end + margin});
-        if (until == forever) return forever;
+        if (until == forever || (until > 0 && until - begin >= limit)) return forever;
         ready = std::max(ready, until - begin);
       }
       poll(arc.sweeps.size());

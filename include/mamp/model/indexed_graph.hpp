@@ -56,7 +56,7 @@ class IndexedGraph {
   /// A divisor of every duration and sweep time; 0 if the graph has no motions.
   [[nodiscard]] virtual Tick grain() const { return 1; }
 
-  /// False only if no motion from this state meets a closure.
+  /// False only if no motion from or to this state meets a closure.
   [[nodiscard]] virtual bool near_closure(StateId /*state*/) const { return true; }
 };
 

@@ -32,6 +32,13 @@ struct Interned {
   using Type = InternedGraph<Graph>;
 };
 
+/// An agent's graph with more walls. Empty if the graph has a heuristic of its own.
+struct WalledGraph {
+  const Buffer<Cell>* walls = nullptr;
+  /// Makes the agent's heuristic there, which looks for its start only up to the given time.
+  std::function<std::unique_ptr<Heuristic>(Tick)> heuristic{};
+};
+
 /// Serves all agents whose graphs have one type. Call `bind` for each, `explore` once, and then
 /// `add_heuristic` for each.
 template <class Graph>
@@ -67,19 +74,16 @@ class Binding {
     }
   }
 
-  /// Lays out the agent's graph with more walls, which are sorted, and returns what makes the
-  /// agent's heuristic there. That is empty if the graph has its own, or too many such layouts.
-  std::function<std::unique_ptr<Heuristic>()> with_walls(const Agent<Graph>& agent,
-                                                         const Task& task,
-                                                         const Buffer<Cell>& walls) {
+  /// `walls` are sorted. Agents share equal layouts, and get none once there are many.
+  WalledGraph with_walls(const Agent<Graph>& agent, const Task& task, const Buffer<Cell>& walls) {
     if constexpr (on_demand && HasHeuristic<Graph>) {
       return {};
     } else {
       Walled* walled = find_walled(graph_of(agent), walls);
       if (walled == nullptr) return {};
-      return [this, walled, &task] {
-        return search_backwards(walled->ways, task.start, task.goals, budget_);
-      };
+      return {&walled->walls, [this, walled, &task](Tick reach) {
+                return search_backwards(walled->ways, task.start, task.goals, budget_, reach);
+              }};
     }
   }
 

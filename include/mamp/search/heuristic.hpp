@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -41,6 +43,13 @@ class Heuristic {
 
   /// The states with a motion to this one, if they are known.
   virtual std::optional<Buffer<StateId>> predecessors(StateId /*state*/) { return {}; }
+
+  /// Visits states with their exact time to the goal, after level 0 and before any other. Returns
+  /// a time before which no path from the start through any other state arrives.
+  virtual Tick for_each_exact(const std::function<void(StateId, Tick)>& /*visit*/) { return 0; }
+
+  /// A lower bound on the time from the start.
+  virtual Tick time_to(StateId /*state*/) { return 0; }
 };
 
 /// One search's view of a heuristic: the level that it has needed so far.
@@ -77,8 +86,15 @@ class Gauge {
 template <class Graph, class Distance = typename Graph::Distance>
 class BackwardSearch final : public Heuristic {
  public:
-  BackwardSearch(Graph& graph, StateId start, const Buffer<StateId>& goals, Budget& budget)
-      : graph_(graph), guide_(graph.guide(start)), start_(start), poll_(budget), table_(budget) {
+  /// If the start is not within `reach`, no level goes beyond that.
+  BackwardSearch(Graph& graph, StateId start, const Buffer<StateId>& goals, Budget& budget,
+                 Tick reach = forever)
+      : graph_(graph),
+        guide_(graph.guide(start)),
+        start_(start),
+        reach_(std::min(reach, farthest)),
+        poll_(budget),
+        table_(budget) {
     for (const StateId goal : goals) {
       poll_();
       table_[goal] = 0;
@@ -95,10 +111,13 @@ class BackwardSearch final : public Heuristic {
       return;
     }
     // Until the start is reached, the horizon is not known.
+    std::size_t popped = 0;
     for (Buffer<Entry> bucket; open.pop_bucket(horizon(level), bucket);) {
+      if (is_shut_in(popped, bucket.size())) reach_ = open.first_key();
       expand(bucket, horizon(level), open);
     }
-    const bool complete = horizon(level) == farthest && !resume(farthest, open);
+    const bool complete =
+        horizon(level) >= reach_ && !resume(std::min(horizon(level), farthest), open);
     horizons_.push_back(complete ? forever : horizon(level));
   }
 
@@ -108,7 +127,9 @@ class BackwardSearch final : public Heuristic {
     const Tick horizon = horizons_[level];
     if (horizon == forever) return {distance};
     const Tick at_least = std::max<Tick>(horizon - guide_(state), 0);
-    return distance < at_least ? Estimate{distance} : Estimate{at_least, horizon == farthest};
+    if (distance < at_least) return {distance};
+    return shut_in_ && state == start_ ? Estimate{forever}
+                                       : Estimate{at_least, horizon == farthest};
   }
 
   std::optional<Buffer<StateId>> predecessors(StateId state) override {
@@ -117,6 +138,18 @@ class BackwardSearch final : public Heuristic {
                                 [&](StateId from, Tick /*duration*/) { found.push_back(from); });
     return found;
   }
+
+  Tick for_each_exact(const std::function<void(StateId, Tick)>& visit) override {
+    const Tick horizon = horizons_.front();
+    table_.for_each([&](StateId state, Distance distance) {
+      poll_();
+      const auto ticks = static_cast<Tick>(distance);
+      if (horizon == forever || ticks + guide_(state) < horizon) visit(state, ticks);
+    });
+    return horizon;
+  }
+
+  Tick time_to(StateId state) override { return guide_(state); }
 
  private:
   using Table = StateTable<Distance>;
@@ -136,11 +169,29 @@ class BackwardSearch final : public Heuristic {
   /// Leaves room for a detour, which doubles with each level.
   [[nodiscard]] Tick horizon(std::size_t level) const {
     const Distance stored = table_.get(start_);
-    if (stored == Table::blank) return farthest;
+    if (stored == Table::blank) return reach_;
     const auto shortest = static_cast<Tick>(stored);
     Tick detour = shortest / 32 + 4 * step_;
+    if (level == 0) return std::min(shortest + detour, reach_);  // no key beyond it was queued
     for (; level > 0 && detour < farthest; --level) detour *= 2;
     return std::min(shortest + detour, farthest);
+  }
+
+  /// In a graph that may have no end, walls round the start would keep this search going for ever.
+  /// So each time that it has doubled, a smaller one from the start looks for a way out.
+  bool is_shut_in([[maybe_unused]] std::size_t& popped, [[maybe_unused]] std::size_t more) {
+    if constexpr (requires { graph_.reachable(start_, popped); }) {
+      const std::size_t before = std::exchange(popped, popped + more);
+      if (popped < batch_size || std::bit_width(before) == std::bit_width(popped)) return false;
+      if (table_.get(start_) != Table::blank) return false;
+      const Buffer<StateId> all = graph_.reachable(start_, popped / 4);
+      shut_in_ = !all.empty() && std::none_of(all.begin(), all.end(), [&](StateId state) {
+        return table_.get(state) != Table::blank;
+      });
+      return shut_in_;
+    } else {
+      return false;
+    }
   }
 
   /// Finds the frontier again, which is cheaper than storing it. False if there is none.
@@ -192,6 +243,8 @@ class BackwardSearch final : public Heuristic {
   Graph& graph_;
   typename Graph::Guide guide_;
   StateId start_;
+  Tick reach_;
+  bool shut_in_ = false;  // the start is known to have no way to a goal
   Poll poll_;
   Table table_;
   Buffer<Tick> horizons_;  // by level; `forever` once the table is complete
@@ -201,18 +254,19 @@ class BackwardSearch final : public Heuristic {
 /// With the graph's compact distances if this trip and long detours fit in them, else with 64 bits.
 template <class Graph>
 std::unique_ptr<Heuristic> search_backwards(Graph& graph, StateId start,
-                                            const Buffer<StateId>& goals, Budget& budget) {
+                                            const Buffer<StateId>& goals, Budget& budget,
+                                            Tick reach = forever) {
   if constexpr (sizeof(typename Graph::Distance) < sizeof(Tick)) {
     constexpr Tick longest_trip = std::numeric_limits<typename Graph::Distance>::max() / 16;
     constexpr Tick fewest_motions = 256;
     if (graph.longest_motion() < longest_trip / fewest_motions) {
-      auto compact = std::make_unique<BackwardSearch<Graph>>(graph, start, goals, budget);
+      auto compact = std::make_unique<BackwardSearch<Graph>>(graph, start, goals, budget, reach);
       compact->widen(0);
       const Tick trip = compact->estimate(start, 0).ticks;
       if (trip < longest_trip || trip == forever) return compact;
     }
   }
-  return std::make_unique<BackwardSearch<Graph, std::uint64_t>>(graph, start, goals, budget);
+  return std::make_unique<BackwardSearch<Graph, std::uint64_t>>(graph, start, goals, budget, reach);
 }
 
 }  // namespace mamp::detail

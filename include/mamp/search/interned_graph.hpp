@@ -52,6 +52,20 @@ class InternedGraph final : public IndexedGraph {
 
     [[nodiscard]] Guide guide(StateId /*from*/) const { return {}; }
 
+    /// All states that can be reached from one; none if they are more than `most`.
+    Buffer<StateId> reachable(StateId from, std::size_t most) requires HasPredecessors<Graph> {
+      Buffer<StateId> found{from};
+      IdMap seen;
+      seen.add(from);
+      for (std::size_t i = 0; i < found.size(); ++i) {
+        if (found.size() > most) return {};
+        for (const Arc& arc : graph_.expanded(found[i]).leaving) {
+          if (!sweeps_any(arc, walls_) && seen.insert(arc.to)) found.push_back(arc.to);
+        }
+      }
+      return found;
+    }
+
    private:
     InternedGraph& graph_;
     std::span<const Cell> walls_;

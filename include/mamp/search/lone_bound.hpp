@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <utility>
+#include <optional>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/buffer.hpp"
@@ -17,40 +17,18 @@
 
 namespace mamp::detail {
 
-/// It searches as if the agent could wait anywhere, closed or not. Then the earliest time in a
-/// state is the only one that matters, and no legal path is quicker than the one found.
+/// It reasons as if the agent could wait anywhere, closed or not. Then the earliest time in a state
+/// is the only one that matters, and no legal path is quicker than the best of these.
 class LoneBound {
  public:
-  struct Result {
-    Tick arrival = 0;  ///< no last arrival is earlier; `forever` if none is possible
-    Tick detour = 0;   ///< what the quickest way loses by going round, if that is most of its loss
+  /// A drive along the quickest way, waiting where it is closed.
+  struct Trial {
+    Tick arrival = forever;
+    Interval longest_wait{0, 0};  ///< without an end, if the way is closed for good
   };
 
   LoneBound(Task& task, const Closures& closures, Tick margin, Budget& budget)
       : task_(task), closures_(closures), margin_(margin), budget_(budget), poll_(budget) {}
-
-  Result find() {
-    const Tick known = std::max(task_.shortest, first_parking());
-    if (known >= forever || gets_there_by(known + slack(known))) return {known};
-    const auto [arrival, waited] = earliest_arrival();
-    if (arrival <= known || arrival == forever) return {std::max(arrival, known)};
-    const Tick loss = arrival - task_.shortest;
-    return {arrival, waited < loss / 2 ? loss : 0};
-  }
-
-  /// A loss this small is left to SCIPP.
-  [[nodiscard]] static Tick slack(Tick arrival) { return arrival / 32; }
-
- private:
-  static constexpr std::size_t most_entry_states = 1 << 14;
-  static constexpr std::size_t most_greedy_states = 1 << 14;
-  static constexpr std::size_t most_states = 1 << 22;
-
-  struct Visit {
-    StateId state;
-    Tick time;
-    Tick waited;  // on the way here
-  };
 
   /// A goal reopens, and the agent has yet to drive in from outside all that was closed.
   Tick first_parking() {
@@ -74,78 +52,119 @@ class LoneBound {
                     first + entry_time(task_, first_goals, closed, most_entry_states, poll_));
   }
 
-  /// Visits the successors that can be reached before `best(state)`.
-  template <class Best, class Reach>
-  void expand(const Visit& from, Best best, Reach reach) {
-    task_.graph->arcs(from.state, arcs_);
-    poll_(arcs_.size());
-    const bool near = task_.graph->near_closure(from.state);
-    for (const Arc& arc : arcs_) {
-      const Tick limit = std::min(best(arc.to), 2 * max_tick) - arc.duration;
-      if (from.time >= limit) continue;
-      const Tick depart =
-          near ? closures_.first_departure(arc, from.time, margin_, poll_) : from.time;
-      if (depart < limit)
-        reach(Visit{arc.to, depart + arc.duration, from.waited + depart - from.time});
-    }
-  }
-
-  /// A greedy try, which settles the agents that closures hardly delay.
-  bool gets_there_by(Tick deadline) {
+  /// Greedy, and among the ways that might arrive by `deadline`.
+  Trial drive(Tick deadline) {
     struct Entry {
-      Tick to_go;
+      Tick key;
       Visit visit;
-      bool operator<(const Entry& other) const { return to_go < other.to_go; }
+      Tick driven;
+      Interval longest_wait;
+      bool operator<(const Entry& other) const { return key < other.key; }
     };
     StateTable<Tick> times(budget_);
     MinHeap<Entry> open;
-    open.push({0, {task_.start, 0, 0}});
-    for (std::size_t count = 0; !open.empty() && count < most_greedy_states; ++count) {
-      const Visit from = open.pop().visit;
-      if (task_.is_goal(from.state)) return true;
-      expand(
-          from, [&](StateId state) { return times.get(state); },
-          [&](const Visit& next) {
-            const Tick to_go = task_.heuristic->estimate(next.state, 0).ticks;
-            if (next.time + to_go > deadline) return;
-            times[next.state] = next.time;
-            open.push({to_go + (next.time - next.waited) * 3 / 4, next});
-          });
+    open.push({0, {task_.start, 0}, 0, {0, 0}});
+    const std::size_t most =
+        spare_states +
+        4 * static_cast<std::size_t>(std::min<Tick>(
+                task_.heuristic->estimate(task_.start, 0).ticks / std::max<Tick>(task_.step, 1),
+                most_entry_states));
+    for (std::size_t count = 0; !open.empty() && count < most; ++count) {
+      const Entry from = open.pop();
+      if (task_.is_goal(from.visit.state)) return {from.visit.time, from.longest_wait};
+      expand(from.visit, times, [&](const Visit& next, const Arc& arc) {
+        const Tick to_go = task_.heuristic->estimate(next.state, 0).ticks;
+        if (to_go == forever || next.time + to_go > deadline) return;
+        times[next.state] = next.time;
+        const Interval wait{from.visit.time, next.time - arc.duration};
+        const Interval& before = from.longest_wait;
+        const Tick driven = from.driven + arc.duration;
+        open.push({to_go + driven * 3 / 4, next, driven,
+                   wait.end - wait.begin > before.end - before.begin ? wait : before});
+      });
     }
-    return false;
+    return {forever, {closures_.last_change(), forever}};
   }
 
-  /// A*. Returns the arrival and how much of it is waiting; cut short, a lower bound on the first.
-  std::pair<Tick, Tick> earliest_arrival() {
+  /// No path that sweeps one of `cells` arrives earlier, given a heuristic that has them as walls.
+  /// After the last motion that does, the path is one that this heuristic knows of.
+  Tick arrival_through(const Buffer<Cell>& cells, Heuristic& around) {
+    Tick best = forever;
+    const Tick horizon = around.for_each_exact([&](StateId state, Tick to_go) {
+      if (to_go >= best || !task_.graph->near_closure(state)) return;
+      const Buffer<StateId> all = task_.heuristic->predecessors(state).value_or(Buffer<StateId>{});
+      if (all.size() == around.predecessors(state).value_or(all).size()) return;
+      for (const StateId from : all) {
+        task_.graph->arcs(from, arcs_);
+        for (const Arc& arc : arcs_) {
+          if (arc.to != state) continue;
+          const Tick limit = best - to_go - arc.duration;
+          const Tick depart =
+              closures_.first_departure(arc, around.time_to(from), margin_, poll_, limit);
+          if (depart < limit && sweeps_any(arc, cells)) best = depart + arc.duration + to_go;
+        }
+      }
+    });
+    return std::min(best, horizon);
+  }
+
+  /// A*, which is exact but may have to try all that the agent can reach while it waits. After
+  /// `most_states` it returns a lower bound.
+  Tick earliest_arrival(std::size_t most_states) {
     StateTable<Tick> times(budget_);
     BucketQueue<Visit> open(task_.step / 2);
     Gauge gauge(*task_.heuristic);
-    std::pair<Tick, Tick> best{forever, 0};
+    Tick best = forever;
     const auto queue = [&](const Visit& visit, Tick to_go) {
       if (to_go < forever) open.push(std::max(visit.time + to_go, open.first_key()), visit);
     };
-    const auto reach = [&](const Visit& visit) {
+    const auto reach = [&](const Visit& visit, const Arc& /*arc*/) {
       times[visit.state] = visit.time;
-      if (task_.is_goal(visit.state)) best = std::min(best, {visit.time, visit.waited});
+      if (task_.is_goal(visit.state)) best = std::min(best, visit.time);
       queue(visit, gauge.estimate(visit.state).ticks);
     };
-    reach({task_.start, 0, 0});
+    reach({task_.start, 0}, {});
     std::size_t count = 0;
-    for (Buffer<Visit> bucket; open.pop_bucket(best.first, bucket);) {
-      if (count > most_states || open.first_key() > max_tick) return {open.first_key(), forever};
+    for (Buffer<Visit> bucket; open.pop_bucket(best, bucket);) {
+      if (count > most_states || open.first_key() > max_tick) return open.first_key();
       for (const Visit& visit : bucket) {
         if (times.get(visit.state) < visit.time) continue;
-        const Heuristic::Estimate to_go = gauge.sharpened(visit.state, open.end_key() - visit.time);
-        if (visit.time + to_go.ticks >= open.end_key()) {
-          queue(visit, to_go.ticks);
+        const Tick to_go =
+            gauge.sharpened(visit.state, open.end_key() - visit.time, last_level).ticks;
+        if (visit.time + to_go >= open.end_key()) {
+          queue(visit, to_go);
         } else {
           ++count;
-          expand(
-              visit, [&](StateId state) { return times.get(state); }, reach);
+          expand(visit, times, reach);
         }
       }
     }
     return best;
+  }
+
+ private:
+  static constexpr std::size_t most_entry_states = 1 << 14;
+  static constexpr std::size_t spare_states = 1 << 10;  // for a greedy drive to get round things
+  static constexpr std::size_t last_level = 7;          // exact for detours of four times the trip
+
+  struct Visit {
+    StateId state;
+    Tick time;
+  };
+
+  /// Visits the successors that it reaches sooner than `times` says.
+  template <class Reach>
+  void expand(const Visit& from, const StateTable<Tick>& times, Reach reach) {
+    task_.graph->arcs(from.state, arcs_);
+    poll_(arcs_.size());
+    const bool near = task_.graph->near_closure(from.state);
+    for (const Arc& arc : arcs_) {
+      const Tick limit = std::min(times.get(arc.to), forever / 2) - arc.duration;
+      if (from.time >= limit) continue;
+      const Tick depart =
+          near ? closures_.first_departure(arc, from.time, margin_, poll_, limit) : from.time;
+      if (depart < limit) reach(Visit{arc.to, depart + arc.duration}, arc);
+    }
   }
 
   Task& task_;
@@ -154,26 +173,6 @@ class LoneBound {
   Budget& budget_;
   Poll poll_;
   Buffer<Arc> arcs_;
-};
-
-/// The cells that make a detour worth its while: those closed for longer than it takes.
-struct LongClosures {
-  Buffer<Cell> cells;    ///< sorted
-  Tick until = forever;  ///< all are closed from tick 0 until then
-
-  LongClosures(const Closures& closures, LoneBound::Result lone, Budget& budget) {
-    Poll poll(budget);
-    for (const auto& [cell, begin, end] : closures.windows()) {
-      poll();
-      if (end - begin < lone.detour || begin >= lone.arrival) continue;
-      if (!cells.empty() && cells.back() == cell) continue;
-      cells.push_back(cell);
-      until = std::min(until, begin == 0 ? end : 0);
-    }
-    const std::size_t timed = cells.size();
-    cells.append(closures.walls());
-    std::inplace_merge(cells.begin(), cells.begin() + timed, cells.end());
-  }
 };
 
 }  // namespace mamp::detail

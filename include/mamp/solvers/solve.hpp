@@ -14,7 +14,7 @@
 #include "mamp/model/result.hpp"
 #include "mamp/model/settings.hpp"
 #include "mamp/search/binding.hpp"
-#include "mamp/solvers/count_closures.hpp"
+#include "mamp/solvers/closure_count.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/solvers/parallel.hpp"
 #include "mamp/solvers/portfolio.hpp"
@@ -104,11 +104,13 @@ class Run {
     for (AgentId agent = 0; agent < instance_.size(); ++agent) {
       if (instance_.tasks[agent].shortest >= forever) throw instance_.stranded(agent);
     }
-    count_closures(instance_, threads(), budget_, [&](AgentId number, const Buffer<Cell>& walls) {
-      return with_agent(number, [&](auto& agent, auto& binding) {
-        return binding.with_walls(agent, instance_.tasks[number], walls);
-      });
-    });
+    if (!instance_.closures.timed()) return;
+    ClosureCount(instance_, settings_, budget_)
+        .run(threads(), [&](AgentId number, const Buffer<Cell>& walls) {
+          return with_agent(number, [&](auto& agent, auto& binding) {
+            return binding.with_walls(agent, instance_.tasks[number], walls);
+          });
+        });
   }
 
   [[nodiscard]] unsigned threads() const {

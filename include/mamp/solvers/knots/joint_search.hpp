@@ -43,24 +43,40 @@ class JointSearch {
   /// Their best, once it is found.
   [[nodiscard]] const std::optional<Solution>& plan() const { return plan_; }
 
-  /// False once it has its answer, or has grown too large.
+  /// False once it has its answer, or has given up.
   [[nodiscard]] bool open() const { return pass_ != nullptr; }
 
   [[nodiscard]] std::uint64_t effort() const { return effort_ + (pass_ ? pass_->effort() : 0); }
 
+  [[nodiscard]] std::size_t bytes() const { return pass_ ? pass_->bytes() : 0; }
+
+  void give_up() { end_pass(); }
+
   void step() {
+    if (!deadlock_sought_ && effort() > deadlock_effort) return seek_deadlock();
     if (!pass_->clock_fits()) {
       set_clock(pass_->ground());
       return begin_pass();
     }
     lower_bound_ = std::max(lower_bound_, pass_->lower_bound());
-    if (lower_bound_ == forever || pass_->node_count() > most_nodes) return end_pass();
+    if (lower_bound_ == forever) return end_pass();
     pass_->arrived() ? conclude(pass_->motions()) : pass_->expand();
   }
 
  private:
-  static constexpr std::size_t most_nodes = std::size_t{1} << 22;
+  static constexpr std::uint64_t deadlock_effort = 1 << 18;
   static constexpr Tick first_beats_per_motion = 8;  // at least; and fewer than twice as many
+
+  /// Uneven durations or a long margin make for many beats, but a dead end is one at any pace.
+  void seek_deadlock() {
+    deadlock_sought_ = true;
+    JointPass untimed(instance_, members_, {.stopped = true}, 0, budget_);
+    while (!untimed.exhausted() && !untimed.arrived() && untimed.effort() < deadlock_effort) {
+      untimed.expand();
+    }
+    effort_ += untimed.effort();
+    if (untimed.exhausted()) lower_bound_ = forever;
+  }
 
   void set_clock(const Ground& ground) {
     clock_.beat = clock_.grain = std::max<Tick>(ground.grain, 1);
@@ -116,6 +132,7 @@ class JointSearch {
   Budget& budget_;
   Tick lower_bound_;
   Tick beats_per_motion_ = first_beats_per_motion;
+  bool deadlock_sought_ = false;
   Clock clock_;
   Tick horizon_ = 0;  // ticks
   std::unique_ptr<JointPass> pass_;

@@ -1,0 +1,130 @@
+// Brings timed closures into each agent's bound and heuristic, before any search among agents.
+// Cells that never open are walls to the heuristics already.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "mamp/model/budget.hpp"
+#include "mamp/model/buffer.hpp"
+#include "mamp/model/settings.hpp"
+#include "mamp/search/binding.hpp"
+#include "mamp/search/lone_bound.hpp"
+#include "mamp/solvers/instance.hpp"
+#include "mamp/solvers/parallel.hpp"
+
+namespace mamp::detail {
+
+/// The cells that are closed in the middle of a wait and for at least half as long, and the walls.
+struct Barrier {
+  Buffer<Cell> cells;    ///< sorted
+  Tick until = forever;  ///< all are closed from tick 0 until then
+
+  Barrier(const Closures& closures, Interval wait, Budget& budget) {
+    const Tick half = (wait.end - wait.begin) / 2;
+    Poll poll(budget);
+    for (const auto& [cell, begin, end] : closures.windows()) {
+      poll();
+      if (end - begin < half || begin > wait.begin + half || end <= wait.begin + half) continue;
+      cells.push_back(cell);
+      until = std::min(until, begin == 0 ? end : 0);
+    }
+    const std::size_t timed = cells.size();
+    cells.append(closures.walls());
+    std::inplace_merge(cells.begin(), cells.begin() + timed, cells.end());
+  }
+};
+
+/// Tries ever dearer arguments on each agent, until its bound is near the arrival of a trial drive.
+class ClosureCount {
+ public:
+  /// `with_walls` is Binding's.
+  using WithWalls = std::function<WalledGraph(AgentId, const Buffer<Cell>&)>;
+
+  ClosureCount(Instance& instance, const Settings& settings, Budget& budget)
+      : instance_(instance),
+        budget_(budget),
+        exacting_(settings.suboptimality < 1.05 && settings.proof_time.count() > 0),
+        cases_(instance.size()) {}
+
+  void run(unsigned threads, const WithWalls& with_walls) {
+    parallel_for(cases_.size(), threads, budget_, [&](std::size_t agent) { try_out(agent); });
+    for (AgentId agent = 0; agent < cases_.size(); ++agent) {
+      Case& own = cases_[agent];
+      const Interval wait = own.trial.longest_wait;
+      if (settled(own) || wait.end - wait.begin <= own.bound / long_wait_share) continue;
+      const Barrier barrier(instance_.closures, wait, budget_);
+      if (barrier.cells.size() == instance_.closures.walls().size()) continue;
+      own.walled = with_walls(agent, barrier.cells);
+      instance_.tasks[agent].detour_until = barrier.until;
+    }
+    parallel_for(cases_.size(), threads, budget_, [&](std::size_t agent) { tighten(agent); });
+    for (AgentId agent = 0; agent < cases_.size(); ++agent) {
+      if (cases_[agent].bound >= forever) throw instance_.stranded(agent);
+      instance_.tasks[agent].shortest = cases_[agent].bound;
+    }
+  }
+
+ private:
+  static constexpr Tick negligible_share = 32;  // of the trip: such a loss is left to SCIPP
+  static constexpr Tick long_wait_share = 8;
+  static constexpr std::size_t small_flood = 1 << 16;
+  static constexpr std::size_t large_flood = 1 << 22;
+
+  struct Case {
+    Tick bound = 0;
+    LoneBound::Trial trial;
+    WalledGraph walled;
+  };
+
+  static bool settled(const Case& own) {
+    return own.trial.arrival <= own.bound + own.bound / negligible_share;
+  }
+
+  LoneBound lone(std::size_t agent) {
+    return {instance_.tasks[agent], instance_.closures, instance_.margin, budget_};
+  }
+
+  void try_out(std::size_t agent) {
+    Case& own = cases_[agent];
+    LoneBound alone = lone(agent);
+    own.bound = std::max(instance_.tasks[agent].shortest, alone.first_parking());
+    if (own.bound < forever) own.trial = alone.drive(forever);
+    if (settled(own)) return;
+    const LoneBound::Trial prompt = alone.drive(own.bound + own.bound / negligible_share);
+    if (prompt.arrival < forever) own.trial = prompt;
+  }
+
+  void tighten(std::size_t agent) {
+    Case& own = cases_[agent];
+    Task& task = instance_.tasks[agent];
+    if (settled(own)) return;
+    if (own.walled.heuristic) {
+      // Each path goes round the barrier or through it.
+      std::unique_ptr<Heuristic> around = own.walled.heuristic(own.trial.arrival);
+      around->widen(0);
+      const Heuristic::Estimate round = around->estimate(task.start, 0);
+      const Tick through = lone(agent).arrival_through(*own.walled.walls, *around);
+      own.bound = std::max(own.bound, std::min(round.ticks, through));
+      if (round.final && round.ticks < own.trial.arrival) {
+        own.trial.arrival = round.ticks;
+        task.detour = std::move(around);
+        task.detour_until = std::max(task.detour_until, through);
+      }
+    }
+    if (own.trial.arrival <= own.bound + (exacting_ ? 0 : own.bound / long_wait_share)) return;
+    const bool thorough = exacting_ && task.heuristic->predecessors(task.start).has_value();
+    own.bound =
+        std::max(own.bound, lone(agent).earliest_arrival(thorough ? large_flood : small_flood));
+  }
+
+  Instance& instance_;
+  Budget& budget_;
+  bool exacting_;  // a bound that is a little short would leave the proof to a flood by SCIPP
+  std::vector<Case> cases_;
+};
+
+}  // namespace mamp::detail
