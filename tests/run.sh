@@ -19,7 +19,8 @@ fi
 bash "$root/cmake/install-packages.sh" build test
 # A unity build reads the library's headers once for each program instead of once for each file.
 configure "$root" "$build" -DCMAKE_BUILD_TYPE=Release -DCMAKE_UNITY_BUILD=ON \
-  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DMAMP_BUILD_TESTS=ON -DCMAKE_REQUIRE_FIND_PACKAGE_Catch2=ON
+  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DMAMP_BUILD_TESTS=ON -DMAMP_QUICK_EXAMPLES=ON \
+  -DCMAKE_REQUIRE_FIND_PACKAGE_Catch2=ON
 compile "$build"
 ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error "$@"
 

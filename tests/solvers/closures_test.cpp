@@ -9,6 +9,8 @@
 #include "mamp/graphs/explicit_graph.hpp"
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
+#include "mamp/search/single_agent.hpp"
+#include "mamp/solvers/random.hpp"
 #include "mamp/solvers/solve.hpp"
 #include "mamp/verify/validate.hpp"
 #include "support/catch.hpp"
@@ -201,4 +203,42 @@ TEST_CASE("a lattice takes the same effort at a billion ticks a second") {
     return result.statistics.low_level_expansions;
   };
   CHECK(effort(1'000'000'000) < 2 * effort(1000));
+}
+
+TEST_CASE("on a lattice, counting closures gives the optimum that plain SCIPP finds") {
+  mamp::detail::Random random(5);
+  mamp::Occupancy floor(24, 16);
+  for (int y = 0; y < 16; ++y) {
+    if (y % 6 != 1) floor.block(12, y);
+  }
+  const mamp::PlanarLattice pr2(mamp::cell_map(floor), mamp::pr2());
+#ifdef __OPTIMIZE__
+  constexpr int rounds = 60;
+#else
+  constexpr int rounds = 3;
+#endif
+  for (int round = 0; round < rounds; ++round) {
+    CAPTURE(round);
+    const mamp::PlanarState start{1 + random.below(9), random.below(16), random.below(16)};
+    const auto goals = pr2.states_at(14 + random.below(9), random.below(16));
+    mamp::Problem<mamp::PlanarLattice> problem;
+    problem.add_agent(pr2, start, goals);
+    mamp::ReservationTable table;
+    for (const int y : {1, 7, 13, goals[0].y}) {
+      const Tick begin = random.below(2) * random.below<Tick>(15'000);
+      const Tick end = random.below(6) == 0 ? forever : begin + random.below<Tick>(50'000);
+      const mamp::Cell cell = floor.cell(y % 6 == 1 ? 12 : goals[0].x - random.below(2), y);
+      problem.block(cell, {begin, end});
+      table.block(cell, {begin, end});
+    }
+    const auto plain = mamp::scipp(pr2, start, goals, table);
+    for (const double w : {1.0, 1.2}) {
+      const auto counted = mamp::solve(problem, {.suboptimality = w});
+      REQUIRE(counted.status == plain.status);
+      if (!plain) continue;
+      REQUIRE(!mamp::validate(problem, counted.plans));
+      REQUIRE(counted.lower_bound <= plain.cost);
+      if (w == 1) REQUIRE(counted.cost == plain.cost);
+    }
+  }
 }

@@ -64,7 +64,7 @@ class JointSearch {
   }
 
  private:
-  static constexpr std::uint64_t deadlock_effort = 1 << 18;
+  static constexpr std::uint64_t deadlock_effort = 1 << 19;
   static constexpr Tick first_beats_per_motion = 8;  // at least; and fewer than twice as many
 
   /// Uneven durations or a long margin make for many beats, but a dead end is one at any pace.
