@@ -119,6 +119,8 @@ class Portfolio {
     // can end the round at once, and while it is promising little else runs.
     const bool rescue = shunting && !best_.cost;
     const bool hopeful = rescue && shunting_->promising();
+    // While shunted plans keep winning, they take the second lane from the optimal tree.
+    const bool polishing = polish_ && rounds_ < polish_until_;
     Lanes lanes;
     if (rescue) lanes[0].push_back({shunting_.get(), hopeful ? rescue_work : round});
 
@@ -132,11 +134,9 @@ class Portfolio {
     const double w = settings_.suboptimality;
     if (techniques_.focal_tree && stalled && !hopeful && w > 1 && !within(w, best_.cost)) {
       if (!focal_) focal_ = std::make_unique<EcbsCt>(instance_, w, budget_);
-      finders.push_back({focal_.get(), share(!shunting_)});
+      finders.push_back({focal_.get(), share(!rescue && !polishing)});
     }
 
-    // While shunted plans keep winning, they take the second lane from the optimal tree.
-    const bool polishing = polish_ && rounds_ < polish_until_;
     if (shunting && !rescue)
       lanes[polishing ? 1 : 0].push_back({shunting_.get(), share(polishing) / 2});
     if (polish_) lanes[polishing ? 1 : 0].push_back({polish_.get(), share(polishing) / 2});

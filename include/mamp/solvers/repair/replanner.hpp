@@ -82,7 +82,7 @@ class Replanner {
 
   /// Keeps all changes if replanning the group leaves no collisions and a cost of at most `limit`,
   /// and else undoes them.
-  void replan_within(Group group, Tick limit, Style style) {
+  void replan_within(Group& group, Tick limit, Style style) {
     random_.shuffle(group.begin(), group.end());
     Tick slack = limit - fleet_.cost();
     for (const AgentId agent : group) {
