@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "mamp/solvers/random.hpp"
+#include "mamp/support/random.hpp"
 #include "support/catch.hpp"
 
 TEST_CASE("the table aggregates on overlap, as in the paper's Figure 1") {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mamp/graphs/explicit_graph.hpp"
-#include "mamp/solvers/random.hpp"
+#include "mamp/support/random.hpp"
 
 namespace mamp::test {
 

@@ -11,7 +11,7 @@
 
 #include "mamp/graphs/explicit_graph.hpp"
 #include "mamp/graphs/grid4.hpp"
-#include "mamp/solvers/random.hpp"
+#include "mamp/support/random.hpp"
 #include "mamp/verify/validate.hpp"
 #include "support/catch.hpp"
 

@@ -10,8 +10,8 @@
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
 #include "mamp/graphs/primitive_generator.hpp"
-#include "mamp/solvers/random.hpp"
 #include "mamp/solvers/solve.hpp"
+#include "mamp/support/random.hpp"
 #include "mamp/verify/validate.hpp"
 #include "support/catch.hpp"
 

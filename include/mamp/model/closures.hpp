@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/cell.hpp"
 #include "mamp/model/indexed_graph.hpp"
+#include "mamp/support/buffer.hpp"
 #include "mamp/support/number_map.hpp"
 
 namespace mamp::detail {

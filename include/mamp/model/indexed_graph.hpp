@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <span>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/cell.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -8,10 +8,10 @@
 #include <utility>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
-#include "mamp/search/min_heap.hpp"
 #include "mamp/search/task.hpp"
+#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
+#include "mamp/support/min_heap.hpp"
 
 namespace mamp::detail {
 

@@ -9,10 +9,10 @@
 #include <map>
 #include <utility>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/search/state_table.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -14,10 +14,10 @@
 #include <utility>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/indexed_graph.hpp"
-#include "mamp/search/bucket_queue.hpp"
 #include "mamp/search/state_table.hpp"
+#include "mamp/support/bucket_queue.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -8,8 +8,8 @@
 #include <span>
 #include <vector>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/cell.hpp"
+#include "mamp/support/buffer.hpp"
 #include "mamp/support/number_map.hpp"
 
 namespace mamp::detail {

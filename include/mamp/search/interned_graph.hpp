@@ -12,13 +12,13 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/model/graph.hpp"
 #include "mamp/model/indexed_graph.hpp"
-#include "mamp/search/arena.hpp"
 #include "mamp/search/heuristic.hpp"
 #include "mamp/search/state_table.hpp"
+#include "mamp/support/arena.hpp"
+#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {

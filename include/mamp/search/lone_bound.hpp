@@ -7,13 +7,13 @@
 #include <optional>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/closures.hpp"
-#include "mamp/search/bucket_queue.hpp"
 #include "mamp/search/entry_time.hpp"
-#include "mamp/search/min_heap.hpp"
 #include "mamp/search/state_table.hpp"
 #include "mamp/search/task.hpp"
+#include "mamp/support/bucket_queue.hpp"
+#include "mamp/support/buffer.hpp"
+#include "mamp/support/min_heap.hpp"
 
 namespace mamp::detail {
 

@@ -11,10 +11,10 @@
 #include <vector>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/search/entry_time.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -15,10 +15,10 @@
 #include <unordered_map>
 #include <vector>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/cell.hpp"
 #include "mamp/model/problem.hpp"
 #include "mamp/search/hold_index.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp {
 

@@ -16,13 +16,13 @@
 #include <string>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/error.hpp"
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/search/generated_list.hpp"
 #include "mamp/search/parking.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

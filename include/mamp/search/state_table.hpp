@@ -5,9 +5,9 @@
 #include <limits>
 #include <span>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/indexed_graph.hpp"
-#include "mamp/search/arena.hpp"
+#include "mamp/support/arena.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

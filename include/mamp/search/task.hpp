@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/heuristic.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -10,11 +10,11 @@
 #include <vector>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/constraint.hpp"
 #include "mamp/search/hold_index.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

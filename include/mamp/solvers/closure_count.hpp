@@ -9,12 +9,12 @@
 #include <vector>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/settings.hpp"
 #include "mamp/search/binding.hpp"
 #include "mamp/search/lone_bound.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/solvers/parallel.hpp"
+#include "mamp/support/buffer.hpp"
+#include "mamp/support/parallel.hpp"
 
 namespace mamp::detail {
 

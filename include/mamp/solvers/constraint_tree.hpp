@@ -8,12 +8,12 @@
 #include <optional>
 #include <span>
 
-#include "mamp/model/buffer.hpp"
-#include "mamp/search/arena.hpp"
 #include "mamp/search/constraint.hpp"
 #include "mamp/search/reservation_table.hpp"
 #include "mamp/search/scipp.hpp"
 #include "mamp/solvers/instance.hpp"
+#include "mamp/support/arena.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

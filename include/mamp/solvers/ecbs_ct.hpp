@@ -6,11 +6,11 @@
 
 #include <optional>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/solvers/constraint_tree.hpp"
 #include "mamp/solvers/search.hpp"
 #include "mamp/solvers/splits.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

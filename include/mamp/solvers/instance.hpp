@@ -12,11 +12,11 @@
 #include <string>
 #include <vector>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/search/hold_index.hpp"
 #include "mamp/search/scipp.hpp"
 #include "mamp/search/task.hpp"
+#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {

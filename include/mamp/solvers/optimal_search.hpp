@@ -8,10 +8,10 @@
 #include <span>
 #include <utility>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/solvers/optimal_tree.hpp"
 #include "mamp/solvers/path_diagram.hpp"
 #include "mamp/solvers/search.hpp"
+#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {

@@ -14,9 +14,9 @@
 #include <vector>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
+#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {

@@ -15,15 +15,15 @@
 #include <utility>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/settings.hpp"
 #include "mamp/solvers/ecbs_ct.hpp"
 #include "mamp/solvers/knots/knot_search.hpp"
 #include "mamp/solvers/optimal_search.hpp"
-#include "mamp/solvers/parallel.hpp"
 #include "mamp/solvers/repair/repair_search.hpp"
 #include "mamp/solvers/shunting/shunting_search.hpp"
 #include "mamp/solvers/techniques.hpp"
+#include "mamp/support/buffer.hpp"
+#include "mamp/support/parallel.hpp"
 
 namespace mamp::detail {
 

@@ -16,8 +16,8 @@
 #include "mamp/search/binding.hpp"
 #include "mamp/solvers/closure_count.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/solvers/parallel.hpp"
 #include "mamp/solvers/portfolio.hpp"
+#include "mamp/support/parallel.hpp"
 
 namespace mamp {
 namespace detail {

@@ -9,10 +9,10 @@
 #include <array>
 #include <vector>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/search/constraint.hpp"
 #include "mamp/search/reservation_table.hpp"
 #include "mamp/solvers/instance.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

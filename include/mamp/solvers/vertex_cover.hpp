@@ -5,9 +5,9 @@
 #include <cstddef>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/time.hpp"
 #include "mamp/search/hold_index.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "mamp/model/buffer.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

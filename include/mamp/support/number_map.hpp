@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "mamp/model/buffer.hpp"
+#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {

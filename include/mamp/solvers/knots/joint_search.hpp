@@ -14,9 +14,9 @@
 #include <utility>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/solvers/knots/joint_pass.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

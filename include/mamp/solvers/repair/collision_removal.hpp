@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <utility>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/solvers/repair/replanner.hpp"
 #include "mamp/solvers/rivalries.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/search/reservation_table.hpp"
 #include "mamp/solvers/instance.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

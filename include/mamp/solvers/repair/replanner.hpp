@@ -8,11 +8,11 @@
 #include <optional>
 #include <utility>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/search/scipp.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/solvers/random.hpp"
 #include "mamp/solvers/repair/fleet.hpp"
+#include "mamp/support/buffer.hpp"
+#include "mamp/support/random.hpp"
 
 namespace mamp::detail {
 

@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/model/buffer.hpp"
 #include "mamp/model/time.hpp"
-#include "mamp/search/min_heap.hpp"
+#include "mamp/support/buffer.hpp"
+#include "mamp/support/min_heap.hpp"
 
 namespace mamp::detail {
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/model/buffer.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "mamp/model/buffer.hpp"
+#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 
