@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/graphs/curves.hpp"
 #include "mamp/graphs/footprint.hpp"
+#include "mamp/graphs/geometry/curves.hpp"
 #include "mamp/graphs/primitive_set.hpp"
 #include "mamp/graphs/robot.hpp"
 

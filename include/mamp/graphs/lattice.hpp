@@ -14,8 +14,8 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/graphs/lattice_index.hpp"
-#include "mamp/graphs/lattice_layout.hpp"
+#include "mamp/graphs/lattice/lattice_index.hpp"
+#include "mamp/graphs/lattice/lattice_layout.hpp"
 #include "mamp/graphs/lattice_parts.hpp"
 #include "mamp/graphs/occupancy.hpp"
 #include "mamp/model/error.hpp"

@@ -9,12 +9,12 @@
 #include <utility>
 #include <vector>
 
+#include "mamp/graphs/geometry/path.hpp"
+#include "mamp/graphs/geometry/sweep.hpp"
 #include "mamp/graphs/lattice_parts.hpp"
 #include "mamp/graphs/map.hpp"
-#include "mamp/graphs/path.hpp"
 #include "mamp/graphs/reservation_grid.hpp"
 #include "mamp/graphs/robot.hpp"
-#include "mamp/graphs/sweep.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp {

@@ -13,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/graphs/curves.hpp"
+#include "mamp/graphs/geometry/curves.hpp"
 #include "mamp/graphs/pose.hpp"
 #include "mamp/graphs/primitive_set.hpp"
 #include "mamp/model/error.hpp"

@@ -11,9 +11,9 @@
 #include <span>
 #include <vector>
 
-#include "mamp/graphs/closure_reach.hpp"
-#include "mamp/graphs/lattice_layout.hpp"
-#include "mamp/graphs/motion_masks.hpp"
+#include "mamp/graphs/lattice/closure_reach.hpp"
+#include "mamp/graphs/lattice/lattice_layout.hpp"
+#include "mamp/graphs/lattice/motion_masks.hpp"
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/model/indexed_graph.hpp"

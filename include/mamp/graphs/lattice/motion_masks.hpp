@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "mamp/graphs/lattice_layout.hpp"
+#include "mamp/graphs/lattice/lattice_layout.hpp"
 #include "mamp/model/budget.hpp"
 #include "mamp/model/indexed_graph.hpp"
 

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "mamp/graphs/lattice_layout.hpp"
+#include "mamp/graphs/lattice/lattice_layout.hpp"
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
 

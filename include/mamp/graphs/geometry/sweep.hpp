@@ -11,10 +11,10 @@
 #include <numbers>
 #include <vector>
 
-#include "mamp/graphs/contact.hpp"
 #include "mamp/graphs/footprint.hpp"
+#include "mamp/graphs/geometry/contact.hpp"
+#include "mamp/graphs/geometry/path.hpp"
 #include "mamp/graphs/lattice_parts.hpp"
-#include "mamp/graphs/path.hpp"
 #include "mamp/graphs/region.hpp"
 #include "mamp/model/time.hpp"
 
