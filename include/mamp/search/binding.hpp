@@ -15,7 +15,7 @@
 #include "mamp/model/closures.hpp"
 #include "mamp/model/plan.hpp"
 #include "mamp/model/problem.hpp"
-#include "mamp/search/heuristic.hpp"
+#include "mamp/search/heuristics/heuristic.hpp"
 #include "mamp/search/interned_graph.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/support/id_map.hpp"

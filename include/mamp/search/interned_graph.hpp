@@ -15,7 +15,7 @@
 #include "mamp/model/closures.hpp"
 #include "mamp/model/graph.hpp"
 #include "mamp/model/indexed_graph.hpp"
-#include "mamp/search/heuristic.hpp"
+#include "mamp/search/heuristics/heuristic.hpp"
 #include "mamp/search/state_table.hpp"
 #include "mamp/support/arena.hpp"
 #include "mamp/support/buffer.hpp"

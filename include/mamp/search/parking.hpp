@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/search/entry_time.hpp"
+#include "mamp/search/heuristics/entry_time.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
 #include "mamp/support/buffer.hpp"

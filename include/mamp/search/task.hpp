@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mamp/model/indexed_graph.hpp"
-#include "mamp/search/heuristic.hpp"
+#include "mamp/search/heuristics/heuristic.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {

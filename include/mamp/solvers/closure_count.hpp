@@ -11,7 +11,7 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/model/settings.hpp"
 #include "mamp/search/binding.hpp"
-#include "mamp/search/lone_bound.hpp"
+#include "mamp/search/heuristics/lone_bound.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/parallel.hpp"

@@ -18,7 +18,7 @@
 #include "mamp/model/settings.hpp"
 #include "mamp/solvers/ecbs_ct.hpp"
 #include "mamp/solvers/knots/knot_search.hpp"
-#include "mamp/solvers/optimal_search.hpp"
+#include "mamp/solvers/optimal/optimal_search.hpp"
 #include "mamp/solvers/repair/repair_search.hpp"
 #include "mamp/solvers/shunting/shunting_search.hpp"
 #include "mamp/solvers/techniques.hpp"

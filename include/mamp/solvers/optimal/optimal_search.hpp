@@ -8,8 +8,8 @@
 #include <span>
 #include <utility>
 
-#include "mamp/solvers/optimal_tree.hpp"
-#include "mamp/solvers/path_diagram.hpp"
+#include "mamp/solvers/optimal/optimal_tree.hpp"
+#include "mamp/solvers/optimal/path_diagram.hpp"
 #include "mamp/solvers/search.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"

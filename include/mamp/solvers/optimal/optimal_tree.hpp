@@ -14,9 +14,9 @@
 
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/solvers/constraint_tree.hpp"
+#include "mamp/solvers/optimal/vertex_cover.hpp"
 #include "mamp/solvers/splits.hpp"
 #include "mamp/solvers/techniques.hpp"
-#include "mamp/solvers/vertex_cover.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {

@@ -8,7 +8,7 @@
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
-#include "mamp/search/entry_time.hpp"
+#include "mamp/search/heuristics/entry_time.hpp"
 #include "mamp/search/state_table.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/support/bucket_queue.hpp"
