@@ -10,7 +10,7 @@
 #include "mamp/graphs/pose.hpp"
 #include "mamp/io/movingai_map.hpp"
 #include "mamp/io/movingai_scenario.hpp"
-#include "mamp/io/yaml.hpp"
+#include "mamp/io/text/yaml.hpp"
 #include "options.hpp"
 
 namespace mamp::bench {

@@ -7,7 +7,7 @@
 #include "common/csv.hpp"
 #include "common/files.hpp"
 #include "mamp/io/movingai_map.hpp"
-#include "mamp/io/yaml.hpp"
+#include "mamp/io/text/yaml.hpp"
 
 namespace mamp::bench {
 

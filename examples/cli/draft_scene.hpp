@@ -9,10 +9,10 @@
 #include <string>
 #include <vector>
 
-#include "mamp/io/file.hpp"
 #include "mamp/io/plan_check.hpp"
-#include "mamp/io/problem_builder.hpp"
+#include "mamp/io/problems/problem_builder.hpp"
 #include "mamp/io/stored_plan.hpp"
+#include "mamp/io/text/file.hpp"
 #include "mamp/view/scene.hpp"
 
 namespace mamp::cli {

@@ -10,7 +10,7 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "mamp/io/problem_file.hpp"
-#include "mamp/io/write_file.hpp"
+#include "mamp/io/text/write_file.hpp"
 
 namespace mamp::cli {
 

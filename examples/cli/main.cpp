@@ -14,7 +14,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
-#include "mamp/io/number.hpp"
+#include "mamp/io/text/number.hpp"
 #include "mamp/version.hpp"
 
 namespace mamp::cli {

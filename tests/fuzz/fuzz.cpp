@@ -14,8 +14,7 @@
 #include <string>
 #include <string_view>
 
-#include "mamp/io/image.hpp"
-#include "mamp/io/json.hpp"
+#include "mamp/io/images/image.hpp"
 #include "mamp/io/movingai_map.hpp"
 #include "mamp/io/movingai_scenario.hpp"
 #include "mamp/io/mprim.hpp"
@@ -25,7 +24,8 @@
 #include "mamp/io/problem_file.hpp"
 #include "mamp/io/ros_map.hpp"
 #include "mamp/io/sbpl_environment.hpp"
-#include "mamp/io/yaml.hpp"
+#include "mamp/io/text/json.hpp"
+#include "mamp/io/text/yaml.hpp"
 
 namespace {
 

@@ -12,8 +12,8 @@
 #include <string>
 
 #include "io/saved_files.hpp"
-#include "mamp/io/read_document.hpp"
-#include "mamp/io/write_file.hpp"
+#include "mamp/io/text/read_document.hpp"
+#include "mamp/io/text/write_file.hpp"
 #include "support/catch.hpp"
 
 namespace mamp::test::readers::input {

@@ -12,10 +12,10 @@
 
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/occupancy.hpp"
-#include "mamp/io/file.hpp"
-#include "mamp/io/map_size.hpp"
-#include "mamp/io/number.hpp"
-#include "mamp/io/text.hpp"
+#include "mamp/io/images/map_size.hpp"
+#include "mamp/io/text/file.hpp"
+#include "mamp/io/text/number.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {

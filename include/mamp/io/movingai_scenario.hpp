@@ -15,10 +15,10 @@
 
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/occupancy.hpp"
-#include "mamp/io/file.hpp"
-#include "mamp/io/misplaced.hpp"
-#include "mamp/io/number.hpp"
-#include "mamp/io/text.hpp"
+#include "mamp/io/problems/misplaced.hpp"
+#include "mamp/io/text/file.hpp"
+#include "mamp/io/text/number.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
 #include "mamp/model/problem.hpp"
 

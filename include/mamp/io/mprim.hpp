@@ -15,9 +15,9 @@
 
 #include "mamp/graphs/pose.hpp"
 #include "mamp/graphs/primitive_set.hpp"
-#include "mamp/io/file.hpp"
-#include "mamp/io/tokens.hpp"
-#include "mamp/io/write_file.hpp"
+#include "mamp/io/text/file.hpp"
+#include "mamp/io/text/tokens.hpp"
+#include "mamp/io/text/write_file.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {

@@ -11,8 +11,8 @@
 
 #include "mamp/graphs/pose.hpp"
 #include "mamp/graphs/primitive_set.hpp"
-#include "mamp/io/document.hpp"
-#include "mamp/io/json.hpp"
+#include "mamp/io/text/document.hpp"
+#include "mamp/io/text/json.hpp"
 
 namespace mamp::detail {
 

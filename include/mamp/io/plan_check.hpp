@@ -17,7 +17,7 @@
 
 #include "mamp/io/loaded_problem.hpp"
 #include "mamp/io/stored_plan.hpp"
-#include "mamp/io/text.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/verify/validate.hpp"
 
 namespace mamp {

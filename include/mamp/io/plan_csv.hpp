@@ -7,9 +7,9 @@
 #include <string>
 #include <string_view>
 
-#include "mamp/io/decimal.hpp"
 #include "mamp/io/stored_plan.hpp"
-#include "mamp/io/write_file.hpp"
+#include "mamp/io/text/decimal.hpp"
+#include "mamp/io/text/write_file.hpp"
 
 namespace mamp {
 namespace detail {

@@ -13,10 +13,10 @@
 #include <string_view>
 #include <vector>
 
-#include "mamp/io/decimal.hpp"
-#include "mamp/io/json.hpp"
 #include "mamp/io/stored_plan.hpp"
-#include "mamp/io/write_file.hpp"
+#include "mamp/io/text/decimal.hpp"
+#include "mamp/io/text/json.hpp"
+#include "mamp/io/text/write_file.hpp"
 
 namespace mamp {
 namespace detail {

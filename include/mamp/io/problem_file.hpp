@@ -8,15 +8,15 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/io/graph_problem.hpp"
-#include "mamp/io/libmrp_problem.hpp"
 #include "mamp/io/loaded_problem.hpp"
-#include "mamp/io/map_problem.hpp"
 #include "mamp/io/movingai_map.hpp"
 #include "mamp/io/movingai_scenario.hpp"
-#include "mamp/io/problem_builder.hpp"
-#include "mamp/io/read_document.hpp"
-#include "mamp/io/sbpl_problem.hpp"
+#include "mamp/io/problems/graph_problem.hpp"
+#include "mamp/io/problems/libmrp_problem.hpp"
+#include "mamp/io/problems/map_problem.hpp"
+#include "mamp/io/problems/problem_builder.hpp"
+#include "mamp/io/problems/sbpl_problem.hpp"
+#include "mamp/io/text/read_document.hpp"
 
 namespace mamp {
 namespace detail {

@@ -16,8 +16,8 @@
 #include "mamp/graphs/robot.hpp"
 #include "mamp/io/mprim.hpp"
 #include "mamp/io/nav2_lattice.hpp"
-#include "mamp/io/problem_draft.hpp"
-#include "mamp/io/read_document.hpp"
+#include "mamp/io/problems/problem_draft.hpp"
+#include "mamp/io/text/read_document.hpp"
 
 namespace mamp {
 namespace detail {

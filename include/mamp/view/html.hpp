@@ -9,15 +9,15 @@
 #include <optional>
 #include <string>
 
-#include "mamp/view/escape.hpp"
-#include "mamp/view/outline.hpp"
 #include "mamp/view/page/controls.hpp"
 #include "mamp/view/page/drawing.hpp"
 #include "mamp/view/page/markup.hpp"
 #include "mamp/view/page/style.hpp"
+#include "mamp/view/parts/escape.hpp"
+#include "mamp/view/parts/outline.hpp"
+#include "mamp/view/parts/sheet.hpp"
+#include "mamp/view/parts/track.hpp"
 #include "mamp/view/scene.hpp"
-#include "mamp/view/sheet.hpp"
-#include "mamp/view/track.hpp"
 
 namespace mamp {
 namespace detail {

@@ -10,11 +10,11 @@
 #include <string_view>
 #include <vector>
 
-#include "mamp/view/escape.hpp"
-#include "mamp/view/outline.hpp"
+#include "mamp/view/parts/escape.hpp"
+#include "mamp/view/parts/outline.hpp"
+#include "mamp/view/parts/sheet.hpp"
+#include "mamp/view/parts/track.hpp"
 #include "mamp/view/scene.hpp"
-#include "mamp/view/sheet.hpp"
-#include "mamp/view/track.hpp"
 
 namespace mamp {
 namespace detail {

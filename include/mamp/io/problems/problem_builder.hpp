@@ -16,7 +16,7 @@
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
 #include "mamp/graphs/region.hpp"
-#include "mamp/io/problem_draft.hpp"
+#include "mamp/io/problems/problem_draft.hpp"
 
 namespace mamp::detail {
 

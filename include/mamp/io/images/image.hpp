@@ -4,11 +4,11 @@
 #include <string>
 #include <string_view>
 
-#include "mamp/io/bmp.hpp"
-#include "mamp/io/encoding.hpp"
-#include "mamp/io/grey_image.hpp"
-#include "mamp/io/pgm.hpp"
-#include "mamp/io/png.hpp"
+#include "mamp/io/images/bmp.hpp"
+#include "mamp/io/images/grey_image.hpp"
+#include "mamp/io/images/pgm.hpp"
+#include "mamp/io/images/png.hpp"
+#include "mamp/io/text/encoding.hpp"
 
 namespace mamp::detail {
 

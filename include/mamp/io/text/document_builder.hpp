@@ -13,10 +13,10 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/io/document.hpp"
 #include "mamp/io/limits.hpp"
-#include "mamp/io/number.hpp"
-#include "mamp/io/text.hpp"
+#include "mamp/io/text/document.hpp"
+#include "mamp/io/text/number.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {

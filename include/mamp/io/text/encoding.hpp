@@ -12,7 +12,7 @@
 #include <string_view>
 #include <utility>
 
-#include "mamp/io/text.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {

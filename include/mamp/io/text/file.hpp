@@ -13,9 +13,9 @@
 #include <string_view>
 #include <system_error>
 
-#include "mamp/io/encoding.hpp"
 #include "mamp/io/limits.hpp"
-#include "mamp/io/text.hpp"
+#include "mamp/io/text/encoding.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {

@@ -10,10 +10,10 @@
 #include <string_view>
 #include <utility>
 
-#include "mamp/io/grey_image.hpp"
-#include "mamp/io/map_size.hpp"
-#include "mamp/io/number.hpp"
-#include "mamp/io/text.hpp"
+#include "mamp/io/images/grey_image.hpp"
+#include "mamp/io/images/map_size.hpp"
+#include "mamp/io/text/number.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {

@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "mamp/io/movingai_map.hpp"
-#include "mamp/io/problem_draft.hpp"
+#include "mamp/io/problems/problem_draft.hpp"
 #include "mamp/io/robot_file.hpp"
 #include "mamp/io/ros_map.hpp"
 #include "mamp/io/sbpl_environment.hpp"

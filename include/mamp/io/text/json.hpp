@@ -12,10 +12,10 @@
 #include <string_view>
 #include <utility>
 
-#include "mamp/io/document.hpp"
-#include "mamp/io/document_builder.hpp"
-#include "mamp/io/file.hpp"
-#include "mamp/io/text.hpp"
+#include "mamp/io/text/document.hpp"
+#include "mamp/io/text/document_builder.hpp"
+#include "mamp/io/text/file.hpp"
+#include "mamp/io/text/text.hpp"
 
 namespace mamp::detail {
 

@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "mamp/graphs/explicit_graph.hpp"
-#include "mamp/io/document.hpp"
-#include "mamp/io/problem_draft.hpp"
+#include "mamp/io/problems/problem_draft.hpp"
+#include "mamp/io/text/document.hpp"
 
 namespace mamp::detail {
 

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/view/sheet.hpp"
+#include "mamp/view/parts/sheet.hpp"
 
 namespace mamp::detail {
 

@@ -17,7 +17,7 @@
 #include <unistd.h>
 #endif
 
-#include "mamp/io/file.hpp"
+#include "mamp/io/text/file.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {

@@ -6,8 +6,8 @@
 #include <string>
 #include <utility>
 
-#include "mamp/io/map_problem.hpp"
-#include "mamp/io/problem_draft.hpp"
+#include "mamp/io/problems/map_problem.hpp"
+#include "mamp/io/problems/problem_draft.hpp"
 #include "mamp/io/robot_file.hpp"
 #include "mamp/io/sbpl_environment.hpp"
 

@@ -12,7 +12,7 @@
 #include <string_view>
 #include <system_error>
 
-#include "mamp/io/text.hpp"
+#include "mamp/io/text/text.hpp"
 
 namespace mamp::detail {
 

@@ -18,8 +18,8 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/io/number.hpp"
-#include "mamp/io/text.hpp"
+#include "mamp/io/text/number.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {

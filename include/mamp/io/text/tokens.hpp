@@ -10,8 +10,8 @@
 #include <string_view>
 #include <utility>
 
-#include "mamp/io/number.hpp"
-#include "mamp/io/text.hpp"
+#include "mamp/io/text/number.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {

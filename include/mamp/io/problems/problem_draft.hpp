@@ -15,8 +15,8 @@
 #include <vector>
 
 #include "mamp/graphs/robot.hpp"
-#include "mamp/io/document.hpp"
 #include "mamp/io/loaded_problem.hpp"
+#include "mamp/io/text/document.hpp"
 
 namespace mamp::detail {
 

@@ -10,9 +10,9 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/io/document.hpp"
-#include "mamp/io/map_problem.hpp"
-#include "mamp/io/problem_draft.hpp"
+#include "mamp/io/problems/map_problem.hpp"
+#include "mamp/io/problems/problem_draft.hpp"
+#include "mamp/io/text/document.hpp"
 
 namespace mamp::detail {
 

@@ -13,8 +13,8 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/io/grey_image.hpp"
-#include "mamp/io/map_size.hpp"
+#include "mamp/io/images/grey_image.hpp"
+#include "mamp/io/images/map_size.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {

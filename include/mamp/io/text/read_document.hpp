@@ -3,10 +3,10 @@
 
 #include <filesystem>
 
-#include "mamp/io/document.hpp"
-#include "mamp/io/file.hpp"
-#include "mamp/io/json.hpp"
-#include "mamp/io/yaml.hpp"
+#include "mamp/io/text/document.hpp"
+#include "mamp/io/text/file.hpp"
+#include "mamp/io/text/json.hpp"
+#include "mamp/io/text/yaml.hpp"
 
 namespace mamp::detail {
 

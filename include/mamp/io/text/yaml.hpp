@@ -19,12 +19,12 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/io/document.hpp"
-#include "mamp/io/document_builder.hpp"
-#include "mamp/io/encoding.hpp"
-#include "mamp/io/file.hpp"
 #include "mamp/io/limits.hpp"
-#include "mamp/io/text.hpp"
+#include "mamp/io/text/document.hpp"
+#include "mamp/io/text/document_builder.hpp"
+#include "mamp/io/text/encoding.hpp"
+#include "mamp/io/text/file.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {
