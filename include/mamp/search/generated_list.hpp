@@ -37,6 +37,8 @@ struct IntervalNode {
   int collisions = 0;
   bool heuristic_final = true;
   Kind kind = Kind::reached;
+
+  [[nodiscard]] bool drove() const { return duration > 0; }
 };
 
 class GeneratedList {
@@ -77,46 +79,36 @@ class GeneratedList {
   /// expanded is opened again; f-min would be no lower bound otherwise.
   template <class Insert>
   void merge(Node node, FocalQueue& queue, Insert insert) {
-    const auto [begin, end] = node.during;
-    const Position position = seek(node.state, begin);
-    NodeId previous = position.previous;
-    const auto link_in = [&](Node piece, Interval during, NodeId next) {
-      piece.during = during;
-      piece.next = next;
-      const NodeId id = add(piece);
-      return link(previous, node.state) = id;
-    };
-    Tick from = begin;  // the earlier times are settled
-    NodeId id = position.next;
-    while (id != no_node && nodes_[id].during.begin < end) {
+    Interval rest = node.during;  // the times that are still to be placed
+    Position at = seek(node.state, rest.begin);
+    while (at.next != no_node && nodes_[at.next].during.begin < rest.end) {
+      const NodeId id = at.next;
       const Node known = nodes_[id];
       const bool open = queue.contains(id);
       // On a tie, one node that begins earlier is cheaper to expand than two.
       const bool beaten =
           known.collisions > node.collisions ||
-          (known.collisions == node.collisions && open && known.during.begin > from);
-      if (known.during.end <= from || !beaten) {
-        if (from < known.during.begin) insert(link_in(node, {from, known.during.begin}, id));
-        from = std::max(from, known.during.end);
-        previous = id;
-      } else if (known.during.begin < from) {
-        nodes_[id].during.end = from;
-        previous = id;
-        if (known.during.end > end) {
-          const NodeId rest = link_in(known, {end, known.during.end}, known.next);
-          if (open) insert(rest);
+          (known.collisions == node.collisions && open && known.during.begin > rest.begin);
+      if (!beaten || known.during.end <= rest.begin) {  // it stays; the gap before it is the node's
+        if (rest.begin < known.during.begin)
+          insert(splice(at, node, {rest.begin, known.during.begin}));
+        rest.begin = std::max(rest.begin, known.during.end);
+        at = after(id);
+      } else if (known.during.begin < rest.begin) {  // it keeps its head, and any tail
+        nodes_[id].during.end = rest.begin;
+        at = after(id);
+        if (known.during.end > rest.end) {
+          at.next = splice(at, known, {rest.end, known.during.end});
+          if (open) insert(at.next);
         }
-      } else if (known.during.end > end) {
-        nodes_[id].during.begin = end;  // its f is corrected when it is popped
-        break;
-      } else {
+      } else if (known.during.end > rest.end) {  // it keeps its tail
+        nodes_[id].during.begin = rest.end;      // its f is corrected when it is popped
+      } else {                                   // it keeps nothing
         queue.erase(id);
-        link(previous, node.state) = known.next;
-        nodes_[id].next = unlisted;
+        at.next = link(at.previous, node.state) = std::exchange(nodes_[id].next, unlisted);
       }
-      id = link(previous, node.state);
     }
-    if (from < end) insert(link_in(node, {from, end}, id));
+    if (!rest.empty()) insert(splice(at, node, rest));
   }
 
   [[nodiscard]] std::size_t bytes() const { return nodes_.bytes(); }
@@ -125,17 +117,27 @@ class GeneratedList {
   static constexpr NodeId unlisted = no_node - 1;
   static constexpr int long_walk = 32;
 
+  /// Between two neighbours in a state's list.
   struct Position {
     NodeId previous;
     NodeId next;
   };
 
+  [[nodiscard]] Position after(NodeId id) const { return {id, nodes_[id].next}; }
+
+  /// Lists a copy of `node` with other times.
+  NodeId splice(Position at, Node node, Interval during) {
+    node.during = during;
+    node.next = at.next;
+    const NodeId id = add(node);
+    return link(at.previous, node.state) = id;
+  }
+
   /// Passes a state's nodes that have ended by `time`.
   Position seek(StateId state, Tick time) {
     Position at{no_node, first_.get(state)};
     for (int walked = 1; at.next != no_node && nodes_[at.next].during.end <= time; ++walked) {
-      at.previous = walked % long_walk == 0 ? skip_ahead(at.next, time) : at.next;
-      at.next = nodes_[at.previous].next;
+      at = after(walked % long_walk == 0 ? skip_ahead(at.next, time) : at.next);
     }
     return at;
   }

@@ -65,6 +65,18 @@ class HoldIndex {
     }
   }
 
+  /// Visits each hold that one of `sweeps` meets, with where and when they meet.
+  template <class Visit>
+  void for_each_overlap(std::span<const Sweep> sweeps, Visit visit) const {
+    for (const Sweep& sweep : sweeps) {
+      for_each(sweep.cell, {sweep.begin, sweep.end}, [&](const Hold& hold) {
+        visit(hold.agent,
+              Sweep{sweep.cell, std::max(sweep.begin, hold.begin), std::min(sweep.end, hold.end)});
+        return true;
+      });
+    }
+  }
+
   /// No hold begins or ends after this tick.
   [[nodiscard]] Tick last_change() const { return last_change_; }
 

@@ -107,14 +107,10 @@ class Reservations {
   /// Visits each overlap of `holds` with what agents other than `agent` hold.
   template <class Visit>
   void for_each_collision(AgentId agent, std::span<const Sweep> holds, Visit visit) const {
-    for (const Sweep& sweep : holds) {
-      index_.for_each(sweep.cell, {sweep.begin, sweep.end}, [&](const Hold& hold) {
-        if (hold.agent == agent || hold.agent == nobody) return true;
-        const Interval both{std::max(sweep.begin, hold.begin), std::min(sweep.end, hold.end)};
-        visit(Collision{sweep.cell, both, agent, hold.agent});
-        return true;
-      });
-    }
+    index_.for_each_overlap(holds, [&](AgentId other, const Sweep& both) {
+      if (other == agent || other == nobody) return;
+      visit(Collision{both.cell, {both.begin, both.end}, agent, other});
+    });
   }
 
   [[nodiscard]] std::size_t bytes() const {

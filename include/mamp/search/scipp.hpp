@@ -174,7 +174,7 @@ class Scipp {
     const auto [later, collisions] = traffic_.stand_on(place, node.during.end - 1);
     if (later.empty()) return;
     Node waited = node;
-    waited.during = settled(later);
+    waited.during = with_still_future(later);
     waited.last_arrival = later.begin - 1;
     waited.duration = 0;
     waited.parent = id;
@@ -231,14 +231,15 @@ class Scipp {
     if (place.can_wait && end <= traffic_.last_change()) {
       end = traffic_.clear_until(place, end - 1) + 1;
     }
-    node.during = settled(node.during);
+    node.during = with_still_future(node.during);
     return node;
   }
 
-  /// Once the world stands still a later time is never better, so a node that lasts until then
-  /// claims them all. That ends a search that could circle for ever where waiting is forbidden.
-  /// Every node must do so, or Merge would leave another with only times that it cannot reach.
-  [[nodiscard]] Interval settled(Interval times) const {
+  /// Adds all later times to those that reach past the last change of the traffic. The agent may
+  /// not be able to be there then, but nothing is lost: what it could do later it can do sooner.
+  /// Claiming them ends a search that would circle for ever where waiting is forbidden. Every node
+  /// must do so, or Merge would leave another with only times that it cannot reach.
+  [[nodiscard]] Interval with_still_future(Interval times) const {
     return {times.begin, times.end > traffic_.last_change() ? forever : times.end};
   }
 
@@ -335,24 +336,29 @@ class Scipp {
     return {};
   }
 
-  /// Walks back from a goal node. The agent drives as early as it can: one that squeezed in just
-  /// before a constraint would dodge each further one by a single tick.
+  /// When the agent reached a node's state, given that it is there until `leaves`. It is the
+  /// earliest time that meets no more traffic: a path that squeezed in just before a constraint
+  /// would dodge each further one by a single tick. If it `stays_on`, it goes on waiting in a later
+  /// node.
+  [[nodiscard]] Tick arrival_in(const Node& node, Tick leaves, bool stays_on) const {
+    const Tick latest = std::min(leaves, node.last_arrival);
+    const Place place = task_->graph->place(node.state);
+    if (!node.drove() || !place.can_wait || latest <= node.during.begin) return latest;
+    return std::min(latest, traffic_.clear_since(place, node.during.begin, leaves, stays_on));
+  }
+
+  /// Walks back from a goal node, and picks one time from each interval.
   [[nodiscard]] Path path_to(NodeId id) {
     Path path;
-    bool stays_on = false;
-    for (Tick now = nodes_[id].during.begin; nodes_[id].parent != no_node; id = nodes_[id].parent) {
+    Tick leaves = nodes_[id].during.begin;
+    for (bool stays_on = false; nodes_[id].parent != no_node; id = nodes_[id].parent) {
       const Node& node = nodes_[id];
-      const Place place = task_->graph->place(node.state);
-      Tick arrival = std::min(now, node.last_arrival);
-      if (node.duration > 0 && place.can_wait && node.during.begin < arrival) {
-        arrival = std::min(arrival, traffic_.clear_since(place, node.during.begin, now, stays_on));
-      }
-      now = arrival - node.duration;
-      stays_on = node.duration == 0;
+      leaves = arrival_in(node, leaves, stays_on) - node.duration;  // now the parent's state
+      stays_on = !node.drove();
+      if (stays_on) continue;
       // Rounding all times down keeps each "no later than" between them and the constraints.
-      const Tick early = now % query_.grain;
-      if (!stays_on)
-        path.motions.push_back({node.motion, node.state, now - early, arrival - early});
+      const Tick depart = leaves - leaves % query_.grain;
+      path.motions.push_back({node.motion, node.state, depart, depart + node.duration});
     }
     std::reverse(path.motions.begin(), path.motions.end());
     add_holds(path, *task_, traffic_.margin());

@@ -35,13 +35,9 @@ namespace detail {
 
 inline Tick collision_ticks(const HoldIndex& table, const Path& path) {
   Tick total = 0;
-  for (const Sweep& sweep : path.holds) {
-    table.for_each(sweep.cell, {sweep.begin, sweep.end}, [&](const Hold& hold) {
-      const Tick overlap = std::min(sweep.end, hold.end) - std::max(sweep.begin, hold.begin);
-      total = std::min(total + std::min(overlap, max_tick), forever);
-      return true;
-    });
-  }
+  table.for_each_overlap(path.holds, [&](AgentId /*other*/, const Sweep& both) {
+    total = std::min(total + std::min(both.end - both.begin, max_tick), forever);
+  });
   return total;
 }
 

@@ -83,6 +83,9 @@ class Gauge {
 /// A* from the goals back towards the start. A level has a horizon, and is exact for each state
 /// whose distance plus guide (a lower bound on the time from the start) is below it. Any other
 /// state is at least the horizon less its guide from the goals.
+///
+/// Two values stand for more than their number. `forever` is never: as a distance, no way is known,
+/// and as a horizon, the table is complete. `too_late` is too late to matter: distances stop there.
 template <class Graph, class Distance = typename Graph::Distance>
 class BackwardSearch final : public Heuristic {
  public:
@@ -92,14 +95,15 @@ class BackwardSearch final : public Heuristic {
       : graph_(graph),
         guide_(graph.guide(start)),
         start_(start),
-        reach_(std::min(reach, farthest)),
+        reach_(std::min(reach, too_late)),
         poll_(budget),
         table_(budget) {
     for (const StateId goal : goals) {
       poll_();
       table_[goal] = 0;
-      graph_.for_each_predecessor(
-          goal, [&](StateId /*from*/, Tick duration) { step_ = std::min(step_, duration); });
+      graph_.for_each_predecessor(goal, [&](StateId /*from*/, Tick duration) {
+        if (step_ == 0 || duration < step_) step_ = duration;
+      });
     }
   }
 
@@ -116,20 +120,18 @@ class BackwardSearch final : public Heuristic {
       if (is_shut_in(popped, bucket.size())) reach_ = open.first_key();
       expand(bucket, horizon(level), open);
     }
-    const bool complete =
-        horizon(level) >= reach_ && !resume(std::min(horizon(level), farthest), open);
+    const bool complete = horizon(level) >= reach_ && !resume(horizon(level), open);
     horizons_.push_back(complete ? forever : horizon(level));
   }
 
   Estimate estimate(StateId state, std::size_t level) override {
-    const Distance stored = table_.get(state);
-    const Tick distance = stored == Table::blank ? forever : static_cast<Tick>(stored);
+    const Tick distance = distance_of(state);
     const Tick horizon = horizons_[level];
     if (horizon == forever) return {distance};
     const Tick at_least = std::max<Tick>(horizon - guide_(state), 0);
     if (distance < at_least) return {distance};
     return shut_in_ && state == start_ ? Estimate{forever}
-                                       : Estimate{at_least, horizon == farthest};
+                                       : Estimate{at_least, horizon == too_late};
   }
 
   std::optional<Buffer<StateId>> predecessors(StateId state) override {
@@ -160,21 +162,27 @@ class BackwardSearch final : public Heuristic {
   };
   using Queue = BucketQueue<Entry>;
 
-  /// Distances stop counting here, and beyond it an estimate is only a lower bound.
-  static constexpr Tick farthest =
+  /// Past any plan's end, or else the most that a Distance holds. Such an estimate is a lower
+  /// bound.
+  static constexpr Tick too_late =
       static_cast<Tick>(std::min<std::uint64_t>(Table::blank - 1, 2 * max_tick));
   static constexpr Tick buckets_per_step = 2;
   static constexpr std::size_t batch_size = 256;
 
+  /// The least found so far.
+  [[nodiscard]] Tick distance_of(StateId state) const {
+    const Distance stored = table_.get(state);
+    return stored == Table::blank ? forever : static_cast<Tick>(stored);
+  }
+
   /// Leaves room for a detour, which doubles with each level.
   [[nodiscard]] Tick horizon(std::size_t level) const {
-    const Distance stored = table_.get(start_);
-    if (stored == Table::blank) return reach_;
-    const auto shortest = static_cast<Tick>(stored);
-    Tick detour = shortest / 32 + 4 * step_;
+    const Tick shortest = distance_of(start_);
+    if (shortest == forever) return reach_;
+    Tick detour = shortest / 32 + 4 * std::max<Tick>(step_, 1);
     if (level == 0) return std::min(shortest + detour, reach_);  // no key beyond it was queued
-    for (; level > 0 && detour < farthest; --level) detour *= 2;
-    return std::min(shortest + detour, farthest);
+    for (; level > 0 && detour < too_late; --level) detour *= 2;
+    return std::min(shortest + detour, too_late);
   }
 
   /// In a graph that may have no end, walls round the start would keep this search going for ever.
@@ -183,10 +191,10 @@ class BackwardSearch final : public Heuristic {
     if constexpr (requires { graph_.reachable(start_, popped); }) {
       const std::size_t before = std::exchange(popped, popped + more);
       if (popped < batch_size || std::bit_width(before) == std::bit_width(popped)) return false;
-      if (table_.get(start_) != Table::blank) return false;
+      if (distance_of(start_) < forever) return false;
       const Buffer<StateId> all = graph_.reachable(start_, popped / 4);
       shut_in_ = !all.empty() && std::none_of(all.begin(), all.end(), [&](StateId state) {
-        return table_.get(state) != Table::blank;
+        return distance_of(state) < forever;
       });
       return shut_in_;
     } else {
@@ -227,7 +235,7 @@ class BackwardSearch final : public Heuristic {
     for (const Entry entry : std::span(bucket.data(), current)) {
       graph_.for_each_predecessor(entry.state, [&](StateId from, Tick duration) {
         const Tick sum = static_cast<Tick>(entry.distance) + duration;
-        const auto distance = static_cast<Distance>(std::min(sum, farthest));
+        const auto distance = static_cast<Distance>(std::min(sum, too_late));
         Distance& stored = table_[from];
         const Distance old = stored;
         stored = std::min(old, distance);
@@ -248,7 +256,7 @@ class BackwardSearch final : public Heuristic {
   Poll poll_;
   Table table_;
   Buffer<Tick> horizons_;  // by level; `forever` once the table is complete
-  Tick step_ = max_tick;   // the shortest motion into a goal: the scale of this graph's times
+  Tick step_ = 0;  // the shortest motion into a goal, if any: the scale of this graph's times
 };
 
 /// With the graph's compact distances if this trip and long detours fit in them, else with 64 bits.
