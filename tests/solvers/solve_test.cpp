@@ -146,6 +146,15 @@ TEST_CASE("an agent that waits through a collision never waits on into a cell cl
   CHECK(!mamp::validate(problem, result.plans));
 }
 
+TEST_CASE("ecbs_ct is the published solver, by its name") {
+  const auto problem = crowd(6, 10);
+  const auto named = mamp::ecbs_ct(problem, {.suboptimality = 1.2});
+  const auto chosen = mamp::solve(problem, {.suboptimality = 1.2, .solver = Solver::ecbs_ct});
+  CHECK(all_holds(problem, named) == all_holds(problem, chosen));
+  CHECK(named.status == Status::solved);
+  CHECK(named.statistics.repairs == 0);
+}
+
 TEST_CASE("a problem without agents is solved at no cost") {
   const auto result = mamp::solve(mamp::Problem<Grid4>{});
   CHECK(result.status == Status::solved);

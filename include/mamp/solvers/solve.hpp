@@ -162,4 +162,13 @@ Result<Graphs...> solve(const Problem<Graphs...>& problem, const Settings& setti
   return detail::Run<Graphs...>(problem, settings, {}).solve(on_plan);
 }
 
+/// ECBS-CT, the paper's Algorithm 1, as `scipp` is its Algorithm 2: `solve` with Solver::ecbs_ct,
+/// whatever `settings.solver` says. The loop itself is in ecbs_ct.hpp.
+template <class... Graphs>
+Result<Graphs...> ecbs_ct(const Problem<Graphs...>& problem, Settings settings = {},
+                          const typename detail::Run<Graphs...>::OnPlan& on_plan = {}) {
+  settings.solver = Solver::ecbs_ct;
+  return mamp::solve(problem, settings, on_plan);
+}
+
 }  // namespace mamp
