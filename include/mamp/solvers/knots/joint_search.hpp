@@ -60,7 +60,8 @@ class JointSearch {
     }
     lower_bound_ = std::max(lower_bound_, pass_->lower_bound());
     if (lower_bound_ == forever) return end_pass();
-    pass_->arrived() ? conclude(pass_->motions()) : pass_->expand();
+    if (pass_->arrived()) return conclude(pass_->motions());
+    if (!pass_->expand()) give_up();
   }
 
  private:
@@ -71,11 +72,13 @@ class JointSearch {
   void seek_deadlock() {
     deadlock_sought_ = true;
     JointPass untimed(instance_, members_, {.stopped = true}, 0, budget_);
-    while (!untimed.exhausted() && !untimed.arrived() && untimed.effort() < deadlock_effort) {
-      untimed.expand();
+    bool sound = true;
+    while (sound && !untimed.exhausted() && !untimed.arrived() &&
+           untimed.effort() < deadlock_effort) {
+      sound = untimed.expand();
     }
     effort_ += untimed.effort();
-    if (untimed.exhausted()) lower_bound_ = forever;
+    if (sound && untimed.exhausted()) lower_bound_ = forever;
   }
 
   void set_clock(const Ground& ground) {
