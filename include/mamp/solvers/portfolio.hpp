@@ -128,7 +128,7 @@ class Portfolio {
     if (repair_ && !hopeful) {
       finders.push_back({repair_.get(), share(!best_.cost || !stalled || settings_.improve)});
     }
-    if (techniques_.knots && (stalled || shunting)) {
+    if (techniques_.knots && (stalled || rescue)) {
       finders.push_back({&informed_knots(), share(stalled && knots_lead())});
     }
     const double w = settings_.suboptimality;
@@ -137,10 +137,15 @@ class Portfolio {
       finders.push_back({focal_.get(), share(!rescue && !polishing)});
     }
 
-    if (shunting && !rescue)
-      lanes[polishing ? 1 : 0].push_back({shunting_.get(), share(polishing) / 2});
-    if (polish_) lanes[polishing ? 1 : 0].push_back({polish_.get(), share(polishing) / 2});
-    if (!hopeful) lanes[1].push_back({optimal_.get(), share(!rescue && !polishing)});
+    // If the plan in hand is far off the bound, a repair that still makes progress is the best
+    // hope.
+    const bool aside = best_.cost && !within(2 * w, best_.cost) && !settings_.improve && !stalled &&
+                       !repair_->cost();
+    Buffer<Turn>& polishers = lanes[polishing || aside ? 1 : 0];
+    const std::uint64_t polish_work = share(polishing && !aside) / 2;
+    if (shunting && !rescue) polishers.push_back({shunting_.get(), polish_work});
+    if (polish_) polishers.push_back({polish_.get(), polish_work});
+    if (!hopeful && !aside) lanes[1].push_back({optimal_.get(), share(!rescue && !polishing)});
     return lanes;
   }
 
