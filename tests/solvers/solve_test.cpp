@@ -266,8 +266,11 @@ TEST_CASE("the plans depend on the seed, not on the threads or on other solves")
   CAPTURE(one.agents, one.w);
   const auto problem = crowd(8, one.agents);
   const auto run = [&](unsigned threads) {
-    return mamp::solve(
-        problem, {.suboptimality = one.w, .solver = one.solver, .threads = threads, .seed = 5});
+    return mamp::solve(problem, {.suboptimality = one.w,
+                                 .time_limit = std::chrono::hours(1),
+                                 .solver = one.solver,
+                                 .threads = threads,
+                                 .seed = 5});
   };
   auto beside = std::async(std::launch::async, run, 2);
   const auto alone = run(1);
