@@ -1,7 +1,7 @@
 // The commands share one translation unit, so that the file readers are compiled once.
 #include "commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <string>

@@ -1,7 +1,7 @@
 // All that the tool prints. Results go to standard output, and the rest to standard error.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // What `mamp view` draws. It starts from the draft, which may have a start in a wall.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstddef>
 #include <filesystem>

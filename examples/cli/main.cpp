@@ -1,5 +1,5 @@
 // The command line of `mamp`. docs/cli.md is its manual.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <chrono>

@@ -1,7 +1,7 @@
 // What the tool says about a search that is not finished: as it runs, and if a limit ends it.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 

@@ -1,7 +1,7 @@
 // `mamp solve`: load, search and write, all within one time limit.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -2,7 +2,7 @@
 //
 // A reader must return something sound or throw mamp::Error. Anything else is a finding.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cstddef>

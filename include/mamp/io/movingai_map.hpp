@@ -1,7 +1,7 @@
 // The .map format of the Moving AI Lab's benchmarks.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstddef>
 #include <filesystem>

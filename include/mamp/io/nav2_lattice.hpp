@@ -1,7 +1,7 @@
 // The JSON files of primitives for Nav2's state lattice planner.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 // collisions to `validate`, so it shares no code with the search.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // A plan's poses at a fixed period, as CSV (RFC 4180).
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <string>

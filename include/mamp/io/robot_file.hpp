@@ -1,7 +1,7 @@
 // A robot: its keys in a robot file or in a problem file, or a built-in name.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <filesystem>

@@ -1,7 +1,7 @@
 // The maps of ROS and Nav2: a YAML file that places an image and says how to read its greys.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 // SBPL's .cfg format for (x, y, heading) environments: a cost map with one robot's task.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstddef>

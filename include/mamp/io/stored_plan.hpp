@@ -1,7 +1,7 @@
 // A result as plain data that needs no graph: what a plan file holds.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstddef>

@@ -1,7 +1,7 @@
 // Windows bitmaps: 1 to 32 bits a pixel, plain or with the 8-bit run-length coding of map savers.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <bit>

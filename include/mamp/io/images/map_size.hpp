@@ -1,7 +1,7 @@
 // The test that every map reader makes of a declared size before it allocates.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstddef>
 #include <cstdint>

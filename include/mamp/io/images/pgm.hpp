@@ -1,7 +1,7 @@
 // Netpbm's grey images, decimal (P2) and binary (P5), and their colour twins (P3, P6).
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstddef>

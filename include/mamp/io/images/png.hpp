@@ -1,7 +1,7 @@
 // PNG images, through libpng.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <png.h>
 
 #include <array>

@@ -1,7 +1,7 @@
 // The problem file's form with explicit graphs. Its times are ticks.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstddef>
 #include <map>

@@ -1,7 +1,7 @@
 // The YAML problems of libMultiRobotPlanning: a grid given by its size and obstacles.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstddef>

@@ -1,7 +1,7 @@
 // The problem file's form with a map. Its places are map coordinates, and its times seconds.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // From a draft to a problem: one graph for each kind of robot, and poses snapped to its states.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

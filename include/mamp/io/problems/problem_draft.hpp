@@ -1,7 +1,7 @@
 // A problem on a map as its file states it: poses are not yet snapped, and no lattice is built.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

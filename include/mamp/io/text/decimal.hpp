@@ -1,7 +1,7 @@
 // Numbers as text for plan and CSV files, which may hold millions of them.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <charconv>

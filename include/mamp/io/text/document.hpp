@@ -4,7 +4,7 @@
 // is not of the kind asked for.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstddef>

@@ -1,7 +1,7 @@
 // Builds a Document from a parser's events, and holds it to the limits as it grows.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstddef>

@@ -1,7 +1,7 @@
 // The one place where a file's bytes become text: UTF-8 with line feeds.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/locale/utf.hpp>

@@ -1,7 +1,7 @@
 // Paths, and reading a file whole.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>

@@ -2,7 +2,7 @@
 // SBPL has no comments, but people add them, so '#' starts one.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstddef>

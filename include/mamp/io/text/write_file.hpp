@@ -1,7 +1,7 @@
 // Writing a file whole or not at all.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <cstdio>
