@@ -116,7 +116,7 @@ class ClosureCount {
       }
     }
     if (own.trial.arrival <= own.bound + (exacting_ ? 0 : own.bound / long_wait_share)) return;
-    const bool thorough = exacting_ && task.heuristic->predecessors(task.start).has_value();
+    const bool thorough = exacting_ && task.heuristic->searches_backwards();
     own.bound =
         std::max(own.bound, lone(agent).earliest_arrival(thorough ? large_flood : small_flood));
   }

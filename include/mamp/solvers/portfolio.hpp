@@ -48,6 +48,8 @@ class Portfolio {
       if (!goal_met(best_.cost) && techniques_.repair) head_start();
       for (std::uint64_t round = shortest_round; !goal_met(best_.cost);) {
         budget_.check();
+        ++rounds_;
+        confer();
         run_round(plan_round(round), threads);
         round = std::min(2 * round, longest_round);
       }
@@ -75,7 +77,17 @@ class Portfolio {
     Search* search;
     std::uint64_t work;
   };
-  using Lanes = std::array<Buffer<Turn>, 2>;
+  using Lane = Buffer<Turn>;
+  using Lanes = std::array<Lane, 2>;
+
+  /// Where the solve stands, which decides who works.
+  enum class Stage {
+    hopeful_rescue,  ///< there is no plan, and shunting promises one
+    rescue,          ///< there is no plan, and shunting has failed for a while
+    far_off,         ///< the plan is far off the bound, and the repair is nearing one of its own
+    polishing,       ///< shunted plans keep winning
+    usual
+  };
 
   /// Ends a round early, from the first lane.
   struct GoalMet {};
@@ -104,75 +116,113 @@ class Portfolio {
     collect(searches());
   }
 
-  /// Passes on what the searches have found, and shares out the next round's work.
-  Lanes plan_round(std::uint64_t round) {
-    ++rounds_;
-    const auto share = [&](bool promising) { return promising ? round : round / small_share; };
-    const bool shunting = call_for_shunting();
+  /// Shares out the next round's work. A first plan is worth more than anything, so shunting for it
+  /// takes the first lane, from which it can end the round at once.
+  Lanes plan_round(std::uint64_t full) {
+    const std::uint64_t small = full / small_share;
+    Lanes lanes;
+    auto& [first, second] = lanes;
+    switch (stage()) {
+      case Stage::hopeful_rescue:
+        first.push_back({shunting_.get(), rescue_work});
+        add_knots(second, full);
+        break;
+      case Stage::rescue:
+        first.push_back({shunting_.get(), full});
+        add_repair(second, full);
+        add_knots(second, full);
+        add_focal_tree(second, small);
+        second.push_back({optimal_.get(), small});
+        break;
+      case Stage::far_off:
+        add_repair(first, full);
+        add_polishers(second, small);
+        break;
+      case Stage::polishing:
+        add_repair(first, full);
+        if (stalled()) add_knots(first, full);
+        add_focal_tree(first, small);
+        add_polishers(second, full);
+        second.push_back({optimal_.get(), small});
+        break;
+      case Stage::usual:
+        add_repair(first, full);
+        if (stalled()) add_knots(first, full);
+        add_focal_tree(first, full);
+        add_polishers(first, small);
+        second.push_back({optimal_.get(), full});
+    }
+    return lanes;
+  }
+
+  [[nodiscard]] Stage stage() const {
+    if (!best_.cost) {
+      if (!shunting_wanted_) return Stage::usual;
+      return shunting_->promising() ? Stage::hopeful_rescue : Stage::rescue;
+    }
+    const bool far_off = !within(2 * settings_.suboptimality, best_.cost) && !settings_.improve;
+    if (far_off && !stalled() && !repair_->cost()) return Stage::far_off;
+    return polish_ && rounds_ < polish_until_ ? Stage::polishing : Stage::usual;
+  }
+
+  [[nodiscard]] bool stalled() const { return !repair_ || repair_->stalled(); }
+
+  static std::uint64_t share(std::uint64_t work, bool promising) {
+    return promising ? work : work / small_share;
+  }
+
+  void add_repair(Lane& lane, std::uint64_t work) {
+    if (!repair_) return;
+    lane.push_back({repair_.get(), share(work, !best_.cost || !stalled() || settings_.improve)});
+  }
+
+  /// Without a plan, only the knots can prove that there is none.
+  void add_knots(Lane& lane, std::uint64_t work) {
+    if (!techniques_.knots) return;
+    if (!knots_) knots_ = std::make_unique<KnotSearch>(instance_, techniques_, budget_);
+    knots_->learn_from({repair_.get(), optimal_.get()});
+    const bool leads = !best_.cost || knots_->lower_bound() > optimal_->lower_bound();
+    lane.push_back({knots_.get(), share(work, stalled() && leads)});
+  }
+
+  void add_focal_tree(Lane& lane, std::uint64_t work) {
+    const double w = settings_.suboptimality;
+    if (!techniques_.focal_tree || !stalled() || w == 1 || within(w, best_.cost)) return;
+    if (!focal_) focal_ = std::make_unique<EcbsCt>(instance_, w, budget_);
+    lane.push_back({focal_.get(), work});
+  }
+
+  void add_polishers(Lane& lane, std::uint64_t work) {
+    if (shunting_wanted_) lane.push_back({shunting_.get(), work / 2});
+    if (polish_) lane.push_back({polish_.get(), work / 2});
+  }
+
+  /// Between rounds, tells each search what the others have found.
+  void confer() {
+    if (techniques_.shunting) call_for_shunting();
     if (repair_) inform_repair();
-    const bool stalled = !repair_ || repair_->stalled();
     if (!optimal_) {
       optimal_ =
           std::make_unique<OptimalSearch>(instance_, instance_.everyone(), techniques_, budget_);
     }
-    // A first plan is worth more than anything. Shunting for it takes the first lane, from which it
-    // can end the round at once, and while it is promising little else runs.
-    const bool rescue = shunting && !best_.cost;
-    const bool hopeful = rescue && shunting_->promising();
-    // While shunted plans keep winning, they take the second lane from the optimal tree.
-    const bool polishing = polish_ && rounds_ < polish_until_;
-    Lanes lanes;
-    if (rescue) lanes[0].push_back({shunting_.get(), hopeful ? rescue_work : round});
-
-    Buffer<Turn>& finders = lanes[rescue ? 1 : 0];
-    if (repair_ && !hopeful) {
-      finders.push_back({repair_.get(), share(!best_.cost || !stalled || settings_.improve)});
-    }
-    if (techniques_.knots && (stalled || rescue)) {
-      finders.push_back({&informed_knots(), share(stalled && knots_lead())});
-    }
-    const double w = settings_.suboptimality;
-    if (techniques_.focal_tree && stalled && !hopeful && w > 1 && !within(w, best_.cost)) {
-      if (!focal_) focal_ = std::make_unique<EcbsCt>(instance_, w, budget_);
-      finders.push_back({focal_.get(), share(!rescue && !polishing)});
-    }
-
-    // If the plan in hand is far off the bound, a repair that still makes progress is the best
-    // hope.
-    const bool aside = best_.cost && !within(2 * w, best_.cost) && !settings_.improve && !stalled &&
-                       !repair_->cost();
-    Buffer<Turn>& polishers = lanes[polishing || aside ? 1 : 0];
-    const std::uint64_t polish_work = share(polishing && !aside) / 2;
-    if (shunting && !rescue) polishers.push_back({shunting_.get(), polish_work});
-    if (polish_) polishers.push_back({polish_.get(), polish_work});
-    if (!hopeful && !aside) lanes[1].push_back({optimal_.get(), share(!rescue && !polishing)});
-    return lanes;
   }
 
-  KnotSearch& informed_knots() {
-    if (!knots_) knots_ = std::make_unique<KnotSearch>(instance_, techniques_, budget_);
-    knots_->learn_from({repair_.get(), optimal_.get()});
-    return *knots_;
-  }
-
-  /// Without a plan, only the knots can prove that there is none.
-  [[nodiscard]] bool knots_lead() const {
-    return !best_.cost || knots_->lower_bound() > optimal_->lower_bound();
-  }
-
-  /// Whether a plan by shunting is wanted. Once it has given one it goes on, as its plans vary.
-  bool call_for_shunting() {
-    if (!techniques_.shunting) return false;
+  /// Once shunting has given a plan it goes on, as its plans vary.
+  void call_for_shunting() {
     if (std::optional<Draft> draft = shunting_ ? shunting_->take_draft() : std::nullopt) {
       draft->agents.size() < instance_.size() ? repair_->offer(std::move(*draft))
                                               : polish(std::move(draft->motions));
     }
-    if (best_.cost ? !polish_ : repair_ && !repair_->needs_help()) return false;
+    shunting_wanted_ = best_.cost ? polish_ != nullptr : !repair_ || repair_->needs_help();
+    if (!shunting_wanted_) return;
     if (!shunting_) {
       shunting_ = std::make_unique<ShuntingSearch>(instance_, settings_.seed, budget_);
     }
-    shunting_->take_on(repair_ && !best_.cost ? repair_->in_trouble() : instance_.everyone());
-    return true;
+    if (repair_ && !best_.cost && !shunting_->has_everyone()) {
+      shunting_->take_on(repair_->in_trouble());
+    } else {
+      shunting_->take_on_everyone();
+    }
   }
 
   void polish(Solution plan) {
@@ -185,7 +235,8 @@ class Portfolio {
 
   /// While the repair still removes collisions, its own plan promises to be the cheaper.
   void inform_repair() {
-    if (best_.cost && (repair_->cost() ? *repair_->cost() > *best_.cost : repair_->stalled())) {
+    const std::optional<Tick> own = repair_->next_cost();
+    if (best_.cost && (own ? *own > *best_.cost : repair_->stalled())) {
       repair_->start_over(best_.solution);
     }
     if (std::optional<Draft> draft = knots_ ? knots_->take_draft() : std::nullopt) {
@@ -250,8 +301,9 @@ class Portfolio {
     }
     budget_.progress().lower_bound = best_.lower_bound;
     if (better == nullptr) return;
-    if (better == shunting_.get() || better == polish_.get())
+    if (better == shunting_.get() || better == polish_.get()) {
       polish_until_ = 2 * rounds_ + rounds_of_grace;
+    }
     best_.solution = better->solution();
     best_.cost = budget_.progress().cost = better->cost();
     budget_.start_proof_time();
@@ -270,6 +322,7 @@ class Portfolio {
   std::unique_ptr<RepairSearch> polish_;  // lowers the cost of each plan that shunting gives
   std::unique_ptr<OptimalSearch> optimal_;
   Best best_;
+  bool shunting_wanted_ = false;
   std::uint64_t rounds_ = 0;
   std::uint64_t polish_until_ = 0;  // a round
 };

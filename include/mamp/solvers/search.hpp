@@ -70,6 +70,9 @@ class Search {
   }
 
  protected:
+  /// To find a plan, for each agent. More is a bad sign.
+  static constexpr std::uint64_t usual_work = 1 << 13;
+
   Search(Instance& instance, Budget& budget)
       : instance_(instance), scipp_(instance.closures, instance.margin, budget) {}
 

@@ -35,6 +35,7 @@ inline Tick held_at_end(const Arc& arc, const Region& region) {
 /// Dijkstra's search backwards, through the motions that never leave the region.
 inline Tick entry_time(const Task& task, std::span<const StateId> goals, const Region& region,
                        std::size_t most_states, Poll& poll) {
+  if (!task.heuristic->searches_backwards()) return 0;
   MinHeap<std::pair<Tick, StateId>> open;
   IdMap closed;
   Buffer<Arc> arcs;
@@ -47,9 +48,8 @@ inline Tick entry_time(const Task& task, std::span<const StateId> goals, const R
   while (!open.empty() && open.top().first < least) {
     const auto [time, state] = open.pop();
     if (!closed.insert(state)) continue;
-    const auto predecessors = task.heuristic->predecessors(state);
-    if (!predecessors || closed.size() > most_states) return time;
-    for (const StateId from : *predecessors) {
+    if (closed.size() > most_states) return time;
+    for (const StateId from : task.heuristic->predecessors(state)) {
       task.graph->arcs(from, arcs);
       poll(arcs.size());
       for (const Arc& arc : arcs) {

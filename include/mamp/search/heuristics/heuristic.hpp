@@ -9,7 +9,6 @@
 #include <functional>
 #include <limits>
 #include <memory>
-#include <optional>
 #include <span>
 #include <utility>
 
@@ -41,8 +40,12 @@ class Heuristic {
 
   virtual Estimate estimate(StateId state, std::size_t level) = 0;
 
-  /// The states with a motion to this one, if they are known.
-  virtual std::optional<Buffer<StateId>> predecessors(StateId /*state*/) { return {}; }
+  /// Whether it searches the graph backwards. Only then is it exact at a high enough level, and do
+  /// the functions below tell anything.
+  [[nodiscard]] virtual bool searches_backwards() const { return false; }
+
+  /// The states with a motion to this one.
+  virtual Buffer<StateId> predecessors(StateId /*state*/) { return {}; }
 
   /// Visits states with their exact time to the goal, after level 0 and before any other. Returns
   /// a time before which no path from the start through any other state arrives.
@@ -73,7 +76,10 @@ class Gauge {
     return found;
   }
 
-  [[nodiscard]] std::size_t level() const { return level_; }
+  /// From the next level if this one's is not final, without staying there.
+  [[nodiscard]] Heuristic::Estimate glimpse(StateId state) const {
+    return Gauge(*this).sharpened(state, forever, level_ + 1);
+  }
 
  private:
   Heuristic* heuristic_ = nullptr;
@@ -134,7 +140,9 @@ class BackwardSearch final : public Heuristic {
                                        : Estimate{at_least, horizon == too_late};
   }
 
-  std::optional<Buffer<StateId>> predecessors(StateId state) override {
+  [[nodiscard]] bool searches_backwards() const override { return true; }
+
+  Buffer<StateId> predecessors(StateId state) override {
     Buffer<StateId> found;
     graph_.for_each_predecessor(state,
                                 [&](StateId from, Tick /*duration*/) { found.push_back(from); });

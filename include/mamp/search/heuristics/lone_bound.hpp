@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <optional>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
@@ -92,8 +91,8 @@ class LoneBound {
     Tick best = forever;
     const Tick horizon = around.for_each_exact([&](StateId state, Tick to_go) {
       if (to_go >= best || !task_.graph->near_closure(state)) return;
-      const Buffer<StateId> all = task_.heuristic->predecessors(state).value_or(Buffer<StateId>{});
-      if (all.size() == around.predecessors(state).value_or(all).size()) return;
+      const Buffer<StateId> all = task_.heuristic->predecessors(state);
+      if (all.size() == around.predecessors(state).size()) return;
       for (const StateId from : all) {
         task_.graph->arcs(from, arcs_);
         for (const Arc& arc : arcs_) {

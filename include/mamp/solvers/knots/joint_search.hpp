@@ -50,7 +50,11 @@ class JointSearch {
 
   [[nodiscard]] std::size_t bytes() const { return pass_ ? pass_->bytes() : 0; }
 
-  void give_up() { end_pass(); }
+  /// Closes the search, unless another pass begins. Its bound stands.
+  void end_pass() {
+    effort_ = effort();
+    pass_.reset();
+  }
 
   void step() {
     if (!deadlock_sought_ && effort() > deadlock_effort) return seek_deadlock();
@@ -61,7 +65,7 @@ class JointSearch {
     lower_bound_ = std::max(lower_bound_, pass_->lower_bound());
     if (lower_bound_ == forever) return end_pass();
     if (pass_->arrived()) return conclude(pass_->motions());
-    if (!pass_->expand()) give_up();
+    if (!pass_->expand()) end_pass();
   }
 
  private:
@@ -86,11 +90,6 @@ class JointSearch {
     while (ground.grain > 0 && 2 * clock_.beat * beats_per_motion_ <= ground.quickest) {
       clock_.beat *= 2;
     }
-  }
-
-  void end_pass() {
-    effort_ = effort();
-    pass_.reset();
   }
 
   void begin_pass() {

@@ -54,6 +54,11 @@ class RepairSearch final : public Search {
     tries_ = 0;
   }
 
+  /// The cost of the solution that its next step goes on from.
+  [[nodiscard]] std::optional<Tick> next_cost() const {
+    return fresh_start_ ? cost_of(*fresh_start_) : cost_;
+  }
+
   /// Builds on a draft in its next step, unless it has a better solution.
   void offer(Draft draft) { offered_ = std::move(draft); }
 
@@ -74,7 +79,6 @@ class RepairSearch final : public Search {
   [[nodiscard]] Solution solution() const override { return fleet_.solution(); }
 
  private:
-  static constexpr std::uint64_t usual_work = 1 << 13;     // for each agent; more is a bad sign
   static constexpr std::size_t agents_per_collision = 12;  // with fewer, the repair is swamped
   static constexpr std::size_t few_collisions = 32;
   static constexpr std::uint64_t few_tries = 4;
