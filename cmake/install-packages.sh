@@ -13,7 +13,7 @@ for group in "${@:-build}"; do
     test) wanted+=(catch2 parallel python3 python3-yaml python3-scipy python3-shapely) ;;
     ci) wanted+=(chromium chromium-driver python3-selenium clang clang-format clang-tidy
       libclang-rt-dev ninja-build git pkg-config dpkg-dev file shellcheck python3-pyflakes
-      python3-pycodestyle python3-mypy) ;;
+      python3-pycodestyle python3-mypy clang-19 libc++-19-dev libc++abi-19-dev) ;;
     *)
       echo "usage: $0 [build] [test] [ci]" >&2
       exit 2

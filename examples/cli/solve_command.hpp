@@ -10,7 +10,6 @@
 #include <fstream>
 #include <new>
 #include <optional>
-#include <stop_token>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -61,7 +60,7 @@ class SolveCommand {
     try {
       const io::LoadedProblem loaded = load(problem, watchdog);
       watchdog.loaded();
-      return finish(plan_for(loaded, watchdog.stop_token()));
+      return finish(plan_for(loaded, watchdog.stop_source()));
     } catch (const std::bad_alloc&) {
       watchdog.loaded();
       return give_up(Status::memory_limit);
@@ -118,14 +117,11 @@ class SolveCommand {
     return build(std::move(draft));
   }
 
-  [[nodiscard]] io::StoredPlan plan_for(const io::LoadedProblem& loaded,
-                                        const std::stop_token& signal) {
+  [[nodiscard]] io::StoredPlan plan_for(const io::LoadedProblem& loaded, StopSource stop) {
     ProgressLine line;
     Settings settings = arguments_.settings;
     const double loading = seconds();
     settings.time_limit = std::chrono::duration<double>(seconds_for_search(loaded));
-    std::stop_source stop;
-    const std::stop_callback forward(signal, [&] { stop.request_stop(); });
     settings.stop = stop.get_token();
     if (settings.memory_limit == 0) settings.memory_limit = usable_memory();
     const WritingTime writing(loaded, arguments_);

@@ -8,11 +8,11 @@
 #include <cstdlib>
 #include <functional>
 #include <mutex>
-#include <stop_token>
 #include <thread>
 #include <utility>
 
 #include "mamp/model/result.hpp"
+#include "mamp/model/stop.hpp"
 
 namespace mamp::cli {
 
@@ -24,10 +24,19 @@ class Watchdog {
   Watchdog(std::function<bool()> out_of_time, std::function<int(Status)> give_up)
       : out_of_time_(std::move(out_of_time)), give_up_(std::move(give_up)) {
     on_signal([](int) { signalled = true; });
-    thread_ = std::jthread([this](const std::stop_token& done) { watch(done); });
+    thread_ = std::thread([this] { watch(); });
   }
 
-  [[nodiscard]] std::stop_token stop_token() const { return stop_.get_token(); }
+  Watchdog(const Watchdog&) = delete;
+  Watchdog& operator=(const Watchdog&) = delete;
+
+  ~Watchdog() {
+    update([this] { done_ = true; });
+    timer_.notify_one();
+    thread_.join();
+  }
+
+  [[nodiscard]] StopSource stop_source() const { return stop_; }
 
   /// Runs `change` while `give_up` does not.
   template <class Change>
@@ -46,14 +55,13 @@ class Watchdog {
     std::signal(SIGTERM, handler);
   }
 
-  void watch(const std::stop_token& done) {
+  void watch() {
     // The first look comes after one period too, in which small files load whatever the limit.
     constexpr std::chrono::milliseconds period{20};
     // Signals may come in pairs. Only one that comes later ends the process as it would any other.
     int periods_of_patience = 100;
-    std::condition_variable_any timer;
     std::unique_lock lock(mutex_);
-    while (!timer.wait_for(lock, done, period, [&] { return done.stop_requested(); })) {
+    while (!timer_.wait_for(lock, period, [this] { return done_; })) {
       if (signalled) stop_.request_stop();
       if (signalled && --periods_of_patience == 0) on_signal(SIG_DFL);
       if (give_up_ && (stop_.stop_requested() || out_of_time_())) {
@@ -66,9 +74,11 @@ class Watchdog {
 
   std::function<bool()> out_of_time_;
   std::function<int(Status)> give_up_;
-  std::stop_source stop_;
+  StopSource stop_;
   std::mutex mutex_;
-  std::jthread thread_;  // last, so that it ends first
+  std::condition_variable timer_;
+  bool done_ = false;
+  std::thread thread_;
 };
 
 }  // namespace mamp::cli

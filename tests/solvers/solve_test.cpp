@@ -6,7 +6,6 @@
 #include <cstdlib>
 #include <future>
 #include <stdexcept>
-#include <stop_token>
 #include <vector>
 
 #include "mamp/graphs/explicit_graph.hpp"
@@ -294,7 +293,7 @@ TEST_CASE("two agents that cross in the open are proven optimal in a few nodes")
 
 TEST_CASE("a limit before any plan is the status") {
   const auto problem = crowd(8, 20);
-  std::stop_source stop;
+  mamp::StopSource stop;
   stop.request_stop();
   CHECK(mamp::solve(problem, {.time_limit = {}}).status == Status::timeout);
   CHECK(mamp::solve(problem, {.stop = stop.get_token()}).status == Status::cancelled);
@@ -303,7 +302,7 @@ TEST_CASE("a limit before any plan is the status") {
 
 TEST_CASE("a limit after the first plan gives it as feasible, with its bound") {
   const auto problem = crowd(8, 36);
-  std::stop_source stop;
+  mamp::StopSource stop;
   mamp::Settings settings{.suboptimality = 1, .memory_limit = 2'000'000};
   if (GENERATE(true, false)) settings.stop = stop.get_token();
   const auto result = mamp::solve(problem, settings, [&](const auto&) { stop.request_stop(); });

@@ -1,7 +1,6 @@
 // Knots, making way and crowds. Memory limits stand in for time limits: they are the same anywhere.
 #include <chrono>
 #include <cstddef>
-#include <stop_token>
 #include <string>
 #include <utility>
 #include <vector>
@@ -227,7 +226,7 @@ TEST_CASE("a crowd in narrow aisles gets a plan, whose cost is then lowered") {
   const auto first = first_plan(problem, 1);
   CHECK(first_plan(problem, 2).cost == first.cost);
 
-  std::stop_source stop;
+  mamp::StopSource stop;
   const auto better = mamp::solve(
       problem,
       {.time_limit = std::chrono::hours(1), .memory_limit = 100'000'000, .stop = stop.get_token()},

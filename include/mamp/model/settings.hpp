@@ -7,9 +7,9 @@
 #include <functional>
 #include <limits>
 #include <optional>
-#include <stop_token>
 
 #include "mamp/model/error.hpp"
+#include "mamp/model/stop.hpp"
 #include "mamp/model/time.hpp"
 
 namespace mamp {
@@ -33,7 +33,7 @@ struct Settings {
   unsigned threads = 0;  ///< 0 is all cores; the plans do not depend on it
   std::uint64_t seed = 0;
   std::size_t memory_limit = 0;  ///< bytes for this solve; 0 is 3/4 of the machine's
-  std::stop_token stop{};
+  StopToken stop{};
   /// Called on the solving thread as the search begins, then about ten times a second.
   std::function<void(const Progress&)> on_progress{};
   /// Once a plan exists, the solve ends after this much more time. 0 returns the first plan.

@@ -4,12 +4,12 @@
 #include <chrono>
 #include <cstddef>
 #include <optional>
-#include <stop_token>
 #include <utility>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/problem.hpp"
 #include "mamp/model/result.hpp"
+#include "mamp/model/stop.hpp"
 #include "mamp/search/binding.hpp"
 #include "mamp/search/reservation_table.hpp"
 #include "mamp/search/scipp.hpp"
@@ -21,7 +21,7 @@ struct ScippSettings {
   /// Treats reservations as the paper does: avoided where the bound allows. Blocks stay hard.
   bool allow_collisions = false;
   std::chrono::duration<double> time_limit{60};
-  std::stop_token stop{};
+  StopToken stop{};
 };
 
 /// The status is never `feasible`. With `allow_collisions`, a solved plan may collide.

@@ -7,23 +7,50 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <limits>
+#include <locale>
 #include <optional>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <type_traits>
 
 #include "mamp/io/text/text.hpp"
 
 namespace mamp::detail {
 
+#ifdef __cpp_lib_to_chars
+inline constexpr bool from_chars_reads_doubles = true;
+#else
+inline constexpr bool from_chars_reads_doubles = false;
+#endif
+
+/// What from_chars reads, for standard libraries that have it for integers only. It is slower.
+inline std::optional<double> from_stream(std::string_view text) {
+  if (text == "inf") return std::numeric_limits<double>::infinity();
+  if (text.starts_with('+') ||
+      text.find_first_not_of("0123456789+-.eE") != std::string_view::npos) {
+    return std::nullopt;
+  }
+  std::istringstream stream{std::string(text)};
+  stream.imbue(std::locale::classic());
+  double value = 0;
+  return stream >> value && stream.eof() ? std::optional(value) : std::nullopt;
+}
+
 template <class Number>
 std::optional<Number> from_whole_text(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  Number value{};
-  const char* const end = text.data() + text.size();
-  const std::from_chars_result read = std::from_chars(text.data(), end, value);
-  if (read.ec != std::errc{} || read.ptr != end) return std::nullopt;
-  return value;
+  if constexpr (std::is_floating_point_v<Number> && !from_chars_reads_doubles) {
+    return from_stream(text);
+  } else {
+    Number value{};
+    const char* const end = text.data() + text.size();
+    const std::from_chars_result read = std::from_chars(text.data(), end, value);
+    if (read.ec != std::errc{} || read.ptr != end) return std::nullopt;
+    return value;
+  }
 }
 
 /// A finite decimal number.
