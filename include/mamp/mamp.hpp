@@ -1,4 +1,4 @@
-// The one include for the core: the model, the solvers, the ready-made graphs and the validator.
+// The one include for the core: the model, the solvers, the ready-made graphs and the validators.
 #pragma once
 
 #include "mamp/graphs/builtin_robots.hpp"
@@ -12,4 +12,5 @@
 #include "mamp/search/single_agent.hpp"
 #include "mamp/solvers/solve.hpp"
 #include "mamp/verify/validate.hpp"
+#include "mamp/verify/validate_graph.hpp"
 #include "mamp/version.hpp"

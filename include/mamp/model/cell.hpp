@@ -27,20 +27,27 @@ struct Sweep {
 
 namespace detail {
 
-/// Refuses a motion whose duration or sweeps are out of range.
+/// Why a motion's duration or sweeps are out of range; empty if they are not.
 template <class Sweeps>
-void check_timing(const std::string& place, Tick duration, const Sweeps& sweeps) {
+std::string timing_fault(Tick duration, const Sweeps& sweeps) {
   if (duration < 1 || duration > max_tick) {
-    throw Error(place, "lasts " + std::to_string(duration) + " ticks; a motion lasts from 1 to " +
-                           std::to_string(max_tick));
+    return "lasts " + std::to_string(duration) + " ticks; a motion lasts from 1 to " +
+           std::to_string(max_tick);
   }
   for (const auto& sweep : sweeps) {
     if (sweep.begin < 0 || sweep.end <= sweep.begin || sweep.end > duration) {
-      throw Error(place, "has a sweep over [" + std::to_string(sweep.begin) + ", " +
-                             std::to_string(sweep.end) + "); it needs 0 <= begin < end <= " +
-                             std::to_string(duration) + ", the duration");
+      return "has a sweep over [" + std::to_string(sweep.begin) + ", " + std::to_string(sweep.end) +
+             "); it needs 0 <= begin < end <= " + std::to_string(duration) + ", the duration";
     }
   }
+  return {};
+}
+
+/// Refuses such a motion.
+template <class Sweeps>
+void check_timing(const std::string& place, Tick duration, const Sweeps& sweeps) {
+  const std::string fault = timing_fault(duration, sweeps);
+  if (!fault.empty()) throw Error(place, fault);
 }
 
 /// The greatest divisor of `grain` and all the times of some sweeps.

@@ -10,6 +10,7 @@
 //   };
 //
 // The optional hooks are the concepts in `detail` below; docs/robots.md says when each pays.
+// `validate_graph` checks what the compiler cannot, such as that the sweeps cover the robot.
 #pragma once
 
 #include <concepts>
@@ -170,12 +171,42 @@ bool can_wait(const G& graph, const StateOf<G>& state) {
 }
 
 template <class G>
+bool has_state(const G& graph, const StateOf<G>& state) {
+  if constexpr (HasContains<G>) {
+    return graph.contains(state);
+  } else {
+    return true;
+  }
+}
+
+template <class G>
 std::string cell_name(const G& graph, Cell cell) {
   if constexpr (HasCellName<G>) {
     return graph.cell_name(cell);
   } else {
     return std::to_string(cell);
   }
+}
+
+/// A state need not be printable, so messages name it by its first cell unless it is a number.
+template <class G>
+std::string state_name(const G& graph, const StateOf<G>& state) {
+  if constexpr (std::integral<StateOf<G>>) {
+    return "state " + std::to_string(state);
+  } else {
+    auto&& cells = graph.cells(state);
+    const auto first = std::begin(cells);
+    if (first == std::end(cells)) return "a state without cells";
+    return "the state in cell " + cell_name(graph, *first);
+  }
+}
+
+/// `number` is the motion's place in `motions(from)`.
+template <class G>
+std::string motion_name(const G& graph, const StateOf<G>& from, std::size_t number,
+                        const MotionOf<G>& motion) {
+  return "motions()[" + std::to_string(number) + "] from " + state_name(graph, from) + " to " +
+         (has_state(graph, motion.to) ? state_name(graph, motion.to) : "no state of the graph");
 }
 
 }  // namespace detail

@@ -202,7 +202,9 @@ class InternedGraph final : public IndexedGraph {
       const auto duration = static_cast<Tick>(graph_.duration(motion));
       sweeps.clear();
       for (const Sweep& sweep : graph_.sweeps(motion)) sweeps.push_back(sweep);
-      check_timing("a motion", duration, sweeps);
+      if (const std::string fault = timing_fault(duration, sweeps); !fault.empty()) {
+        throw Error(motion_name(graph_, record.state, leaving.size(), motion), fault);
+      }
       leaving.push_back(
           {id(motion.to), static_cast<MotionId>(leaving.size()), duration, 0, arena_.copy(sweeps)});
     }

@@ -1,0 +1,54 @@
+// Whether a motion's sweeps cover the robot all the way from one state to the next.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "mamp/model/cell.hpp"
+#include "mamp/support/id_map.hpp"
+
+namespace mamp::detail {
+
+/// The cells that some sweeps hold during one tick.
+class HeldCells {
+ public:
+  HeldCells(const std::vector<Sweep>& sweeps, Tick tick) {
+    for (const Sweep& sweep : sweeps) {
+      if (sweep.begin <= tick && tick < sweep.end) cells_.add(key(sweep.cell));
+    }
+  }
+
+  [[nodiscard]] bool empty() const { return cells_.size() == 0; }
+  [[nodiscard]] bool contains(Cell cell) const { return cells_.find(key(cell)) != 0; }
+
+  /// The first of `cells` that is not held, or null.
+  [[nodiscard]] const Cell* lacking(const std::vector<Cell>& cells) const {
+    for (const Cell& cell : cells) {
+      if (!contains(cell)) return &cell;
+    }
+    return nullptr;
+  }
+
+ private:
+  static std::uint64_t key(Cell cell) { return static_cast<std::uint64_t>(cell); }
+
+  IdMap cells_;
+};
+
+/// The first tick into which the robot keeps no cell of the tick before; `duration` if there is
+/// none. Two robots that meet head-on could trade all their cells at such a tick, and so pass
+/// through each other.
+inline Tick first_jump(std::vector<Sweep> sweeps, Tick duration) {
+  coalesce(sweeps);
+  Tick reach = 1;
+  for (Tick before = 0; reach != before && reach < duration;) {
+    before = reach;
+    for (const Sweep& sweep : sweeps) {
+      if (sweep.begin < reach) reach = std::max(reach, sweep.end);
+    }
+  }
+  return reach;
+}
+
+}  // namespace mamp::detail
