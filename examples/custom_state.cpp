@@ -47,6 +47,12 @@ struct Railway {
 int main() try {
   using namespace std::chrono_literals;
   const Railway railway;
+
+  // The solver believes what the graph says, so have it checked from one state on.
+  const auto report = mamp::validate_graph(railway, {0});
+  for (const auto& fault : report.faults) fmt::print(stderr, "{}\n", fault.message);
+  if (!report.faults.empty()) return 1;
+
   mamp::Problem<Railway> problem;
   problem.add_agent(railway, {0}, {6}, "eastbound");
   problem.add_agent(railway, {6}, {0}, "westbound");

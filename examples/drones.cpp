@@ -34,6 +34,10 @@ int main() try {
                                      {hop(1, 0, 0, 10), hop(-1, 0, 0, 10), hop(0, 1, 0, 10),
                                       hop(0, -1, 0, 10), hop(0, 0, 1, 20), hop(0, 0, -1, 15)});
 
+  const auto report = mamp::validate_graph(lattice, {0, 1, 1});
+  for (const auto& fault : report.faults) fmt::print(stderr, "{}\n", fault.message);
+  if (!report.faults.empty()) return 1;
+
   mamp::Problem<mamp::Lattice<Drone>> problem;
   for (const int y : {1, 3}) {
     problem.add_agent(lattice, {0, y, 1}, {8, y, 1});

@@ -40,6 +40,10 @@ int main() try {
   add_lane(lay_by, junction, 5);
   add_lane(dock, store, 40);
 
+  const auto report = mamp::validate_graph(roads, dock);
+  for (const auto& fault : report.faults) fmt::print(stderr, "{}\n", fault.message);
+  if (!report.faults.empty()) return 1;
+
   mamp::Problem<mamp::ExplicitGraph> problem;
   problem.add_agent(roads, dock, store, "inbound");
   problem.add_agent(roads, store, press, "supply");

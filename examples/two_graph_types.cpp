@@ -45,6 +45,10 @@ int main() try {
   const mamp::PlanarLattice lattice(mamp::cell_map(mamp::Occupancy(21, 13)), mamp::pr2());
   const TransferCar car{&lattice};
 
+  const auto report = mamp::validate_graph(car, 0);
+  for (const auto& fault : report.faults) fmt::print(stderr, "{}\n", fault.message);
+  if (!report.faults.empty()) return 1;
+
   mamp::Problem<mamp::PlanarLattice, TransferCar> problem;
   problem.add_agent(lattice, lattice.snap({4, 6, 0}), lattice.snap({16, 6, 0}), "robot");
   problem.add_agent(car, 0, 12, "car");

@@ -41,6 +41,10 @@ int main() try {
   }
   const mamp::Lattice<Cart> lattice = cart_lattice(floor);
 
+  const auto report = mamp::validate_graph(lattice, {0, 5, 1, 0});
+  for (const auto& fault : report.faults) fmt::print(stderr, "{}\n", fault.message);
+  if (!report.faults.empty()) return 1;
+
   // Both are already at speed, and would reach the crossing together.
   mamp::Problem<mamp::Lattice<Cart>> problem;
   problem.add_agent(lattice, {0, 5, 1, 0}, {10, 5}, "eastbound");
