@@ -46,6 +46,13 @@ CLI::Option* add_shared(CLI::App& app, std::string& folder) {
       ->check(CLI::ExistingDirectory);
 }
 
+void add_data(CLI::App& app, DataOptions& data) {
+  app.add_option("--data", data.folder,
+                 "A folder with the maps, and SBPL's files, anywhere below (default: where the "
+                 "target mamp-maps puts them; without maps there, generated stand-ins)");
+  app.add_flag("--stand-ins", data.stand_ins, "Use the generated maps even if there are real ones");
+}
+
 void parse(CLI::App& app, int argc, char** argv) {
   try {
     app.parse(argc, argv);
@@ -155,6 +162,11 @@ RunOptions parse_run_options(int argc, char** argv) {
   draw.add_option("--agents", options.draw.agents)->required();
   draw.add_option("--instances", options.draw.instances)->required();
   draw.add_option("--seed", options.draw.seed);
+  CLI::App& enlarge = *app.add_subcommand("enlarge", "Write a problem at ten times the area");
+  enlarge.add_option("--problem", job.problem)->required();
+  enlarge.add_option("--robot", job.robot)->required();
+  enlarge.add_option("-k", job.agents);
+  enlarge.add_option("--out", options.enlarged)->required();
   parse(app, argc, argv);
   return options;
 }
@@ -165,11 +177,10 @@ PaperOptions parse_paper_options(int argc, char** argv) {
                "mamp-paper");
   app.footer(
       "Examples:\n"
-      "  mamp-paper --data build/data --out quick --quick\n"
-      "  mamp-paper --data build/data --out one --maps arena --robots pr2 --agents 50 -w 1.5,2\n"
+      "  mamp-paper --out quick --quick\n"
+      "  mamp-paper --out one --maps arena --robots pr2 --agents 50 -w 1.5,2\n"
       "  mamp-paper --merge shards/1 shards/2 --out results");
-  app.add_option("--data", options.data,
-                 "A folder with the maps, and SBPL's files, anywhere below");
+  add_data(app, options.data);
   app.add_option("--out", options.out, "The folder for runs.csv, report.md and the plots")
       ->required();
   app.add_option("--merge", options.merge,
@@ -199,7 +210,9 @@ ScaleOptions parse_scale_options(int argc, char** argv) {
   const Names all{"crowds", "optimal",  "latency", "improve",  "growth",       "fleets",
                   "aisles", "expected", "puzzles", "baseline", "baseline-grid"};
   CLI::App app("Speed, scale and right answers, as Markdown tables.", "mamp-scale");
-  auto* const shared = add_shared(app, options.shared)->required();
+  add_data(app, options.data);
+  add_shared(app, options.shared);
+  app.add_option("--out", options.out, "A folder for tables.md, and for the inputs that were made");
   app.add_option("sections", options.sections, "Sections to run (all, unless there is a --row)")
       ->check(CLI::IsMember(all));
   app.add_option_function<Names>(
@@ -215,13 +228,16 @@ ScaleOptions parse_scale_options(int argc, char** argv) {
   app.add_option("--time-limit", options.time_limit, "Seconds for a run, instead of each row's own")
       ->check(a_time());
   add_value(app, "--threads", options.threads, "Threads for a run")->check(between(1, 1024));
-  add_value(app, "--seed", options.seed, "Seed of the generated sites")->check(between(0, 1e18));
+  add_value(app, "--seed", options.seed, "Seed of the drawn instances and the generated sites")
+      ->check(between(0, 1e18));
   app.add_option("--write-sites", options.sites,
-                 "Run nothing: write the generated sites into this folder. Needs no --shared")
-      ->each([shared](const std::string& folder) { shared->required(folder.empty()); })
-      ->excludes("sections", "--row");
+                 "Run nothing: write the generated sites into this folder")
+      ->excludes("sections", "--row", "--out");
   parse(app, argc, argv);
-  if (options.sections.empty() && options.rows.empty()) options.sections = all;
+  if (options.sections.empty() && options.rows.empty()) {
+    options.sections = all;
+    options.sections_named = false;
+  }
   return options;
 }
 

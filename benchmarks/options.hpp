@@ -36,14 +36,25 @@ struct Draw {
   std::uint64_t seed = 0;
 };
 
-/// For mamp-run, which draws instances if `draw.out` is set and else does the job.
+/// For mamp-run, which does the job unless `draw.out` or `enlarged` is set.
 struct RunOptions {
   Job job;
   Draw draw;
+  std::string enlarged{};  ///< the file for the job's problem on a larger map
+};
+
+/// Of the paper's robots, in cells.
+inline constexpr double default_radius = 0.4;
+
+struct DataOptions {
+  std::string folder{};  ///< empty: that of the downloaded maps
+  bool stand_ins = false;
+
+  [[nodiscard]] bool given() const { return !folder.empty() || stand_ins; }
 };
 
 struct PaperOptions {
-  std::string data{};
+  DataOptions data{};
   std::string out{};
   std::string problems{};
   std::vector<std::string> merge{};
@@ -57,7 +68,7 @@ struct PaperOptions {
   unsigned threads = 1;
   std::size_t memory_mib = 8192;
   std::uint64_t seed = 0;
-  double radius = 0.4;
+  double radius = default_radius;
   bool cost_multipliers = false;
   double give_up_below = 0;
   std::size_t shard = 1;
@@ -74,16 +85,20 @@ struct Row {
   std::size_t instances = 25;
   std::string solver = "auto";
   bool improve = false;
+  bool enlarged = false;  ///< to ten times the map's area
 };
 
 struct ScaleOptions {
   std::string shared{};
+  DataOptions data{};
+  std::string out{};
   std::vector<std::string> sections{};
+  bool sections_named = true;  ///< else they are all, and those that lack their files are skipped
   std::vector<Row> rows{};
   std::size_t instances = 0;  ///< at most this many a row; 0 is no cap
   double time_limit = 0;      ///< 0 is each row's own
   unsigned threads = 2;
-  std::uint64_t seed = 0;  ///< of the generated sites
+  std::uint64_t seed = 0;  ///< of the drawn instances and the generated sites
   std::string sites{};     ///< if set, the sites are written here and nothing is run
 };
 

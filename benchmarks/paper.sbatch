@@ -1,7 +1,7 @@
 #!/bin/sh
 # One shard of the paper's sweep for each task of a Slurm array:
 #
-#   sbatch --array=1-64 benchmarks/paper.sbatch build/bin/mamp-paper shards --data build/data
+#   sbatch --array=1-64 benchmarks/paper.sbatch build/bin/mamp-paper shards
 #   build/bin/mamp-paper --merge shards/* --out results
 #
 # Submit the same line again to resume the shards that ran out of time.

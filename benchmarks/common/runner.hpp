@@ -75,6 +75,11 @@ class Runner {
     if (!fs::exists(program_)) throw Error(program_, "is missing; build the target mamp-run");
   }
 
+  /// Where the target mamp-maps puts the maps: data/ beside bin/.
+  [[nodiscard]] fs::path downloads() const {
+    return fs::path(program_).parent_path().parent_path() / "data";
+  }
+
   /// Throws if the job's input is bad. Explains a fault on standard error.
   Measurement measure(const Job& job) {
     const Command command = command_for(job);
@@ -98,6 +103,15 @@ class Runner {
     for (const std::string& robot : draw.robots) add(command, "--robots", robot);
     const Process process = run_process(command);
     if (process.code != 0) throw Error("drawing instances", complaint(process));
+  }
+
+  /// Writes the job's problem to `out`, on a map of ten times the area.
+  void enlarge(const Job& job, const fs::path& out) const {
+    Command command{program_, "enlarge", "--problem", job.problem, "--robot", job.robot};
+    add(command, "-k", job.agents);
+    add(command, "--out", out.string());
+    const Process process = run_process(command);
+    if (process.code != 0) throw Error("enlarging an instance", complaint(process));
   }
 
   /// The runs that were invalid, crashed or hung.

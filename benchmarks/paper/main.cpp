@@ -23,7 +23,8 @@ int finish(RunsFile& file, const fs::path& out) {
     all.add(run.measured, 0);
     faulty = faulty || run.measured.faulty();
   }
-  fmt::print("{} runs, {} solved{}{}: {}\n", runs.rows().size(), all.solved(),
+  fmt::print("{} runs{}, {} solved{}{}: {}\n", runs.rows().size(),
+             runs.on_stand_ins() ? " on stand-in maps" : "", all.solved(),
              all.unsolved.empty() ? "" : ", ", unsolved_of(all), (out / "report.md").string());
   return faulty ? 1 : 0;
 }
@@ -37,10 +38,13 @@ int merge(const PaperOptions& options) {
   return finish(file, options.out);
 }
 
-int run_paper(const PaperOptions& options, const char* self) {
+int run_paper(PaperOptions options, const char* self) {
   if (!options.merge.empty()) return merge(options);
-  const Inputs inputs(options);
   Runner runner(self);
+  const Data data(options.data, runner.downloads());
+  for (std::string& map : options.maps) map = data.name_of(map);
+  const Inputs inputs(options, data);
+  data.explain();
   fs::create_directories(options.out);
   RunsFile file(options.out);
   sweep(options, inputs, runner, file);

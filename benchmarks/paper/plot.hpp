@@ -72,6 +72,9 @@ class Matrix {
                                 "over solved runs. Skipped runs are left out.",
                                 summary_.limit),
                     "text-anchor='start' fill='#666d75'");
+    if (summary_.runs.on_stand_ins()) {
+      svg += svg_text(12, 65, stand_in_notice, "text-anchor='start' font-weight='bold'");
+    }
     std::size_t style = 0;
     for (const double w : summary_.bounds) {
       const double x = legend_left(style);

@@ -54,15 +54,16 @@ inline std::string effect_of_w(const Summary& summary) {
 }
 
 inline std::string stated_case(const Summary& summary) {
-  Table table({"solver", "radius", "cost multipliers", "solved", "mean cost / bound", "largest"});
+  Table table(
+      {"map", "solver", "radius", "cost multipliers", "solved", "mean cost / bound", "largest"});
   const Conditions& conditions = summary.runs.conditions();
-  for (const std::string& solver : summary.solvers) {
-    const auto line = summary.lines.find({"arena", "pr2", solver, 2});
-    if (line == summary.lines.end() || !line->second.contains(50)) continue;
-    const Point& point = line->second.at(50);
-    table.add(solver, conditions.at("radius"), conditions.at("cost_multipliers"),
-              share_of(point.solved(), point.runs()), fixed(point.mean_ratio(), 3),
-              fixed(largest(point.ratios), 3));
+  for (const auto& [line, points] : summary.lines) {
+    const bool stated = original_of(line.map) == "arena" && line.robot == "pr2" && line.w == 2;
+    if (!stated || !points.contains(50)) continue;
+    const Point& point = points.at(50);
+    table.add(title_of(line.map), line.solver, conditions.at("radius"),
+              conditions.at("cost_multipliers"), share_of(point.solved(), point.runs()),
+              fixed(point.mean_ratio(), 3), fixed(largest(point.ratios), 3));
   }
   return table.markdown();
 }
@@ -108,12 +109,14 @@ inline std::string all_points(const Summary& summary) {
 }
 
 inline std::string conditions_of(const Runs& runs) {
-  Table table({condition_columns.begin(), condition_columns.end()});
-  std::vector<std::string> values;
+  std::vector<std::string> header{"maps"};
+  std::vector<std::string> values{runs.on_stand_ins() ? "stand-ins" : "from files"};
   for (const char* column : condition_columns) {
     const std::string& value = runs.conditions().at(column);
+    header.emplace_back(column);
     values.push_back(value.empty() ? "none: given problems" : value);
   }
+  Table table(header);
   table.add_row(values);
   return table.markdown();
 }
@@ -122,7 +125,9 @@ inline std::string conditions_of(const Runs& runs) {
 inline void write_report(const Runs& runs, const fs::path& folder) {
   const Summary summary(runs);
   const Matrix matrix(summary);
-  std::string text = "# The paper's experiment\n\n" + conditions_of(runs);
+  std::string text = "# The paper's experiment\n\n";
+  if (runs.on_stand_ins()) text += fmt::format("**{}**\n\n", stand_in_notice);
+  text += conditions_of(runs);
   text +=
       "A run succeeds if it is `solved`. Any other counts as the time limit, but for a skipped\n"
       "one, which counts in no figure. Cost / bound is the mean over the solved runs. Two lines\n"

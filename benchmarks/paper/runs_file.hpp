@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "common/csv.hpp"
+#include "common/data.hpp"
 #include "common/runner.hpp"
 
 namespace mamp::bench {
@@ -56,6 +57,7 @@ class Runs {
  public:
   [[nodiscard]] const std::map<RunKey, Run>& rows() const { return rows_; }
   [[nodiscard]] const Conditions& conditions() const { return conditions_; }
+  [[nodiscard]] bool on_stand_ins() const { return on_stand_ins_; }
 
   /// Refuses a run that could not be compared with the others. `source` is for the message.
   void admit(const RunKey& key, const std::string& inputs, const Conditions& conditions,
@@ -63,7 +65,14 @@ class Runs {
     const auto refuse = [&](const std::string& difference) {
       throw Error(source, difference + ". Such runs do not mix; use another --out");
     };
-    if (conditions_.empty()) conditions_ = conditions;
+    if (conditions_.empty()) {
+      conditions_ = conditions;
+      on_stand_ins_ = is_stand_in(key.line.map);
+    }
+    if (is_stand_in(key.line.map) != on_stand_ins_) {
+      refuse(fmt::format("the map is `{}`, but the earlier rows are on {}", key.line.map,
+                         on_stand_ins_ ? "stand-ins (--stand-ins)" : "the real maps"));
+    }
     for (const auto& [column, value] : conditions) {
       if (value != conditions_.at(column)) {
         refuse(fmt::format("{} is `{}`, but `{}` in the earlier rows", column, value,
@@ -130,6 +139,7 @@ class Runs {
 
   std::map<RunKey, Run> rows_;
   Conditions conditions_;
+  bool on_stand_ins_ = false;
   std::map<std::string, std::string> inputs_;
 };
 

@@ -73,6 +73,7 @@ struct Summary {
 
 /// A map's or a robot's name as the paper writes it.
 inline std::string title_of(const std::string& name) {
+  if (is_stand_in(name)) return title_of(original_of(name)) + " stand-in";
   const std::map<std::string, std::string> titles{
       {"arena", "Arena"}, {"den520d", "Den520d"}, {"unicycle", "Unicycle"}, {"pr2", "PR2"}};
   return titles.contains(name) ? titles.at(name) : name;

@@ -4,6 +4,7 @@
 #include "mamp/solvers/solve.hpp"
 #include "mamp/verify/validate.hpp"
 #include "options.hpp"
+#include "run/enlarge.hpp"
 #include "run/instances.hpp"
 
 namespace mamp::bench {
@@ -88,7 +89,10 @@ int main(int argc, char** argv) {
   using namespace mamp::bench;
   try {
     const RunOptions options = parse_run_options(argc, argv);
-    return options.draw.out.empty() ? do_job(options.job) : draw_instances(options.draw);
+    if (!options.draw.out.empty()) return draw_instances(options.draw);
+    if (options.enlarged.empty()) return do_job(options.job);
+    write_enlarged(load(options.job), options.enlarged);
+    return 0;
   } catch (const std::exception& error) {
     static_cast<void>(std::fprintf(stderr, "%s\n", error.what()));
     return dynamic_cast<const mamp::Error*>(&error) != nullptr ? 2 : 3;

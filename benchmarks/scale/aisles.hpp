@@ -35,7 +35,7 @@ inline std::size_t show_generated_sites(Suite& suite) {
     Sample sample;
     std::vector<std::string> missed;
     for (std::size_t number = 0; number < suite.capped(sites_of_a_kind); ++number) {
-      const fs::path file = write_site(kind, number, suite.seed(), suite.scratch());
+      const fs::path file = write_site(kind, number, suite.seed(), suite.inputs());
       const Measurement run =
           suite.measure(Job{.problem = file.string(), .time_limit = limit, .proof_time = 0});
       sample.runs.push_back(run);
@@ -49,13 +49,17 @@ inline std::size_t show_generated_sites(Suite& suite) {
     add(kind.name, sample, fmt::format("{}", fmt::join(missed, ", ")));
   }
   add("all", all, "");
-  show(fmt::format("Generated sites of seed {}, to the first plan within {} s.\n\n{}", suite.seed(),
-                   suite.limit(limit), table.markdown()));
+  suite.show(fmt::format("Generated sites of seed {}, to the first plan within {} s.\n\n{}",
+                         suite.seed(), suite.limit(limit), table.markdown()));
   return wrong;
 }
 
 /// Likewise for the shared problems.
 inline std::size_t show_shared_aisles(Suite& suite) {
+  if (!suite.has_shared()) {
+    suite.show("Skipped: improving the plans of problems/aisles needs --shared.\n\n");
+    return 0;
+  }
   constexpr double limit = 10;
   constexpr double improving = 5;
   Table table({"problem", "first plan s", "first cost", "improved cost", "gain", "cost / bound"});
@@ -77,8 +81,9 @@ inline std::size_t show_shared_aisles(Suite& suite) {
               later.has_plan() ? std::to_string(later.cost) : later.status,
               later.has_plan() ? fixed(100 * (1 - kept), 1) + " %" : "-", fixed(later.ratio(), 3));
   }
-  show(fmt::format("The first plan within {} s, and the plan after {} s more of `--improve`.\n\n{}",
-                   suite.limit(limit), improving, table.markdown()));
+  suite.show(
+      fmt::format("The first plan within {} s, and the plan after {} s more of `--improve`.\n\n{}",
+                  suite.limit(limit), improving, table.markdown()));
   return wrong;
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "scale/made_problems.hpp"
+#include "common/map_text.hpp"
 #include "scale/suite.hpp"
 
 namespace mamp::bench {
@@ -18,6 +18,22 @@ struct Answers {
   Job (*job)(const Suite&, const Record&) = nullptr;
   std::vector<std::string> name{};  ///< the columns that tell rows apart
 };
+
+/// A row of sbpl_costs.csv: one robot, with SBPL's cost multipliers, on an empty map.
+inline fs::path sbpl_problem(const Record& row, const fs::path& primitives,
+                             const fs::path& folder) {
+  write_text(folder / "empty.map", map_text(160, 160, [](int, int) { return false; }));
+  const auto pose = [&](const std::string& end) {
+    return fmt::format("[{}, {}, {}]", row.number(end + "_x"), row.number(end + "_y"),
+                       row.number(end + "_heading") * std::atan(1.0) / 2);
+  };
+  return write_text(
+      folder / "sbpl.yaml",
+      fmt::format("map: empty.map\nrobots:\n  it: {{primitives: {}, radius: 0.4, speed: 1.0, "
+                  "turn_rate: 0.7853981634, cost_multipliers: true}}\n"
+                  "agents:\n  - {{robot: it, start: {}, goal: {}}}\n",
+                  yaml_path(primitives / row.text("primitives")), pose("start"), pose("goal")));
+}
 
 inline Answers grid_answers() {
   const auto job = [](const Suite& suite, const Record& row) {
@@ -41,7 +57,7 @@ inline std::vector<Answers> all_answers() {
     return Job{.problem = (suite.shared("problems") / row.text("problem")).string()};
   };
   const auto sbpl = [](const Suite& suite, const Record& row) {
-    return Job{.problem = sbpl_problem(row, suite.shared("data/sbpl"), suite.scratch()).string()};
+    return Job{.problem = sbpl_problem(row, suite.shared("data/sbpl"), suite.inputs()).string()};
   };
   const auto lattice = [](const Suite& suite, const Record& row) {
     return Job{.problem = (suite.shared("problems") / row.text("problem")).string(),
@@ -93,7 +109,7 @@ inline std::size_t check_answers(Suite& suite, const Answers& answers, const std
                                             : run.status,
               rounded(run.seconds));
   }
-  show(
+  suite.show(
       fmt::format("{} with `{}`: {} matched within {} s (median {} s, slowest {} s), {} wrong.\n\n",
                   answers.file, solver, share_of(matched.size(), rows.size()), suite.limit(10),
                   rounded(median(matched)), rounded(largest(matched)), wrong) +

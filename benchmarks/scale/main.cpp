@@ -6,13 +6,25 @@
 #include "options.hpp"
 #include "scale/aisles.hpp"
 #include "scale/expected.hpp"
-#include "scale/made_problems.hpp"
 #include "scale/suite.hpp"
 
 namespace mamp::bench {
 namespace {
 
-/// The sections that are just rows of lattice instances.
+/// For each robot, its first row is the one that the others are compared with.
+std::vector<Row> growth_rows() {
+  std::vector<Row> rows;
+  for (const char* robot : {"pr2", "unicycle"}) {
+    for (const bool enlarged : {false, true}) {
+      for (const std::size_t agents : {50U, 500U}) {
+        rows.push_back({"den520d", robot, agents, 1.2, 120, 3, "auto", false, enlarged});
+      }
+    }
+  }
+  return rows;
+}
+
+/// The sections that are rows of lattice instances.
 std::map<std::string, std::vector<Row>> lattice_sections() {
   std::vector<Row> baseline;
   for (const char* map : {"arena", "den520d"}) {
@@ -28,6 +40,7 @@ std::map<std::string, std::vector<Row>> lattice_sections() {
           {"optimal", {{"arena", "pr2", 12, 1, 10}, {"arena", "unicycle", 8, 1, 10}}},
           {"latency", {{"arena", "pr2", 50, 1.2, 10}}},
           {"improve", {{"arena", "pr2", 50, 1.2, 5, 25, "auto", true}}},
+          {"growth", growth_rows()},
           {"baseline", baseline}};
 }
 
@@ -37,12 +50,13 @@ void show_rows(Suite& suite, const std::vector<Row>& rows) {
   for (const Row& row : rows) {
     const Sample sample = suite.measure(row);
     const std::vector<double> seconds = sample.each(&Measurement::seconds);
-    table.add(row.map, row.robot, row.agents, row.w, row.solver + (row.improve ? " --improve" : ""),
-              suite.limit(row.time_limit), sample.solved(), rounded(median(seconds)),
-              rounded(largest(seconds)), fixed(mean(sample.each(&Measurement::ratio)), 3),
+    table.add(suite.name_of(row.map), row.robot, row.agents, row.w,
+              row.solver + (row.improve ? " --improve" : ""), suite.limit(row.time_limit),
+              sample.solved(), rounded(median(seconds)), rounded(largest(seconds)),
+              fixed(mean(sample.each(&Measurement::ratio)), 3),
               fixed(largest(sample.each(&Measurement::peak_mib)), 0), sample.unsolved());
   }
-  show(table.markdown());
+  suite.show(suite.caption() + table.markdown());
 }
 
 double search_seconds(const Measurement& run) {
@@ -58,30 +72,25 @@ void show_growth(Suite& suite) {
   Table table({"robot", "map", "agents", "solved", "driving s", "total s", "set-up s",
                "heuristics s", "search s", "expansions", "peak MiB",
                "times the first row: driving, total, memory"});
-  const auto enlarge = [&](const fs::path& problem) { return enlarged(problem, suite.scratch()); };
-  for (const char* robot : {"pr2", "unicycle"}) {
-    Sample first;
-    for (const bool large : {false, true}) {
-      for (const std::size_t agents : {50U, 500U}) {
-        const Row row{"den520d", robot, agents, 1.2, 120, 3};
-        const Sample sample = large ? suite.measure(row, enlarge) : suite.measure(row);
-        if (first.runs.empty()) first = sample;
-        const auto middle = [&](auto member) { return rounded(median(sample.each(member))); };
-        const auto growth = [&](auto member) {
-          return fixed(median(sample.each(member)) / median(first.each(member)), 1);
-        };
-        table.add(robot, large ? "10 x den520d" : "den520d", agents, sample.solved(),
-                  middle(driving_seconds), middle(&Measurement::seconds),
-                  middle(&Measurement::setup_seconds), middle(&Measurement::heuristic_seconds),
-                  middle(search_seconds), middle(&Measurement::low_level_expansions),
-                  middle(&Measurement::peak_mib),
-                  growth(driving_seconds) + ", " + growth(&Measurement::seconds) + ", " +
-                      growth(&Measurement::peak_mib));
-      }
-    }
+  std::map<std::string, Sample> firsts;
+  for (const Row& row : growth_rows()) {
+    const Sample sample = suite.measure(row);
+    const Sample& first = firsts.try_emplace(row.robot, sample).first->second;
+    const auto middle = [&](auto member) { return rounded(median(sample.each(member))); };
+    const auto growth = [&](auto member) {
+      return fixed(median(sample.each(member)) / median(first.each(member)), 1);
+    };
+    table.add(row.robot, (row.enlarged ? "10 x " : "") + suite.name_of(row.map), row.agents,
+              sample.solved(), middle(driving_seconds), middle(&Measurement::seconds),
+              middle(&Measurement::setup_seconds), middle(&Measurement::heuristic_seconds),
+              middle(search_seconds), middle(&Measurement::low_level_expansions),
+              middle(&Measurement::peak_mib),
+              growth(driving_seconds) + ", " + growth(&Measurement::seconds) + ", " +
+                  growth(&Measurement::peak_mib));
   }
-  show("Medians at w = 1.2. Driving is the lower bound on the sum of arrival times.\n\n" +
-       table.markdown());
+  suite.show(suite.caption() +
+             "Medians at w = 1.2. Driving is the lower bound on the sum of arrival times.\n\n" +
+             table.markdown());
 }
 
 void show_fleets(Suite& suite) {
@@ -94,14 +103,26 @@ void show_fleets(Suite& suite) {
               rounded(run.setup_seconds), rounded(run.heuristic_seconds),
               rounded(search_seconds(run)), fixed(run.ratio(), 3), fixed(run.peak_mib, 0));
   }
-  show(table.markdown());
+  suite.show(table.markdown());
+}
+
+/// What a section cannot run without and only a shared folder has, or nothing.
+std::string lacking(const Suite& suite, const std::string& section) {
+  const std::map<std::string, std::string> needs{{"fleets", "the fleets on Nav2's maps"},
+                                                 {"expected", "the known optima"},
+                                                 {"puzzles", "the puzzles and their optima"},
+                                                 {"baseline-grid", "the known grid optima"}};
+  if (suite.has_shared() || !needs.contains(section)) return {};
+  return fmt::format("needs {}, from a folder that --shared names", needs.at(section));
 }
 
 /// Returns the number of wrong costs and verdicts.
 std::size_t show_section(Suite& suite, const std::string& name) {
-  show("## " + name + "\n\n");
+  suite.show("## " + name + "\n\n");
   std::size_t wrong = 0;
-  if (name == "growth") {
+  if (const std::string lack = lacking(suite, name); !lack.empty()) {
+    suite.show("Skipped: it " + lack + ".\n\n");
+  } else if (name == "growth") {
     show_growth(suite);
   } else if (name == "fleets") {
     show_fleets(suite);
@@ -126,12 +147,18 @@ int run_scale(const ScaleOptions& options, const char* self) {
     return 0;
   }
   Suite suite(options, self);
-  show(
-      fmt::format("Threads: {}. Times include reading the files and set-up.\n\n", options.threads));
+  std::vector<Row> rows = options.rows;
+  for (const std::string& name : options.sections) {
+    const std::string lack = lacking(suite, name);
+    if (options.sections_named && !lack.empty()) throw Error("section " + name, lack);
+    const std::vector<Row> own = lattice_sections()[name];
+    rows.insert(rows.end(), own.begin(), own.end());
+  }
+  suite.begin(rows);
   std::size_t wrong = 0;
   for (const std::string& name : options.sections) wrong += show_section(suite, name);
   if (!options.rows.empty()) {
-    show("## rows\n\n");
+    suite.show("## rows\n\n");
     show_rows(suite, options.rows);
   }
   return wrong + suite.faults() > 0 ? 1 : 0;

@@ -1,14 +1,17 @@
-// What the sections of mamp-scale share: where the problems are, and how to run them.
+// What the sections of mamp-scale share: where the problems are, how to run them, and where
+// the tables go.
 #pragma once
 
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "common/runner.hpp"
+#include "scale/drawn_problems.hpp"
 
 namespace mamp::bench {
 
@@ -54,10 +57,43 @@ struct Sample {
 
 class Suite {
  public:
-  Suite(ScaleOptions options, const fs::path& self) : options_(std::move(options)), runner_(self) {}
+  /// The lattice instances are drawn, unless a shared folder is all that the options name.
+  Suite(ScaleOptions options, const fs::path& self)
+      : options_(std::move(options)),
+        runner_(self),
+        inputs_(options_.out.empty() ? scratch_.path() : fs::path(options_.out) / "inputs") {
+    if (has_shared() && !options_.data.given()) return;
+    drawn_.emplace(Data(options_.data, runner_.downloads()), inputs_, options_.seed);
+  }
 
+  /// Checks the rows that are to run, and only then writes anything.
+  void begin(const std::vector<Row>& rows) {
+    if (drawn_ && !rows.empty()) {
+      for (const Row& row : rows) drawn_->check(row);
+      drawn_->data().explain();
+    }
+    fs::create_directories(inputs_);
+    show(fmt::format("Threads: {}. Times include reading the files and set-up.\n\n",
+                     options_.threads));
+  }
+
+  /// Prints at once, and keeps all that was printed in the output folder.
+  void show(const std::string& text) {
+    bench::show(text);
+    shown_ += text;
+    if (!options_.out.empty()) write_text(fs::path(options_.out) / "tables.md", shown_);
+  }
+
+  /// Goes above each table of rows.
+  [[nodiscard]] std::string caption() const { return drawn_ ? drawn_->caption() : ""; }
+
+  [[nodiscard]] std::string name_of(const std::string& map) const {
+    return drawn_ ? drawn_->data().name_of(map) : map;
+  }
+
+  [[nodiscard]] bool has_shared() const { return !options_.shared.empty(); }
   [[nodiscard]] fs::path shared(const fs::path& path) const { return options_.shared / path; }
-  [[nodiscard]] fs::path scratch() const { return scratch_.path(); }
+  [[nodiscard]] const fs::path& inputs() const { return inputs_; }
   [[nodiscard]] std::size_t faults() const { return runner_.faults(); }
   [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
 
@@ -87,30 +123,42 @@ class Suite {
     return runner_.measure(job);
   }
 
-  /// `prepare` may swap each problem file for another.
-  Sample measure(const Row& row, const std::function<fs::path(const fs::path&)>& prepare = {}) {
+  Sample measure(Row row) {
+    row.instances = capped(row.instances);
+    const fs::path problems = drawn_ ? drawn_->draw(row, runner_) : shared("problems/lattice");
+    const fs::path robots = drawn_ ? problems : shared("problems/robots");
     Sample sample;
-    for (std::size_t instance = 1; instance <= capped(row.instances); ++instance) {
-      const fs::path problem = shared("problems/lattice") / instance_file(row.map, instance);
-      sample.runs.push_back(
-          measure(Job{.problem = (prepare ? prepare(problem) : problem).string(),
-                      .robot = (shared("problems/robots") / (row.robot + ".yaml")).string(),
-                      .agents = row.agents,
-                      .w = row.w,
-                      .solver = row.solver,
-                      .time_limit = row.time_limit,
-                      .improve = row.improve}));
+    for (std::size_t instance = 1; instance <= row.instances; ++instance) {
+      Job job{.problem = (problems / instance_file(name_of(row.map), instance)).string(),
+              .robot = (robots / (row.robot + ".yaml")).string(),
+              .agents = row.agents,
+              .w = row.w,
+              .solver = row.solver,
+              .time_limit = row.time_limit,
+              .improve = row.improve};
+      if (row.enlarged) job.problem = enlarged(job).string();
+      sample.runs.push_back(measure(job));
     }
-    fmt::print(stderr, "{} {}, {} agents, w {}: {} solved, median {} s\n", row.map, row.robot,
-               row.agents, row.w, sample.solved(),
+    fmt::print(stderr, "{} {}, {} agents, w {}: {} solved, median {} s\n", name_of(row.map),
+               row.robot, row.agents, row.w, sample.solved(),
                rounded(median(sample.each(&Measurement::seconds))));
     return sample;
   }
 
  private:
+  [[nodiscard]] fs::path enlarged(const Job& job) const {
+    fs::path file = inputs_ / "large" / fs::path(job.problem).filename();
+    fs::create_directories(file.parent_path());
+    runner_.enlarge(job, file);
+    return file;
+  }
+
   ScaleOptions options_;
   Runner runner_;
   Scratch scratch_;
+  fs::path inputs_;
+  std::optional<DrawnProblems> drawn_;
+  std::string shown_;
 };
 
 }  // namespace mamp::bench
