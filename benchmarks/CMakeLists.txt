@@ -19,6 +19,8 @@ foreach(name run paper scale peers)
     target_compile_options(mamp-${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
   endif()
 endforeach()
+# The graph library of Boost 1.74 uses std::unary_function.
+target_compile_definitions(mamp-run PRIVATE _LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION)
 
 set(MAMP_MAPS_URL "https://movingai.com/benchmarks/dao/dao-map.zip"
   CACHE STRING "An archive that holds arena.map and den520d.map")
