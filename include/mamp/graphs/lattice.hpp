@@ -9,6 +9,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -75,9 +76,9 @@ class Lattice {
           const std::optional<SharedCells>& shared = {})
       : modes_(std::move(modes)),
         primitives_(std::move(primitives)),
-        layout_(lay_out(std::move(map), shared)) {}
+        shared_(std::make_shared<const Shared>(lay_out(std::move(map), shared))) {}
 
-  [[nodiscard]] const Occupancy& occupancy() const { return layout_.map(); }
+  [[nodiscard]] const Occupancy& occupancy() const { return layout().map(); }
   [[nodiscard]] const std::vector<Mode<State>>& modes() const { return modes_; }
   [[nodiscard]] const std::vector<PrimitiveType>& primitives() const { return primitives_; }
 
@@ -93,20 +94,20 @@ class Lattice {
 
   [[nodiscard]] bool contains(const State& state) const {
     const std::size_t mode = find_mode(state);
-    return mode < modes_.size() && layout_.fits(detail::position_of(state), modes_[mode].cells);
+    return mode < modes_.size() && layout().fits(detail::position_of(state), modes_[mode].cells);
   }
 
   [[nodiscard]] std::vector<Cell> cells(const State& state) const {
     const auto [base, phase] = anchor(state);
-    std::vector<Cell> held = layout_.stands()[mode_of(state)].cells[phase];
+    std::vector<Cell> held = layout().stands()[mode_of(state)].cells[phase];
     for (Cell& cell : held) cell += base;
     return held;
   }
 
   [[nodiscard]] std::vector<Motion> motions(const State& state) const {
     std::vector<Motion> found;
-    for (const std::size_t number : layout_.stands()[mode_of(state)].leaving) {
-      if (layout_.allows(detail::position_of(state), layout_.moves()[number])) {
+    for (const std::size_t number : layout().stands()[mode_of(state)].leaving) {
+      if (layout().allows(detail::position_of(state), layout().moves()[number])) {
         found.push_back(motion(state, number));
       }
     }
@@ -114,26 +115,26 @@ class Lattice {
   }
 
   [[nodiscard]] Tick duration(const Motion& motion) const {
-    return layout_.moves().at(motion.primitive).duration;
+    return layout().moves().at(motion.primitive).duration;
   }
 
   [[nodiscard]] std::vector<Sweep> sweeps(const Motion& motion) const {
     const auto [base, phase] = anchor(motion.from);
-    std::vector<Sweep> swept = layout_.moves().at(motion.primitive).sweeps[phase];
+    std::vector<Sweep> swept = layout().moves().at(motion.primitive).sweeps[phase];
     for (Sweep& sweep : swept) sweep.cell += base;
     return swept;
   }
 
   [[nodiscard]] bool can_wait(const State& state) const { return modes_[mode_of(state)].can_wait; }
 
-  [[nodiscard]] std::size_t state_count() const { return layout_.state_count(); }
+  [[nodiscard]] std::size_t state_count() const { return layout().state_count(); }
 
   [[nodiscard]] std::size_t index(const State& state) const {
-    return layout_.index(detail::position_of(state), mode_of(state));
+    return layout().index(detail::position_of(state), mode_of(state));
   }
 
   [[nodiscard]] std::string cell_name(Cell cell) const {
-    const SharedCells& grid = layout_.shared();
+    const SharedCells& grid = layout().shared();
     const Cell row = cell / grid.width;
     const std::string layer = detail::HasZ<State> ? fmt::format(", {}", row / grid.height) : "";
     return fmt::format("({}, {}{})", cell % grid.width, row % grid.height, layer);
@@ -144,6 +145,16 @@ class Lattice {
   friend class detail::IndexedLattice;
 
   using Layout = detail::LatticeLayout;
+
+  /// Serves all copies of the lattice, and all their solves.
+  struct Shared {
+    explicit Shared(Layout made) : layout(std::move(made)), terrain(layout) {}
+
+    Layout layout;
+    detail::Terrain terrain;
+  };
+
+  [[nodiscard]] const Layout& layout() const { return shared_->layout; }
 
   [[nodiscard]] std::size_t find_mode(const State& state) const {
     const Offset position = detail::position_of(state);
@@ -162,13 +173,13 @@ class Lattice {
 
   [[nodiscard]] Layout::Anchor anchor(const State& state) const {
     const Offset position = detail::position_of(state);
-    if (!layout_.fits(position, {})) throw Error("state", "is off the map");
-    return layout_.anchor(position);
+    if (!layout().fits(position, {})) throw Error("state", "is off the map");
+    return layout().anchor(position);
   }
 
   [[nodiscard]] Motion motion(const State& from, std::size_t number) const {
     using detail::operator+;
-    const Layout::Move& move = layout_.moves()[number];
+    const Layout::Move& move = layout().moves()[number];
     const Offset end = detail::position_of(from) + move.step;
     return {from, detail::moved_to(modes_[move.to].state, end), number};
   }
@@ -197,7 +208,7 @@ class Lattice {
 
   std::vector<Mode<State>> modes_;
   std::vector<PrimitiveType> primitives_;
-  Layout layout_;
+  std::shared_ptr<const Shared> shared_;
 };
 
 namespace detail {
@@ -210,7 +221,8 @@ class IndexedLattice final : public LatticeIndex {
   using State = typename LatticeType::State;
 
   IndexedLattice(const LatticeType& lattice, const Closures& closures, Budget& budget)
-      : LatticeIndex(lattice.layout_, closures, budget), lattice_(lattice) {}
+      : LatticeIndex(lattice.layout(), lattice.shared_->terrain, closures, budget),
+        lattice_(lattice) {}
 
   [[nodiscard]] StateId id(const State& state) const {
     return static_cast<StateId>(lattice_.index(state));

@@ -1,6 +1,7 @@
 // A box of free and blocked cells, in two or three dimensions.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -13,6 +14,10 @@ namespace mamp {
 
 inline constexpr std::int64_t max_map_cells = std::int64_t{1} << 28;
 
+namespace detail {
+struct OccupancyWords;
+}  // namespace detail
+
 class Occupancy {
  public:
   /// All cells start free.
@@ -23,7 +28,7 @@ class Occupancy {
                       (depth == 1 ? "" : " x " + std::to_string(depth)),
                   "a map has from 1 to " + std::to_string(max_map_cells) + " cells");
     }
-    blocked_.resize(static_cast<std::size_t>(cell(0, 0, depth)));
+    blocked_.resize(word(cell(0, 0, depth)) + 2);
   }
 
   [[nodiscard]] int width() const { return width_; }
@@ -36,7 +41,7 @@ class Occupancy {
 
   /// Everything outside the box is blocked.
   [[nodiscard]] bool blocked(int x, int y, int z = 0) const {
-    return !contains(x, y, z) || blocked_[static_cast<std::size_t>(cell(x, y, z))];
+    return !contains(x, y, z) || (blocked_[word(cell(x, y, z))] & bit(cell(x, y, z))) != 0;
   }
 
   void block(int x, int y, int z = 0) {
@@ -45,7 +50,7 @@ class Occupancy {
                       (depth_ == 1 && z == 0 ? "" : ", " + std::to_string(z)) + ")",
                   "is off the map");
     }
-    blocked_[static_cast<std::size_t>(cell(x, y, z))] = true;
+    blocked_[word(cell(x, y, z))] |= bit(cell(x, y, z));
   }
 
   /// The number by which lattices on this box reserve a cell.
@@ -56,10 +61,42 @@ class Occupancy {
   bool operator==(const Occupancy&) const = default;
 
  private:
+  friend struct detail::OccupancyWords;
+
+  static std::size_t word(Cell cell) { return static_cast<std::size_t>(cell) / 64; }
+  static std::uint64_t bit(Cell cell) {
+    return std::uint64_t{1} << static_cast<std::size_t>(cell) % 64;
+  }
+
   int width_;
   int height_;
   int depth_;
-  std::vector<bool> blocked_;
+  std::vector<std::uint64_t> blocked_;  // a bit for each cell, and a word to spare
+};
+
+/// 64 cells of a row at once. Bit i is for the cell i to the right of (x, y, z).
+struct detail::OccupancyWords {
+  using Word = std::uint64_t;
+  static constexpr int word_bits = 64;
+
+  /// The first `count` bits.
+  static Word below(int count) {
+    return count >= word_bits ? ~Word{0} : (Word{1} << std::max(count, 0)) - 1;
+  }
+
+  static Word inside(const Occupancy& map, int x, int y, int z) {
+    return map.contains(0, y, z) ? below(map.width() - x) & ~below(-x) : 0;
+  }
+
+  static Word free(const Occupancy& map, int x, int y, int z) {
+    const Word on_map = inside(map, x, y, z);
+    if (on_map == 0) return 0;
+    const Cell first = map.cell(std::max(x, 0), y, z);
+    const Word* const words = &map.blocked_[Occupancy::word(first)];
+    const auto shift = static_cast<int>(first & (word_bits - 1));
+    const Word blocked = words[0] >> shift | words[1] << 1 << (word_bits - 1 - shift);
+    return on_map & ~(blocked << std::max(-x, 0));
+  }
 };
 
 }  // namespace mamp

@@ -147,7 +147,7 @@ class Poll {
   std::size_t turns_ = 0;
 };
 
-/// One object's share of the memory, given back when it dies.
+/// One object's share of the memory, given back when it dies. Any thread may `add` to it.
 class Charge {
  public:
   explicit Charge(Budget& budget) : budget_(budget) {}
@@ -167,7 +167,7 @@ class Charge {
 
  private:
   Budget& budget_;
-  std::size_t bytes_ = 0;
+  std::atomic<std::size_t> bytes_ = 0;
 };
 
 }  // namespace mamp::detail

@@ -4,14 +4,16 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <span>
+#include <vector>
 
 #include "mamp/model/cell.hpp"
+#include "mamp/model/heuristic.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 
-using StateId = std::uint32_t;
 using MotionId = std::uint32_t;  // distinct among the motions that leave one state
 
 /// A state's cells, each to be shifted by `base`.
@@ -58,6 +60,15 @@ class IndexedGraph {
 
   /// False only if no motion from or to this state meets a closure.
   [[nodiscard]] virtual bool near_closure(StateId /*state*/) const { return true; }
+
+  using Heuristics = std::vector<std::unique_ptr<Heuristic>>;
+
+  /// For each start, a heuristic that costs far less than an exact one, or null. It is never too
+  /// high at that start, and only about right elsewhere. `goals` must outlive them.
+  virtual Heuristics rough_heuristics(std::span<const StateId> starts,
+                                      std::span<const StateId> /*goals*/) {
+    return Heuristics(starts.size());
+  }
 };
 
 /// Specialized, with a member `Type`, by graphs that can index themselves without being explored.

@@ -70,7 +70,9 @@ class Binding {
     if constexpr (on_demand && HasHeuristic<Graph>) {
       task.heuristic = std::make_unique<OwnHeuristic<Graph>>(indexed, task.goals, budget_);
     } else {
-      task.heuristic = search_backwards(indexed.ways(), task.start, task.goals, budget_);
+      const Tick trip = task.rough ? task.rough->estimate(task.start, 0).ticks : forever;
+      task.heuristic =
+          search_backwards(indexed.ways(), task.start, task.goals, budget_, forever, trip);
     }
   }
 

@@ -43,8 +43,9 @@ struct Query {
   std::uint64_t patience = std::numeric_limits<std::uint32_t>::max();
   /// A state is not reopened to gain this little time. Above 0, no bound or failure is a proof.
   Tick tolerance = 0;
-  bool proves = true;  ///< whether the caller relies on the bound
-  Tick grain = 1;      ///< the path's times are multiples of it; so must all the constraints' be
+  bool proves = true;     ///< whether the caller relies on the bound
+  bool complete = false;  ///< whether it relies on a failure, if not on the bound
+  Tick grain = 1;         ///< the path's times are multiples of it; so must all the constraints' be
 };
 
 /// For a problem that has no plan, unless perhaps one with times that a plan may not name.
@@ -81,7 +82,8 @@ class Scipp {
       if (round.max_cost == query.max_cost && query.max_cost < forever) return {};
       if (query.proves) query.lower_bound = task.detour_until;
     }
-    return run(task, *task.heuristic, table, query);
+    return run(task, query.proves || query.complete ? *task.heuristic : task.guidance(), table,
+               query);
   }
 
   /// Whether the last search, or any so far, left out paths for ending after `max_tick`.

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "mamp/model/heuristic.hpp"
 #include "mamp/model/indexed_graph.hpp"
-#include "mamp/search/heuristics/heuristic.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
@@ -25,11 +25,13 @@ struct Task {
   StateId start = 0;
   Buffer<StateId> goals;  ///< sorted
   std::unique_ptr<Heuristic> heuristic;
-  /// The same with long closures as walls, if the agent does best to go round them. It is never too
-  /// high for paths that cost less than `detour_until`.
+  /// Guides the searches that prove nothing, if it is there. `heuristic` then waits for a Gauge.
+  std::unique_ptr<Heuristic> rough;
+  /// `heuristic` with long closures as walls, if the agent does best to go round them. It is never
+  /// too high for paths that cost less than `detour_until`.
   std::unique_ptr<Heuristic> detour;
   Tick detour_until = 0;
-  std::mutex heuristic_in_use;  ///< a search may widen either
+  std::mutex heuristic_in_use;  ///< a search may widen any of them
   Tick shortest = 0;            ///< no path costs less
   Tick step = 0;  ///< the shortest motion from the start: the scale of this agent's times
   Buffer<EntryTime> entry_times;  ///< those worked out so far, under the same lock
@@ -38,9 +40,16 @@ struct Task {
     return std::binary_search(goals.begin(), goals.end(), state);
   }
 
+  [[nodiscard]] Heuristic& guidance() const { return rough ? *rough : *heuristic; }
+
+  /// A view of the exact heuristic, for a caller that does not hold the lock.
+  Gauge exact_gauge() {
+    const std::scoped_lock lock(heuristic_in_use);
+    return Gauge(*heuristic);
+  }
+
   void measure() {
-    heuristic->widen(0);
-    shortest = heuristic->estimate(start, 0).ticks;
+    shortest = Gauge(guidance()).estimate(start).ticks;
     Buffer<Arc> arcs;
     graph->arcs(start, arcs);
     for (const Arc& arc : arcs) step = step == 0 ? arc.duration : std::min(step, arc.duration);

@@ -47,7 +47,7 @@ class ClosureCount {
   ClosureCount(Instance& instance, const Settings& settings, Budget& budget)
       : instance_(instance),
         budget_(budget),
-        exacting_(settings.suboptimality < 1.05 && settings.proof_time.count() > 0),
+        exacting_(settings.suboptimality < exacting_below && settings.proof_time.count() > 0),
         cases_(instance.size()) {}
 
   void run(unsigned threads, const WithWalls& with_walls) {

@@ -26,6 +26,9 @@ struct Infeasible {
   std::string reason;
 };
 
+/// Below this w, a bound that is a little short is likely to fail the proof.
+inline constexpr double exacting_below = 1.05;
+
 using Group = Buffer<AgentId>;
 
 /// The motions of each agent, or of each member of a group.

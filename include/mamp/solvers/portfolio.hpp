@@ -59,6 +59,12 @@ class Portfolio {
     }
   }
 
+  [[nodiscard]] bool starts_with_rough_heuristics() const {
+    const bool near_optimum = settings_.suboptimality < exacting_below || settings_.improve;
+    return settings_.solver == Solver::automatic && techniques_.repair &&
+           (!near_optimum || settings_.proof_time.count() == 0);
+  }
+
   [[nodiscard]] const Best& best() const { return best_; }
 
   void add_to(Statistics& statistics) const {

@@ -17,6 +17,7 @@
 #include "mamp/solvers/closure_count.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/solvers/portfolio.hpp"
+#include "mamp/solvers/rough_heuristics.hpp"
 #include "mamp/support/parallel.hpp"
 
 namespace mamp {
@@ -95,6 +96,8 @@ class Run {
   }
 
   void find_shortest_paths() {
+    if (portfolio_.starts_with_rough_heuristics())
+      add_rough_heuristics(instance_, threads(), budget_);
     parallel_for(instance_.size(), threads(), budget_, [&](std::size_t number) {
       budget_.check();
       Task& task = instance_.tasks[number];

@@ -38,16 +38,7 @@ class Arena {
     return std::span<const T>(first, values.size());
   }
 
-  /// Forgets all contents and keeps the memory.
-  void clear() {
-    next_ = 0;
-    free_ = {};
-  }
-
- private:
-  static constexpr std::size_t alignment = 8;
-  static constexpr std::size_t smallest_chunk = std::size_t{1} << 12;
-
+  /// Room for values that are yet to be written.
   template <class T>
   T* allocate(std::size_t count) {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignment);
@@ -57,6 +48,16 @@ class Arena {
     free_ = free_.subspan(size);
     return static_cast<T*>(first);
   }
+
+  /// Forgets all contents and keeps the memory.
+  void clear() {
+    next_ = 0;
+    free_ = {};
+  }
+
+ private:
+  static constexpr std::size_t alignment = 8;
+  static constexpr std::size_t smallest_chunk = std::size_t{1} << 12;
 
   /// Each new chunk adds an eighth, so little is held that is not used.
   void open_chunk(std::size_t needed) {

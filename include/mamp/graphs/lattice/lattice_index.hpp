@@ -3,17 +3,18 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <numeric>
 #include <span>
 #include <vector>
 
 #include "mamp/graphs/lattice/closure_reach.hpp"
+#include "mamp/graphs/lattice/floods.hpp"
 #include "mamp/graphs/lattice/lattice_layout.hpp"
 #include "mamp/graphs/lattice/motion_masks.hpp"
+#include "mamp/graphs/lattice/rough_heuristic.hpp"
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/model/indexed_graph.hpp"
@@ -31,12 +32,7 @@ class LatticeIndex : public IndexedGraph {
     Guide(const LatticeIndex& index, StateId from) : index_(index), from_(index.position(from)) {}
 
     Tick operator()(StateId to) const {
-      const Offset step = index_.position(to) - from_;
-      double ticks = taxicab_length(step) * index_.taxicab_pace_;
-      if (index_.straight_pace_ > index_.taxicab_pace_) {  // else no motion is diagonal
-        ticks = std::max(ticks, straight_length(step) * index_.straight_pace_);
-      }
-      return static_cast<Tick>(std::min(ticks, double{2 * max_tick}));
+      return index_.floods_.pace().least_time(index_.position(to) - from_);
     }
 
    private:
@@ -44,16 +40,19 @@ class LatticeIndex : public IndexedGraph {
     Offset from_;
   };
 
-  /// The same lattice with other walls.
-  LatticeIndex(const LatticeIndex& other, std::span<const Cell> walls, Budget& budget)
-      : LatticeIndex(other.layout_, walls, budget) {}
-
-  LatticeIndex(const LatticeLayout& layout, const Closures& closures, Budget& budget)
-      : LatticeIndex(layout, closures.walls(), budget) {
+  /// `bare` is the layout's terrain without walls.
+  LatticeIndex(const LatticeLayout& layout, const Terrain& bare, const Closures& closures,
+               Budget& budget)
+      : LatticeIndex(layout, bare, closures.walls(), budget) {
     closure_reach_ = ClosureReach(layout, closures, budget);
   }
 
-  LatticeIndex(const LatticeLayout& layout, std::span<const Cell> walls, Budget& budget)
+  /// The same lattice with other walls.
+  LatticeIndex(const LatticeIndex& other, std::span<const Cell> walls, Budget& budget)
+      : LatticeIndex(other.layout_, other.bare_, walls, budget) {}
+
+  LatticeIndex(const LatticeLayout& layout, const Terrain& bare, std::span<const Cell> walls,
+               Budget& budget)
       : layout_(layout),
         modes_(static_cast<StateId>(layout.stands().size())),
         width_(static_cast<StateId>(layout.map().width())),
@@ -61,13 +60,16 @@ class LatticeIndex : public IndexedGraph {
         own_cells_(layout.shared().numerator == 1 && layout.shared().denominator == 1 &&
                    layout.shared().width == layout.map().width() &&
                    layout.shared().height == layout.map().height()),
-        masks_(layout, walls, budget) {
+        bare_(bare),
+        walled_(walls.empty() ? nullptr : std::make_unique<Terrain>(layout, walls, budget)),
+        terrain_(walled_ ? *walled_ : bare),
+        payer_{budget},
+        floods_(layout, terrain_.leaving, payer_) {
     for (const LatticeLayout::Stand& stand : layout.stands()) {
       auto& jumps = entering_.emplace_back();
       for (const std::size_t number : stand.entering) jumps.push_back(jump(layout.moves()[number]));
     }
     for (const LatticeLayout::Move& move : layout.moves()) jumps_.push_back(jump(move));
-    measure_paces();
   }
 
   Place place(StateId state) final {
@@ -80,11 +82,12 @@ class LatticeIndex : public IndexedGraph {
     out.clear();
     const LatticeLayout::Anchor at = anchor(state);
     const std::vector<std::size_t>& leaving = layout_.stands()[state % modes_].leaving;
-    masks_.for_each_leaving(state, [&](std::size_t rank) {
-      const std::size_t number = leaving[rank];
-      out.push_back({state + jumps_[number].step, static_cast<MotionId>(number),
-                     jumps_[number].duration, at.base, layout_.moves()[number].sweeps[at.phase]});
-    });
+    terrain_.leaving.for_each(
+        position(state), state % modes_, leaving, payer_, [&](std::size_t number) {
+          out.push_back({state + jumps_[number].step, static_cast<MotionId>(number),
+                         jumps_[number].duration, at.base,
+                         layout_.moves()[number].sweeps[at.phase]});
+        });
   }
 
   [[nodiscard]] Tick grain() const final {
@@ -99,6 +102,20 @@ class LatticeIndex : public IndexedGraph {
     return closure_reach_.covers(position(state));
   }
 
+  Heuristics rough_heuristics(std::span<const StateId> starts,
+                              std::span<const StateId> goals) final {
+    Heuristics made(starts.size());
+    if (!floods_.possible() || goals.empty()) return made;
+    floods_.flood(starts, goals, 0, [&](Wavefront& front) {
+      for (std::size_t i = 0; i < starts.size(); ++i) {
+        payer_.budget.check();
+        if (front.time_from(floods_.spot(starts[i])) > longest_rough_trip) continue;
+        made[i] = std::make_unique<RoughHeuristic>(floods_, front, starts[i], goals, payer_.budget);
+      }
+    });
+    return made;
+  }
+
   Ways& ways() { return *this; }
 
   [[nodiscard]] Tick longest_motion() const {
@@ -108,31 +125,22 @@ class LatticeIndex : public IndexedGraph {
   }
 
   template <class Visit>
-  void for_each_predecessor(StateId state, Visit visit) const {
-    const Jump* jumps = entering_[state % modes_].data();
-    masks_.for_each_entering(
-        state, [&](std::size_t rank) { visit(state - jumps[rank].step, jumps[rank].duration); });
+  void for_each_predecessor(StateId state, Visit visit) {
+    const StateId mode = state % modes_;
+    terrain_.entering.for_each(position(state), mode, entering_[mode], payer_,
+                               [&](const Jump& jump) { visit(state - jump.step, jump.duration); });
   }
 
   [[nodiscard]] Guide guide(StateId from) const { return {*this, from}; }
   [[nodiscard]] std::size_t state_count() const { return layout_.state_count(); }
 
  private:
+  static constexpr Tick longest_rough_trip = max_tick / 1024;  // so that no estimate is too late
+
   struct Jump {
     StateId step;  // modulo 2^32
     Tick duration;
   };
-
-  static double straight_length(Offset step) {
-    const double x = step.x;
-    const double y = step.y;
-    const double z = step.z;
-    return std::sqrt(x * x + y * y + z * z);
-  }
-
-  static double taxicab_length(Offset step) {
-    return std::abs(step.x) + std::abs(step.y) + std::abs(step.z);
-  }
 
   [[nodiscard]] Jump jump(const LatticeLayout::Move& move) const {
     return {static_cast<StateId>(layout_.index(move.step, move.to) - move.from), move.duration};
@@ -150,30 +158,19 @@ class LatticeIndex : public IndexedGraph {
     return own_cells_ ? LatticeLayout::Anchor{state / modes_, 0} : layout_.anchor(position(state));
   }
 
-  void measure_paces() {
-    for (const LatticeLayout::Move& move : layout_.moves()) {
-      if (move.step == Offset{}) continue;
-      const auto duration = static_cast<double>(move.duration);
-      straight_pace_ = std::min(straight_pace_, duration / straight_length(move.step));
-      taxicab_pace_ = std::min(taxicab_pace_, duration / taxicab_length(move.step));
-    }
-    // Shaved, so that rounding noise cannot make the guide inconsistent. Whole paces have none.
-    constexpr double shave = 1 - 1e-6;
-    straight_pace_ *= shave;
-    if (taxicab_pace_ != std::floor(taxicab_pace_)) taxicab_pace_ *= shave;
-  }
-
   const LatticeLayout& layout_;
   StateId modes_;
   StateId width_;
   StateId height_;
   bool own_cells_;
-  MotionMasks masks_;
+  const Terrain& bare_;
+  std::unique_ptr<Terrain> walled_;
+  const Terrain& terrain_;  // one of those two
+  MotionMasks::Payer payer_;
+  Floods floods_;
   ClosureReach closure_reach_;
   std::vector<Jump> jumps_;                  // by primitive
   std::vector<std::vector<Jump>> entering_;  // by mode, then as Stand::entering
-  double straight_pace_ = max_tick;          // ticks a cell, at best
-  double taxicab_pace_ = max_tick;
 };
 
 }  // namespace mamp::detail

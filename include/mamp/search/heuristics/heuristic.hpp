@@ -1,4 +1,4 @@
-// One agent's cost-to-go without other agents, computed only as far as the searches ask.
+// The exact heuristic, for any graph whose motions can be followed backwards.
 #pragma once
 
 #include <algorithm>
@@ -13,78 +13,13 @@
 #include <utility>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/model/heuristic.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/state_table.hpp"
 #include "mamp/support/bucket_queue.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
-
-/// Estimates come in levels, each exact over more of the graph than the one before. An estimate
-/// depends on its level alone, not on how far some other search has widened the heuristic, so
-/// results do not depend on the order in which threads ran.
-class Heuristic {
- public:
-  struct Estimate {
-    Tick ticks = 0;     ///< never too high; `forever` if no goal can be reached
-    bool final = true;  ///< no higher level would raise it
-  };
-
-  Heuristic() = default;
-  Heuristic(const Heuristic&) = delete;
-  Heuristic& operator=(const Heuristic&) = delete;
-  virtual ~Heuristic() = default;
-
-  /// Makes this level ready. Levels are asked for in order, from 0.
-  virtual void widen(std::size_t level) = 0;
-
-  virtual Estimate estimate(StateId state, std::size_t level) = 0;
-
-  /// Whether it searches the graph backwards. Only then is it exact at a high enough level, and do
-  /// the functions below tell anything.
-  [[nodiscard]] virtual bool searches_backwards() const { return false; }
-
-  /// The states with a motion to this one.
-  virtual Buffer<StateId> predecessors(StateId /*state*/) { return {}; }
-
-  /// Visits states with their exact time to the goal, after level 0 and before any other. Returns
-  /// a time before which no path from the start through any other state arrives.
-  virtual Tick for_each_exact(const std::function<void(StateId, Tick)>& /*visit*/) { return 0; }
-
-  /// A lower bound on the time from the start.
-  virtual Tick time_to(StateId /*state*/) { return 0; }
-};
-
-/// One search's view of a heuristic: the level that it has needed so far.
-class Gauge {
- public:
-  Gauge() = default;
-  explicit Gauge(Heuristic& heuristic) : heuristic_(&heuristic) {}
-
-  [[nodiscard]] Heuristic::Estimate estimate(StateId state) const {
-    return heuristic_->estimate(state, level_);
-  }
-
-  /// Widens until the estimate is final or at least `enough`, but not beyond level `last`.
-  Heuristic::Estimate sharpened(StateId state, Tick enough,
-                                std::size_t last = std::numeric_limits<std::size_t>::max()) {
-    Heuristic::Estimate found = estimate(state);
-    while (!found.final && found.ticks < enough && level_ < last) {
-      heuristic_->widen(++level_);
-      found = estimate(state);
-    }
-    return found;
-  }
-
-  /// From the next level if this one's is not final, without staying there.
-  [[nodiscard]] Heuristic::Estimate glimpse(StateId state) const {
-    return Gauge(*this).sharpened(state, forever, level_ + 1);
-  }
-
- private:
-  Heuristic* heuristic_ = nullptr;
-  std::size_t level_ = 0;
-};
 
 /// A* from the goals back towards the start. A level has a horizon, and is exact for each state
 /// whose distance plus guide (a lower bound on the time from the start) is below it. Any other
@@ -103,18 +38,12 @@ class BackwardSearch final : public Heuristic {
         start_(start),
         reach_(std::min(reach, too_late)),
         poll_(budget),
-        table_(budget) {
-    for (const StateId goal : goals) {
-      poll_();
-      table_[goal] = 0;
-      graph_.for_each_predecessor(goal, [&](StateId /*from*/, Tick duration) {
-        if (step_ == 0 || duration < step_) step_ = duration;
-      });
-    }
-  }
+        goals_(goals),
+        table_(budget) {}
 
   void widen(std::size_t level) override {
     if (level < horizons_.size()) return;
+    if (horizons_.empty()) mark_goals();
     Queue open(step_ / buckets_per_step);
     if (!resume(horizons_.empty() ? 0 : horizons_.back(), open)) {
       horizons_.push_back(forever);
@@ -176,6 +105,16 @@ class BackwardSearch final : public Heuristic {
       static_cast<Tick>(std::min<std::uint64_t>(Table::blank - 1, 2 * max_tick));
   static constexpr Tick buckets_per_step = 2;
   static constexpr std::size_t batch_size = 256;
+
+  void mark_goals() {
+    for (const StateId goal : goals_) {
+      poll_();
+      table_[goal] = 0;
+      graph_.for_each_predecessor(goal, [&](StateId /*from*/, Tick duration) {
+        if (step_ == 0 || duration < step_) step_ = duration;
+      });
+    }
+  }
 
   /// The least found so far.
   [[nodiscard]] Tick distance_of(StateId state) const {
@@ -262,23 +201,24 @@ class BackwardSearch final : public Heuristic {
   Tick reach_;
   bool shut_in_ = false;  // the start is known to have no way to a goal
   Poll poll_;
+  Buffer<StateId> goals_;
   Table table_;
   Buffer<Tick> horizons_;  // by level; `forever` once the table is complete
   Tick step_ = 0;  // the shortest motion into a goal, if any: the scale of this graph's times
 };
 
 /// With the graph's compact distances if this trip and long detours fit in them, else with 64 bits.
+/// It searches at once only to learn that, so not if it is told about how long the `trip` is.
 template <class Graph>
 std::unique_ptr<Heuristic> search_backwards(Graph& graph, StateId start,
                                             const Buffer<StateId>& goals, Budget& budget,
-                                            Tick reach = forever) {
+                                            Tick reach = forever, Tick trip = forever) {
   if constexpr (sizeof(typename Graph::Distance) < sizeof(Tick)) {
     constexpr Tick longest_trip = std::numeric_limits<typename Graph::Distance>::max() / 16;
     constexpr Tick fewest_motions = 256;
     if (graph.longest_motion() < longest_trip / fewest_motions) {
       auto compact = std::make_unique<BackwardSearch<Graph>>(graph, start, goals, budget, reach);
-      compact->widen(0);
-      const Tick trip = compact->estimate(start, 0).ticks;
+      if (trip == forever) trip = Gauge(*compact).estimate(start).ticks;
       if (trip < longest_trip || trip == forever) return compact;
     }
   }

@@ -61,18 +61,18 @@ class LoneBound {
       bool operator<(const Entry& other) const { return key < other.key; }
     };
     StateTable<Tick> times(budget_);
+    const Gauge gauge(task_.guidance());
     MinHeap<Entry> open;
     open.push({0, {task_.start, 0}, 0, {0, 0}});
     const std::size_t most =
-        spare_states +
-        4 * static_cast<std::size_t>(std::min<Tick>(
-                task_.heuristic->estimate(task_.start, 0).ticks / std::max<Tick>(task_.step, 1),
-                most_entry_states));
+        spare_states + 4 * static_cast<std::size_t>(std::min<Tick>(
+                               gauge.estimate(task_.start).ticks / std::max<Tick>(task_.step, 1),
+                               most_entry_states));
     for (std::size_t count = 0; !open.empty() && count < most; ++count) {
       const Entry from = open.pop();
       if (task_.is_goal(from.visit.state)) return {from.visit.time, from.longest_wait};
       expand(from.visit, times, [&](const Visit& next, const Arc& arc) {
-        const Tick to_go = task_.heuristic->estimate(next.state, 0).ticks;
+        const Tick to_go = gauge.estimate(next.state).ticks;
         if (to_go == forever || next.time + to_go > deadline) return;
         times[next.state] = next.time;
         const Interval wait{from.visit.time, next.time - arc.duration};

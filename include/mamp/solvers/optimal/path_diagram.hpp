@@ -27,6 +27,7 @@ class PathDiagram {
   /// `traffic` holds the agent's constraints, and `cost` is the least under them.
   PathDiagram(Task& task, Traffic& traffic, Tick cost, Tick grain, Budget& budget) {
     const std::scoped_lock lock(task.heuristic_in_use);
+    task.heuristic->widen(0);
     complete_ = unfold(task, traffic, cost, grain, budget);
     if (complete_) prune();
   }

@@ -31,8 +31,9 @@ class CollisionRemoval {
   void plan_softly(AgentId agent, int doublings) {
     Query query = soft_query(agent, doublings);
     if (replanner_.replan(query)) return;
-    if (std::exchange(query.tolerance, 0) == 0 || !replanner_.replan(query))
-      replanner_.give_up(agent);
+    query.tolerance = 0;
+    query.complete = true;
+    if (!replanner_.replan(query)) replanner_.give_up(agent);
   }
 
   [[nodiscard]] Group colliding() const {

@@ -1,0 +1,51 @@
+// Asks the graphs for rough heuristics: once for all agents that have the same graph and goals.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "mamp/solvers/instance.hpp"
+#include "mamp/support/buffer.hpp"
+#include "mamp/support/id_map.hpp"
+#include "mamp/support/parallel.hpp"
+
+namespace mamp::detail {
+
+inline std::vector<Group> by_destination(const Instance& instance, Budget& budget) {
+  std::vector<Group> groups;
+  IdMap ids;
+  Poll poll(budget);
+  for (const AgentId agent : instance.everyone()) {
+    const Task& task = instance.tasks[agent];
+    poll(task.goals.size());
+    const auto differs = [&](const Task& other) {
+      return task.graph != other.graph || !std::equal(task.goals.begin(), task.goals.end(),
+                                                      other.goals.begin(), other.goals.end());
+    };
+    std::uint64_t key = key_of(task.graph);
+    for (const StateId goal : task.goals) key = key * 1'000'003 + goal;
+    while (ids.find(key) > 0 && differs(instance.tasks[groups[ids.find(key) - 1].front()])) ++key;
+    if (ids.insert(key)) groups.emplace_back();
+    groups[ids.find(key) - 1].push_back(agent);
+  }
+  return groups;
+}
+
+inline void add_rough_heuristics(Instance& instance, unsigned threads, Budget& budget) {
+  const std::vector<Group> groups = by_destination(instance, budget);
+  parallel_for(groups.size(), threads, budget, [&](std::size_t number) {
+    const Group& group = groups[number];
+    Buffer<StateId> starts;
+    for (const AgentId agent : group) starts.push_back(instance.tasks[agent].start);
+    const Task& any = instance.tasks[group.front()];
+    IndexedGraph::Heuristics made = any.graph->rough_heuristics(starts, any.goals);
+    for (std::size_t i = 0; i < group.size(); ++i) {
+      instance.tasks[group[i]].rough = std::move(made[i]);
+    }
+  });
+}
+
+}  // namespace mamp::detail
