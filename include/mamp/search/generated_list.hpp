@@ -23,8 +23,12 @@ struct IntervalNode {
   enum class Kind : std::uint8_t {
     proposed,  ///< by a motion whose sweeps are not yet tested; in no state's list
     reached,
-    parked  ///< a goal node; in no state's list
+    deferred,  ///< its parent again, for the ways on that collide; in no state's list
+    parked     ///< a goal node; in no state's list
   };
+
+  /// Which departures a proposed or deferred node stands for.
+  enum class Ways : std::uint8_t { all, clear, colliding };
 
   Interval during;        ///< when the agent can be in `state`, ready to leave; g is its begin
   Tick last_arrival = 0;  ///< the later times of `during` are reached by waiting
@@ -37,6 +41,11 @@ struct IntervalNode {
   int collisions = 0;
   bool heuristic_final = true;
   Kind kind = Kind::reached;
+  Ways ways = Ways::all;
+
+  [[nodiscard]] int least_collisions() const {
+    return collisions + (ways == Ways::colliding ? 1 : 0);
+  }
 
   [[nodiscard]] bool drove() const { return duration > 0; }
 };

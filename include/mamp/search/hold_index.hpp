@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "mamp/model/cell.hpp"
@@ -26,8 +27,47 @@ struct Hold {
   AgentId agent;
 };
 
+/// Visits what only `before` has with -1, and what only `after` has with +1. Both are coalesced.
+template <class Visit>
+void for_each_difference(std::span<const Sweep> before, std::span<const Sweep> after, Visit visit) {
+  auto old = before.begin();
+  for (const Sweep& sweep : after) {
+    for (; old != before.end() && *old != sweep &&
+           std::tie(old->cell, old->begin) <= std::tie(sweep.cell, sweep.begin);
+         ++old) {
+      visit(*old, -1);
+    }
+    if (old != before.end() && *old == sweep) {
+      ++old;
+    } else {
+      visit(sweep, +1);
+    }
+  }
+  for (; old != before.end(); ++old) visit(*old, -1);
+}
+
 class HoldIndex {
  public:
+  HoldIndex() = default;
+
+  /// A layer through which `under` shows, but for those of its `agents` that are hidden.
+  HoldIndex(const HoldIndex& under, std::size_t agents) : under_(&under), hidden_(agents) {}
+
+  void hide(AgentId agent) { hidden_[agent] = true; }
+  [[nodiscard]] bool hides(AgentId agent) const { return hidden_[agent]; }
+
+  /// For a layer that holds nothing any more.
+  void start_afresh(std::span<const AgentId> hidden) {
+    for (const AgentId agent : hidden) hidden_[agent] = false;
+    last_change_ = 0;
+  }
+
+  void replace(AgentId agent, std::span<const Sweep> before, std::span<const Sweep> after) {
+    for_each_difference(before, after, [&](const Sweep& sweep, int change) {
+      change > 0 ? insert(sweep, agent) : erase(sweep, agent);
+    });
+  }
+
   void insert(const Sweep& sweep, AgentId agent) {
     Buffer<Hold>& holds = lists_[claim(sweep.cell)];
     const Hold* after = std::partition_point(
@@ -50,18 +90,22 @@ class HoldIndex {
   /// In order of their beginning.
   [[nodiscard]] std::span<const Hold> holds(Cell cell) const { return lists_[slots_.get(cell)]; }
 
-  /// Visits the holds of a cell that overlap `during`, in order, while `visit` returns true.
+  /// Visits the holds of a cell that overlap `during`: in each layer, in order, while `visit`
+  /// returns true.
   template <class Visit>
   void for_each(Cell cell, Interval during, Visit visit) const {
-    const std::uint32_t list = slots_.get(cell);
-    if (list == 0) return;
-    const Hold* hold = lists_[list].data();
-    const Hold* const end = hold + lists_[list].size();
-    for (auto count = end - hold; count > linear_scan; count -= count / 2) {
-      hold += hold[count / 2 - 1].reach <= during.begin ? count / 2 : 0;
-    }
-    for (; hold != end && hold->begin < during.end; ++hold) {
-      if (hold->end > during.begin && !visit(*hold)) return;
+    for (const HoldIndex* layer = this; layer != nullptr; layer = layer->under_) {
+      const std::uint32_t list = layer->slots_.get(cell);
+      if (list == 0) continue;
+      const Hold* hold = layer->lists_[list].data();
+      const Hold* const end = hold + layer->lists_[list].size();
+      for (auto count = end - hold; count > linear_scan; count -= count / 2) {
+        hold += hold[count / 2 - 1].reach <= during.begin ? count / 2 : 0;
+      }
+      for (; hold != end && hold->begin < during.end; ++hold) {
+        if (hold->end <= during.begin || (layer != this && hidden_[hold->agent])) continue;
+        if (!visit(*hold)) break;
+      }
     }
   }
 
@@ -78,7 +122,9 @@ class HoldIndex {
   }
 
   /// No hold begins or ends after this tick.
-  [[nodiscard]] Tick last_change() const { return last_change_; }
+  [[nodiscard]] Tick last_change() const {
+    return std::max(last_change_, under_ != nullptr ? under_->last_change_ : 0);
+  }
 
   [[nodiscard]] std::size_t bytes() const {
     return slots_.bytes() + hold_bytes_ + lists_.capacity() * sizeof(Buffer<Hold>);
@@ -105,6 +151,8 @@ class HoldIndex {
     }
   }
 
+  const HoldIndex* under_ = nullptr;
+  Buffer<bool> hidden_;                 // by agent
   std::vector<Buffer<Hold>> lists_{1};  // list 0 stays empty, for cells never held
   NumberMap slots_;
   std::size_t hold_bytes_ = 0;

@@ -40,9 +40,7 @@ class Reservations {
   void assign(AgentId agent, std::span<const Sweep> holds) {
     if (agent >= agents_.size()) agents_.resize(agent + 1);
     Entry& entry = agents_[agent];
-    for_each_difference(entry.indexed, holds, [&](const Sweep& sweep, int change) {
-      change > 0 ? index_.insert(sweep, agent) : index_.erase(sweep, agent);
-    });
+    index_.replace(agent, entry.indexed, holds);
     sweep_count_ += holds.size() - entry.indexed.size();
     entry.indexed.assign(holds.begin(), holds.end());
     if (!std::exchange(entry.pending, true)) pending_.push_back(agent);
@@ -136,26 +134,6 @@ class Reservations {
     Interval earliest{};
     Tick ticks = 0;
   };
-
-  /// Visits what only `before` has with -1, and what only `after` has with +1.
-  template <class Visit>
-  static void for_each_difference(std::span<const Sweep> before, std::span<const Sweep> after,
-                                  Visit visit) {
-    auto old = before.begin();
-    for (const Sweep& sweep : after) {
-      for (; old != before.end() && *old != sweep &&
-             std::tie(old->cell, old->begin) <= std::tie(sweep.cell, sweep.begin);
-           ++old) {
-        visit(*old, -1);
-      }
-      if (old != before.end() && *old == sweep) {
-        ++old;
-      } else {
-        visit(sweep, +1);
-      }
-    }
-    for (; old != before.end(); ++old) visit(*old, -1);
-  }
 
   void measure_crowding(Cell cell) {
     Crowding crowding{cell};

@@ -56,6 +56,16 @@ inline Error too_late() {
 /// Unwinds a search that has passed `Scipp::limit_work`.
 struct OutOfWork {};
 
+struct Effort {
+  std::uint64_t searches = 0;
+  std::uint64_t expansions = 0;
+  std::uint64_t work = 0;
+
+  Effort& operator+=(const Effort& more) {
+    return *this = {searches + more.searches, expansions + more.expansions, work + more.work};
+  }
+};
+
 struct Answer {
   Path path;
   Tick lower_bound = 0;
@@ -98,6 +108,14 @@ class Scipp {
     return expansions_ + traffic_.sweeps_tested() / sweeps_per_expansion;
   }
 
+  [[nodiscard]] Effort effort() const { return {searches_, expansions_, work()}; }
+
+  /// As if it had made no search yet.
+  void restart_count() {
+    searches_ = expansions_ = last_overflow_ = pops_ = 0;
+    traffic_.restart_count();
+  }
+
   /// Makes the searches from now on throw OutOfWork once they have taken this much together.
   void limit_work(std::uint64_t more) { work_limit_ = work() + more; }
 
@@ -120,6 +138,8 @@ class Scipp {
       if (node.kind == Node::Kind::parked) return Answer{path_to(*id), queue_.lower_bound()};
       if (node.kind == Node::Kind::proposed) {
         split_and_merge(node);
+      } else if (node.kind == Node::Kind::deferred) {
+        generate_successor_nodes(node.parent, node);
       } else {
         generate_successor_nodes(*id, node);
         if (++expansions_ == patience_end_ && !lose_patience()) return {};
@@ -149,7 +169,8 @@ class Scipp {
 
   /// Proposes each motion, and waits on into the next collision.
   void generate_successor_nodes(NodeId id, const Node& node) {
-    if (node.during.end < forever && query_.soft) wait_on(id, node);
+    const Node::Ways ways = choose_ways(id, node);
+    if (node.during.end < forever && ways != Node::Ways::clear) wait_on(id, node);
     task_->graph->arcs(node.state, arcs_);
     for (const Arc& arc : arcs_) {
       Node next{.during = shifted(node.during, arc.duration),
@@ -158,7 +179,8 @@ class Scipp {
                 .motion = arc.motion,
                 .parent = id,
                 .collisions = node.collisions,
-                .kind = Node::Kind::proposed};
+                .kind = Node::Kind::proposed,
+                .ways = ways};
       if (!narrow(next)) continue;
       estimate(next);
       // Most motions lead away from the goal, and their sweeps are never looked at.
@@ -168,6 +190,19 @@ class Scipp {
         insert(nodes_.add(next));
       }
     }
+  }
+
+  /// Few of the nodes that add a collision are ever expanded. So a search that proves nothing
+  /// queues one node in their place, and generates them when that is popped.
+  Node::Ways choose_ways(NodeId id, Node node) {
+    if (!query_.soft) return Node::Ways::clear;
+    if (query_.proves) return Node::Ways::all;
+    if (node.kind == Node::Kind::deferred) return Node::Ways::colliding;
+    node.kind = Node::Kind::deferred;
+    node.ways = Node::Ways::colliding;
+    node.parent = id;
+    insert(nodes_.add(node));
+    return Node::Ways::clear;
   }
 
   void wait_on(NodeId id, const Node& node) {
@@ -180,6 +215,8 @@ class Scipp {
     waited.last_arrival = later.begin - 1;
     waited.duration = 0;
     waited.parent = id;
+    waited.kind = Node::Kind::reached;
+    waited.ways = Node::Ways::all;
     waited.collisions += collisions;
     merge(waited);
   }
@@ -188,7 +225,8 @@ class Scipp {
   bool narrow(Node& node) {
     // Waiting in a goal is no last arrival, so a goal's own nodes make no arrival redundant.
     if (task_->is_goal(node.state)) return true;
-    node.during = nodes_.uncovered(node.state, node.during, node.collisions, query_.tolerance);
+    node.during =
+        nodes_.uncovered(node.state, node.during, node.least_collisions(), query_.tolerance);
     return !node.during.empty();
   }
 
@@ -205,14 +243,17 @@ class Scipp {
     if (query_.max_cost < forever) {
       arrivals.end = std::min(arrivals.end, query_.max_cost - proposed.heuristic + 1);
     }
-    const Buffer<Stretch>& departures = traffic_.split(arc, shifted(arrivals, -arc.duration));
+    const Buffer<Stretch>& departures =
+        traffic_.split(arc, shifted(arrivals, -arc.duration), proposed.ways != Node::Ways::clear);
     if (departures.empty()) return;
     const Place place = task_->graph->place(arc.to);
     const bool to_goal = task_->is_goal(arc.to);
     Node next = proposed;
     next.kind = Node::Kind::reached;
+    next.ways = Node::Ways::all;
     for (const Stretch& departure : departures) {
       poll_();
+      if (departure.collisions == 0 && proposed.ways == Node::Ways::colliding) continue;
       next.during = shifted(departure.during, arc.duration);
       next.collisions = proposed.collisions + departure.collisions;
       if (to_goal) park(next);
@@ -300,7 +341,7 @@ class Scipp {
     const Tick to_go = node.parent == no_node ? node.heuristic : nodes_[node.parent].heuristic;
     const auto haste = static_cast<Tick>(query_.greed * static_cast<double>(to_go));
     const Tick arrival = std::max(f_of(node), aim_.during.begin);
-    return {arrival + haste + price(node.collisions + aim_.collisions), node.heuristic};
+    return {arrival + haste + price(node.least_collisions() + aim_.collisions), node.heuristic};
   }
 
   /// Ends a flood: nodes near the goal come first, and if that is not enough, even with collisions.

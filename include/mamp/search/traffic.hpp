@@ -55,12 +55,13 @@ class Traffic {
   [[nodiscard]] Tick margin() const { return margin_; }
 
   [[nodiscard]] std::uint64_t sweeps_tested() const { return sweeps_tested_; }
+  void restart_count() { sweeps_tested_ = 0; }
 
   /// After this tick the world stands still.
   [[nodiscard]] Tick last_change() const { return last_change_; }
 
   /// The legal times among `departures`, split by how many agents the motion then meets.
-  const Buffer<Stretch>& split(const Arc& arc, Interval departures) {
+  const Buffer<Stretch>& split(const Arc& arc, Interval departures, bool may_collide = true) {
     windows_.clear();
     stretches_.clear();
     for (const Sweep& sweep : arc.sweeps) {
@@ -71,7 +72,7 @@ class Traffic {
                [&](const Hold& hold) {
                  const Interval window{hold.begin - end + 1,
                                        hold.end == forever ? forever : hold.end - sweep.begin};
-                 note(window, is_hard(hold) ? nobody : hold.agent, departures);
+                 note(window, !may_collide || is_hard(hold) ? nobody : hold.agent, departures);
                  return true;
                });
       if (departures.empty()) return stretches_;

@@ -47,7 +47,9 @@ class ClosureCount {
   ClosureCount(Instance& instance, const Settings& settings, Budget& budget)
       : instance_(instance),
         budget_(budget),
-        exacting_(settings.suboptimality < exacting_below && settings.proof_time.count() > 0),
+        bearable_(settings.suboptimality < exacting_below
+                      ? 0
+                      : std::min((settings.suboptimality - 1) / 2, 1.0 / long_wait_share)),
         cases_(instance.size()) {}
 
   void run(unsigned threads, const WithWalls& with_walls) {
@@ -62,10 +64,25 @@ class ClosureCount {
       instance_.tasks[agent].detour_until = barrier.until;
     }
     parallel_for(cases_.size(), threads, budget_, [&](std::size_t agent) { tighten(agent); });
-    for (AgentId agent = 0; agent < cases_.size(); ++agent) {
-      if (cases_[agent].bound >= forever) throw instance_.stranded(agent);
-      instance_.tasks[agent].shortest = cases_[agent].bound;
-    }
+    publish();
+  }
+
+  /// The dearest argument, kept until the first search among agents has fallen short. It is for
+  /// `all` whose bound is short, or only for those that may have no path. Returns whether there
+  /// were any.
+  bool flood(unsigned threads, bool all) {
+    Group open = instance_.everyone();
+    open.erase_if([&](AgentId agent) {
+      const Case& own = cases_[agent];
+      return !own.floods || (!all && own.trial.arrival < forever);
+    });
+    parallel_for(open.size(), threads, budget_, [&](std::size_t i) {
+      Case& own = cases_[open[i]];
+      own.floods = false;
+      own.bound = std::max(own.bound, lone(open[i]).earliest_arrival(large_flood));
+    });
+    publish();
+    return !open.empty();
   }
 
  private:
@@ -78,10 +95,23 @@ class ClosureCount {
     Tick bound = 0;
     LoneBound::Trial trial;
     WalledGraph walled;
+    bool floods = false;  // a large flood is yet to come
   };
 
   static bool settled(const Case& own) {
     return own.trial.arrival <= own.bound + own.bound / negligible_share;
+  }
+
+  [[nodiscard]] bool bearable(const Case& own) const {
+    return static_cast<double>(own.trial.arrival - own.bound) <=
+           bearable_ * static_cast<double>(own.bound);
+  }
+
+  void publish() {
+    for (AgentId agent = 0; agent < cases_.size(); ++agent) {
+      if (cases_[agent].bound >= forever) throw instance_.stranded(agent);
+      instance_.tasks[agent].shortest = cases_[agent].bound;
+    }
   }
 
   LoneBound lone(std::size_t agent) {
@@ -115,15 +145,14 @@ class ClosureCount {
         task.detour_until = std::max(task.detour_until, through);
       }
     }
-    if (own.trial.arrival <= own.bound + (exacting_ ? 0 : own.bound / long_wait_share)) return;
-    const bool thorough = exacting_ && task.heuristic->searches_backwards();
-    own.bound =
-        std::max(own.bound, lone(agent).earliest_arrival(thorough ? large_flood : small_flood));
+    if (bearable(own)) return;
+    own.bound = std::max(own.bound, lone(agent).earliest_arrival(small_flood));
+    own.floods = !bearable(own) && task.heuristic->searches_backwards();
   }
 
   Instance& instance_;
   Budget& budget_;
-  bool exacting_;  // a bound that is a little short would leave the proof to a flood by SCIPP
+  double bearable_;  // the share by which a bound may fall short without failing the proof
   std::vector<Case> cases_;
 };
 

@@ -16,6 +16,7 @@
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/settings.hpp"
+#include "mamp/solvers/closure_count.hpp"
 #include "mamp/solvers/ecbs_ct.hpp"
 #include "mamp/solvers/knots/knot_search.hpp"
 #include "mamp/solvers/optimal/optimal_search.hpp"
@@ -40,23 +41,33 @@ class Portfolio {
       : instance_(instance), settings_(settings), techniques_(techniques), budget_(budget) {}
 
   /// Returns when the goal is met. Calls `improved` after each better solution.
-  void run(unsigned threads, const std::function<void()>& improved) {
+  void run(unsigned threads, ClosureCount* closures, const std::function<void()>& improved) {
     improved_ = improved;
-    budget_.progress().lower_bound = best_.lower_bound = instance_.lone_bound();
+    threads_ = threads;
+    take_lone_bound();
     try {
-      if (settings_.solver == Solver::ecbs_ct || instance_.size() == 0) run_published();
+      if (settings_.solver == Solver::ecbs_ct || instance_.size() == 0) {
+        count(closures, settings_.suboptimality < exacting_below);
+        run_published();
+      }
       if (!goal_met(best_.cost) && techniques_.repair) head_start();
       for (std::uint64_t round = shortest_round; !goal_met(best_.cost);) {
         budget_.check();
+        if (count(closures, best_.cost.has_value())) continue;
         ++rounds_;
         confer();
-        run_round(plan_round(round), threads);
+        run_round(plan_round(round));
         round = std::min(2 * round, longest_round);
       }
     } catch (const Interrupted&) {
       collect(searches());
       throw;
     }
+  }
+
+  void take_lone_bound() {
+    best_.lower_bound = std::max(best_.lower_bound, instance_.lone_bound());
+    budget_.progress().lower_bound = best_.lower_bound;
   }
 
   [[nodiscard]] bool starts_with_rough_heuristics() const {
@@ -107,9 +118,18 @@ class Portfolio {
     }
   }
 
+  /// Whether the agents' own bounds may have risen. The searches that build on those begin anew.
+  bool count(ClosureCount* closures, bool all) {
+    if (closures == nullptr || !closures->flood(threads_, all)) return false;
+    take_lone_bound();
+    optimal_.reset();
+    knots_.reset();
+    return true;
+  }
+
   /// Most problems need nothing else: the repair's first solutions are within the bound.
   void head_start() {
-    repair_ = std::make_unique<RepairSearch>(instance_, settings_.seed, budget_);
+    repair_ = std::make_unique<RepairSearch>(instance_, settings_.seed, threads_, budget_);
     if (best_.cost) repair_->start_over(best_.solution);
     while (!repair_->cost() && !repair_->needs_help()) step(*repair_);
     collect(searches());
@@ -233,7 +253,8 @@ class Portfolio {
 
   void polish(Solution plan) {
     if (!techniques_.repair) return;
-    if (!polish_) polish_ = std::make_unique<RepairSearch>(instance_, settings_.seed + 1, budget_);
+    if (!polish_)
+      polish_ = std::make_unique<RepairSearch>(instance_, settings_.seed + 1, threads_, budget_);
     if (polish_->stalled() || cost_of(plan) < polish_->cost().value_or(forever)) {
       polish_->start_over(std::move(plan));
     }
@@ -250,9 +271,9 @@ class Portfolio {
     }
   }
 
-  void run_round(const Lanes& lanes, unsigned threads) {
+  void run_round(const Lanes& lanes) {
     try {
-      parallel_for(lanes.size(), threads, budget_, [&](std::size_t lane) {
+      parallel_for(lanes.size(), threads_, budget_, [&](std::size_t lane) {
         for (const auto& [search, work] : lanes[lane]) {
           if (!take_turn(*search, work)) continue;
           if (lane == 0) throw GoalMet{};
@@ -321,6 +342,7 @@ class Portfolio {
   Techniques techniques_;
   Budget& budget_;
   std::function<void()> improved_;
+  unsigned threads_ = 1;
   std::unique_ptr<RepairSearch> repair_;
   std::unique_ptr<KnotSearch> knots_;
   std::unique_ptr<EcbsCt> focal_;

@@ -25,7 +25,7 @@ class Search {
   /// A step that does not hold up the other searches. One that would take longer than all before it
   /// is given up, to be tried again with the larger allowance that this earns.
   void short_step() {
-    scipp_.limit_work(work() + least_step);
+    scipp_.limit_work(step_allowance());
     try {
       step();
     } catch (const OutOfWork&) {
@@ -52,7 +52,8 @@ class Search {
   /// A clock that runs alike on every machine, in units of about one low-level expansion.
   [[nodiscard]] std::uint64_t work() const {
     constexpr std::uint64_t each_search = 32;
-    return scipp_.work() + other_work_ + each_search * (scipp_.searches() + expansions_ + repairs_);
+    const Effort low = low_level();
+    return low.work + other_work_ + each_search * (low.searches + expansions_ + repairs_);
   }
 
   /// Begins a turn. A step that overran the last turn is paid for from this one.
@@ -64,8 +65,8 @@ class Search {
 
   void add_to(Statistics& statistics) const {
     statistics.high_level_expansions += expansions_;
-    statistics.low_level_searches += scipp_.searches();
-    statistics.low_level_expansions += scipp_.expansions();
+    statistics.low_level_searches += low_level().searches;
+    statistics.low_level_expansions += low_level().expansions;
     statistics.repairs += repairs_;
   }
 
@@ -75,6 +76,8 @@ class Search {
 
   Search(Instance& instance, Budget& budget)
       : instance_(instance), scipp_(instance.closures, instance.margin, budget) {}
+
+  [[nodiscard]] std::uint64_t step_allowance() const { return work() + least_step; }
 
   /// Mends what a step has left half done when SCIPP ran out of work.
   virtual void take_back_step() {}
@@ -86,6 +89,7 @@ class Search {
 
   Instance& instance_;
   Scipp scipp_;
+  Effort delegated_;  ///< to other SCIPPs
   bool finished_ = false;
   bool idle_ = false;  ///< until it is told of more to do
   std::optional<Draft> draft_;
@@ -98,6 +102,8 @@ class Search {
 
  private:
   static constexpr std::uint64_t least_step = 1 << 15;
+
+  [[nodiscard]] Effort low_level() const { return scipp_.effort() += delegated_; }
 
   std::uint64_t allowed_ = 0;
 };

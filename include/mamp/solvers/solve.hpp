@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <thread>
 #include <tuple>
@@ -44,7 +45,7 @@ class Run {
       const Status end = until_limit([&] {
         timed(statistics_.setup_seconds, [&] { bind(); });
         timed(statistics_.heuristic_seconds, [&] { find_shortest_paths(); });
-        portfolio_.run(threads(), [&] {
+        portfolio_.run(threads(), closure_count_ ? &*closure_count_ : nullptr, [&] {
           if (on_plan) on_plan(result(Status::feasible, "the search goes on"));
         });
         return Status::timeout;  // of the proof time, unless the bound is met
@@ -108,7 +109,8 @@ class Run {
       if (instance_.tasks[agent].shortest >= forever) throw instance_.stranded(agent);
     }
     if (!instance_.closures.timed()) return;
-    ClosureCount(instance_, settings_, budget_)
+    portfolio_.take_lone_bound();
+    closure_count_.emplace(instance_, settings_, budget_)
         .run(threads(), [&](AgentId number, const Buffer<Cell>& walls) {
           return with_agent(number, [&](auto& agent, auto& binding) {
             return binding.with_walls(agent, instance_.tasks[number], walls);
@@ -151,6 +153,7 @@ class Run {
   Budget budget_;
   Instance instance_;
   std::tuple<Binding<Graphs>...> bindings_;
+  std::optional<ClosureCount> closure_count_;
   Portfolio portfolio_;
   Statistics statistics_;
 };

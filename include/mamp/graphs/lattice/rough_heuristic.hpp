@@ -47,7 +47,7 @@ class RoughHeuristic final : public Heuristic {
   }
 
  private:
-  static constexpr int tube_margin = 12;  // cells
+  static constexpr int tube_margin = 10;  // cells
 
   struct Level {
     Tick unit;

@@ -12,6 +12,7 @@
 #include "mamp/search/task.hpp"
 #include "mamp/support/bucket_queue.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/id_map.hpp"
 #include "mamp/support/min_heap.hpp"
 
 namespace mamp::detail {
@@ -88,23 +89,28 @@ class LoneBound {
   /// No path that sweeps one of `cells` arrives earlier, given a heuristic that has them as walls.
   /// After the last motion that does, the path is one that this heuristic knows of.
   Tick arrival_through(const Buffer<Cell>& cells, Heuristic& around) {
-    Tick best = forever;
-    const Tick horizon = around.for_each_exact([&](StateId state, Tick to_go) {
-      if (to_go >= best || !task_.graph->near_closure(state)) return;
+    Buffer<StateId> before;  // the states that such a motion may leave
+    Tick best = around.for_each_exact([&](StateId state, Tick /*to_go*/) {
+      if (!task_.graph->near_closure(state)) return;
       const Buffer<StateId> all = task_.heuristic->predecessors(state);
-      if (all.size() == around.predecessors(state).size()) return;
-      for (const StateId from : all) {
-        task_.graph->arcs(from, arcs_);
-        for (const Arc& arc : arcs_) {
-          if (arc.to != state) continue;
-          const Tick limit = best - to_go - arc.duration;
-          const Tick depart =
-              closures_.first_departure(arc, around.time_to(from), margin_, poll_, limit);
-          if (depart < limit && sweeps_any(arc, cells)) best = depart + arc.duration + to_go;
-        }
-      }
+      poll_(all.size());
+      if (all.size() > around.predecessors(state).size()) before.append(all);
     });
-    return std::min(best, horizon);
+    IdMap seen;
+    for (const StateId from : before) {
+      if (!seen.insert(from)) continue;
+      task_.graph->arcs(from, arcs_);
+      poll_(arcs_.size());
+      for (const Arc& arc : arcs_) {
+        const Tick to_go = around.estimate(arc.to, 0).ticks;
+        if (to_go >= best) continue;
+        const Tick limit = best - to_go - arc.duration;
+        const Tick depart =
+            closures_.first_departure(arc, around.time_to(from), margin_, poll_, limit);
+        if (depart < limit && sweeps_any(arc, cells)) best = depart + arc.duration + to_go;
+      }
+    }
+    return best;
   }
 
   /// A*, which is exact but may have to try all that the agent can reach while it waits. After

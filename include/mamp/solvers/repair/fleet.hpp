@@ -1,45 +1,64 @@
 // One path for each agent and who collides with whom, with changes that can be taken back.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "mamp/search/reservation_table.hpp"
+#include "mamp/search/hold_index.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 
+struct NewPath {
+  AgentId agent;
+  Path path;
+};
+
+/// The agents that `agent` would collide with if it held these cells. Sorted.
+inline Group met_by(const HoldIndex& index, AgentId agent, std::span<const Sweep> holds) {
+  Group met;
+  index.for_each_overlap(holds, [&](AgentId other, const Sweep& /*both*/) {
+    if (other != agent) met.push_back(other);
+  });
+  sort_unique(met);
+  return met;
+}
+
+/// Gives an agent other rivals. `rivals_of` gives any agent's list to change.
+template <class RivalsOf>
+void change_rivals(AgentId agent, Group rivals, std::size_t& pairs, RivalsOf rivals_of) {
+  for (const AgentId rival : rivals_of(agent)) {
+    rivals_of(rival).erase_if([&](AgentId any) { return any == agent; });
+  }
+  for (const AgentId rival : rivals) rivals_of(rival).push_back(agent);
+  pairs += rivals.size() - rivals_of(agent).size();
+  rivals_of(agent) = std::move(rivals);
+}
+
 class Fleet {
  public:
   Fleet(const Instance& instance, Budget& budget)
-      : charge_(budget),
-        paths_(instance.size()),
-        rivals_(instance.size()),
-        changed_(instance.size()) {}
+      : charge_(budget), paths_(instance.size()), rivals_(instance.size()) {}
 
+  [[nodiscard]] std::size_t size() const { return paths_.size(); }
   [[nodiscard]] const Path& path(AgentId agent) const { return paths_[agent]; }
-  [[nodiscard]] const HoldIndex& index() const { return table_.index(); }
+  [[nodiscard]] const HoldIndex& index() const { return index_; }
   [[nodiscard]] Tick cost() const { return cost_; }
   [[nodiscard]] std::size_t colliding_pairs() const { return colliding_pairs_; }
 
   /// The agents that this one collides with.
-  [[nodiscard]] const Buffer<AgentId>& rivals(AgentId agent) const { return rivals_[agent]; }
+  [[nodiscard]] const Group& rivals(AgentId agent) const { return rivals_[agent]; }
 
+  /// At most once for each agent until `keep` or `undo`.
   void set(AgentId agent, Path path) {
-    Path old = replace(agent, std::move(path));
-    if (!changed_[agent]) saved_.emplace_back(agent, std::move(old));
-    changed_[agent] = true;
-    charge_.raise_to(2 * table_.bytes());
+    saved_.push_back({agent, replace(agent, std::move(path))});
+    charge_.raise_to(2 * index_.bytes());  // the paths hold as much again
   }
 
-  void keep() {
-    for (const auto& saved : saved_) changed_[saved.first] = false;
-    saved_.clear();
-  }
+  void keep() { saved_.clear(); }
 
   /// Goes back to the last `keep`.
   void undo() {
@@ -56,35 +75,19 @@ class Fleet {
   }
 
  private:
-  /// The agents that `agent` would collide with if it held these cells. Sorted.
-  [[nodiscard]] Buffer<AgentId> met_by(AgentId agent, std::span<const Sweep> holds) const {
-    Buffer<AgentId> met;
-    table_.for_each_collision(agent, holds, [&](const Collision& collision) {
-      met.push_back(static_cast<AgentId>(collision.second));
-    });
-    sort_unique(met);
-    return met;
-  }
-
   Path replace(AgentId agent, Path path) {
-    for (const AgentId rival : rivals_[agent]) {
-      rivals_[rival].erase_if([&](AgentId any) { return any == agent; });
-    }
-    colliding_pairs_ -= rivals_[agent].size();
-    rivals_[agent] = met_by(agent, path.holds);
-    for (const AgentId rival : rivals_[agent]) rivals_[rival].push_back(agent);
-    colliding_pairs_ += rivals_[agent].size();
-    table_.assign(agent, path.holds);
+    change_rivals(agent, met_by(index_, agent, path.holds), colliding_pairs_,
+                  [&](AgentId any) -> Group& { return rivals_[any]; });
+    index_.replace(agent, paths_[agent].holds, path.holds);
     cost_ += path.cost() - paths_[agent].cost();
     return std::exchange(paths_[agent], std::move(path));
   }
 
   Charge charge_;
-  Reservations table_;
+  HoldIndex index_;
   std::vector<Path> paths_;
-  std::vector<Buffer<AgentId>> rivals_;
-  Buffer<bool> changed_;
-  std::vector<std::pair<AgentId, Path>> saved_;  // the paths as last kept, of the agents changed
+  std::vector<Group> rivals_;
+  std::vector<NewPath> saved_;  // the paths as last kept, of the agents changed
   Tick cost_ = 0;
   std::size_t colliding_pairs_ = 0;
 };

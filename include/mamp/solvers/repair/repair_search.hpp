@@ -1,5 +1,8 @@
 // Prioritized planning, then large-neighbourhood search: first to remove the collisions, then to
 // lower the cost. It finds good plans fast, and proves nothing.
+//
+// Each step plans a batch of tries side by side, and then takes them in order, each if it is still
+// good after those before it.
 #pragma once
 
 #include <algorithm>
@@ -8,41 +11,44 @@
 #include <optional>
 #include <tuple>
 #include <utility>
+#include <vector>
 
 #include "mamp/solvers/repair/collision_removal.hpp"
 #include "mamp/solvers/repair/cost_lowering.hpp"
-#include "mamp/solvers/repair/replanner.hpp"
+#include "mamp/solvers/repair/crew.hpp"
+#include "mamp/solvers/repair/payoffs.hpp"
+#include "mamp/solvers/repair/roster.hpp"
 #include "mamp/solvers/search.hpp"
 
 namespace mamp::detail {
 
 class RepairSearch final : public Search {
  public:
-  RepairSearch(Instance& instance, std::uint64_t seed, Budget& budget)
+  RepairSearch(Instance& instance, std::uint64_t seed, unsigned threads, Budget& budget)
       : Search(instance, budget),
         budget_(budget),
-        replanner_(instance, scipp_, seed, budget),
-        fleet_(replanner_.fleet()),
-        removal_(replanner_),
-        lowering_(replanner_) {}
+        random_(seed),
+        roster_(instance),
+        fleet_(instance, budget),
+        crew_(instance, fleet_, threads, budget),
+        queue_(roster_.by_trip()) {
+    for (const AgentId agent : queue_) {
+      budget.check();
+      fleet_.set(agent, claim_on_start(instance.tasks[agent], moment(instance.tasks[agent])));
+      fleet_.keep();
+    }
+  }
 
   void step() override {
-    step_began_ = work();
     const auto before = distance_from_best();
     if (fresh_start_) {
       adopt(*std::exchange(fresh_start_, std::nullopt));
     } else if (!all_planned()) {
-      // Short trips first: they then park early, instead of waiting for long trips to pass.
-      removal_.plan_softly(replanner_.by_trip()[planned_], 0);
-      fleet_.keep();
-      ++planned_;
+      plan_next();
     } else if (offered_) {
       graft(*std::exchange(offered_, std::nullopt));
     } else {
-      ++repairs_;
-      ++tries_;
-      cost_ ? lowering_.try_once() : removal_.try_once(tries_, rivalries_);
-      if (cost_) lowering_.record(*cost_ - fleet_.cost(), work() - step_began_);
+      cost_ ? lower_cost() : remove_collisions();
     }
     if (all_planned() && fleet_.colliding_pairs() == 0) cost_ = fleet_.cost();
     if (distance_from_best() < before) note_progress();
@@ -66,12 +72,12 @@ class RepairSearch final : public Search {
   [[nodiscard]] bool needs_help() const {
     if (cost_ || fresh_start_ || (offered_ && all_planned())) return false;
     if (swamped() || overtaxed_ || work() > began_ + usual_work * instance_.size()) return true;
-    return removal_.any_pinned() ? tries_ >= many_tries / 2 : slowed() && tries_ >= few_tries;
+    return roster_.any_pinned() ? tries_ >= many_tries / 2 : slowed() && tries_ >= few_tries;
   }
 
   /// The agents that it needs help with.
   [[nodiscard]] Group in_trouble() const {
-    return !all_planned() || swamped() ? instance_.everyone() : removal_.colliding();
+    return !all_planned() || swamped() ? instance_.everyone() : colliding();
   }
 
   [[nodiscard]] bool stalled() const { return slowed() && tries_ >= many_tries; }
@@ -83,6 +89,116 @@ class RepairSearch final : public Search {
   static constexpr std::size_t few_collisions = 32;
   static constexpr std::uint64_t few_tries = 4;
   static constexpr std::uint64_t many_tries = 32;
+
+  /// An agent that runs into one from its own batch is planned again in the next. The dearest tries
+  /// are taken first.
+  void plan_next() {
+    const Group batch = front_of_queue(batch_.get());
+    std::vector<Try> tries = run(batch.size(), [&](std::size_t i, Replanner& replanner) {
+      std::vector<NewPath> changes;
+      changes.push_back({batch[i], CollisionRemoval(replanner, roster_).soft_path(batch[i], 0)});
+      return changes;
+    });
+    Group done;
+    Group again;
+    for (const auto& [work, i] : dearest_first(tries)) {
+      const AgentId agent = batch[i];
+      (take(tries[i], [&] { return !meets_any(agent, done); }) ? done : again).push_back(agent);
+    }
+    planned_ += done.size();
+    std::copy(again.begin(), again.end(), queue_.begin() + planned_);
+  }
+
+  static Buffer<std::pair<Tick, AgentId>> dearest_first(const std::vector<Try>& tries) {
+    Buffer<std::pair<Tick, AgentId>> order;
+    for (AgentId i = 0; i < tries.size(); ++i)
+      order.push_back({-static_cast<Tick>(tries[i].effort.work) * 1, i});
+    std::sort(order.begin(), order.end());
+    return order;
+  }
+
+  [[nodiscard]] bool meets_any(AgentId agent, const Group& others) const {
+    const Group& rivals = fleet_.rivals(agent);
+    return std::find_first_of(rivals.begin(), rivals.end(), others.begin(), others.end()) !=
+           rivals.end();
+  }
+
+  [[nodiscard]] Group front_of_queue(std::size_t most) const {
+    Group front;
+    front.append(std::span(queue_.begin() + planned_, std::min(most, queue_.size() - planned_)));
+    return front;
+  }
+
+  /// Each try is for another pair, unless tries have been failing.
+  void remove_collisions() {
+    Group movable = roster_.unpinned(colliding());
+    if (movable.empty() || (roster_.any_pinned() && tries_ >= many_tries)) {
+      ++tries_;
+      return roster_.pin({});
+    }
+    random_.shuffle(movable.begin(), movable.end());
+    Group firsts;
+    for (const AgentId agent : movable) {
+      const bool apart = !meets_any(agent, firsts);
+      if (firsts.size() < batch_.get() && (apart || firsts.size() * few_tries < tries_))
+        firsts.push_back(agent);
+    }
+    std::vector<Try> tries = run(firsts.size(), [&](std::size_t i, Replanner& replanner) {
+      CollisionRemoval(replanner, roster_).try_once(firsts[i], tries_ + 1);
+      return replanner.sketch().take();
+    });
+    for (const AgentId first : firsts) {
+      const Group& rivals = fleet_.rivals(first);
+      if (tries_++ > 0) rivalries_.count(first, rivals[tries_ % rivals.size()]);
+      ++repairs_;
+    }
+    for (Try& tried : tries) {
+      const std::size_t before = fleet_.colliding_pairs();
+      take(tried, [&] { return fleet_.colliding_pairs() <= before; });
+    }
+  }
+
+  void lower_cost() {
+    const CostLowering::Method method =
+        gaps_ && payoffs_.choose() == 0 ? CostLowering::slipping : CostLowering::displacing;
+    std::vector<Try> tries = run(batch_.get(), [&](std::size_t /*i*/, Replanner& replanner) {
+      CostLowering(replanner).try_once(method);
+      return replanner.sketch().take();
+    });
+    for (Try& tried : tries) {
+      const Tick before = fleet_.cost();
+      take(tried, [&] { return fleet_.colliding_pairs() == 0 && fleet_.cost() <= before; });
+      payoffs_.record(method, before - fleet_.cost(), tried.effort.work);
+      ++repairs_;
+      ++tries_;
+    }
+  }
+
+  std::vector<Try> run(std::size_t jobs, const Crew::Job& job) {
+    std::vector<Try> tries = crew_.run(jobs, random_, step_allowance(), job);
+    for (const Try& tried : tries) {
+      delegated_ += tried.effort;
+      overtaxed_ = overtaxed_ || tried.out_of_work;
+    }
+    return tries;
+  }
+
+  /// Makes a try's changes, and keeps them if the fleet is then `good`.
+  template <class Good>
+  bool take(Try& tried, Good good) {
+    for (auto& [agent, path] : tried.changes) fleet_.set(agent, std::move(path));
+    const bool kept = !tried.changes.empty() && good();
+    kept ? fleet_.keep() : fleet_.undo();
+    batch_.record(tried, !tried.changes.empty() && !kept);
+    if (kept && cost_) cost_ = fleet_.cost();
+    return kept;
+  }
+
+  [[nodiscard]] Group colliding() const {
+    Group agents = roster_.by_trip();
+    agents.erase_if([&](AgentId agent) { return fleet_.rivals(agent).empty(); });
+    return agents;
+  }
 
   [[nodiscard]] bool all_planned() const { return planned_ == instance_.size(); }
 
@@ -108,61 +224,72 @@ class RepairSearch final : public Search {
     note_progress();
   }
 
-  void take_back_step() override {
-    overtaxed_ = true;
-    fleet_.undo();
-    if (cost_) lowering_.record(0, work() - step_began_);
-  }
-
-  void set(AgentId agent, const Buffer<TimedMotion>& motions) {
+  /// Nothing if the agent has these motions already.
+  std::optional<Path> new_path(AgentId agent, const Buffer<TimedMotion>& motions) {
     budget_.check();
     const Buffer<TimedMotion>& old = fleet_.path(agent).motions;
-    if (cost_ && std::equal(old.begin(), old.end(), motions.begin(), motions.end())) return;
-    fleet_.set(agent, instance_.path(agent, motions));
+    if (cost_ && std::equal(old.begin(), old.end(), motions.begin(), motions.end())) return {};
     other_work_ += motions.size() / 4;
+    return instance_.path(agent, motions);
   }
 
   void adopt(const Solution& solution) {
-    for (const AgentId agent : replanner_.by_trip()) set(agent, solution[agent]);
+    for (const AgentId agent : roster_.by_trip()) {
+      if (std::optional<Path> path = new_path(agent, solution[agent]))
+        fleet_.set(agent, std::move(*path));
+    }
     fleet_.keep();
     planned_ = instance_.size();
-    lowering_.expect_gaps();
+    gaps_ = true;
     begin_anew();
   }
 
   /// Takes a draft's paths, and replans those who are in their way. While collisions remain, the
   /// draft's agents are pinned: replanning one of them would tangle them up again.
   void graft(const Draft& draft) {
-    for (std::size_t i = 0; i < draft.agents.size(); ++i) set(draft.agents[i], draft.motions[i]);
-    removal_.pin(draft.agents);
-    Group displaced;
-    for (const AgentId agent : draft.agents)
-      displaced.append(removal_.unpinned(fleet_.rivals(agent)));
-    sort_unique(displaced);
-    if (cost_) return replanner_.replan_within(displaced, *cost_, Replanner::careful);
-    fleet_.keep();
-    begin_anew();
-    for (const AgentId agent : displaced) {
-      removal_.plan_softly(agent, 1);
-      fleet_.keep();
-    }
+    roster_.pin(draft.agents);
+    std::vector<Try> tries = run(1, [&](std::size_t /*i*/, Replanner& replanner) {
+      Sketch& sketch = replanner.sketch();
+      for (std::size_t i = 0; i < draft.agents.size(); ++i) {
+        const AgentId agent = draft.agents[i];
+        if (std::optional<Path> path = new_path(agent, draft.motions[i]))
+          sketch.set(agent, std::move(*path));
+      }
+      Group displaced;
+      for (const AgentId agent : draft.agents)
+        displaced.append(roster_.unpinned(sketch.rivals(agent)));
+      sort_unique(displaced);
+      if (cost_) {
+        replanner.replan_within(displaced, *cost_, Replanner::careful);
+      } else {
+        CollisionRemoval(replanner, roster_).plan_while_work_lasts(displaced);
+      }
+      return sketch.take();
+    });
+    take(tries.front(), [] { return true; });
+    if (!cost_) begin_anew();
   }
 
   Budget& budget_;
-  Replanner replanner_;
-  Fleet& fleet_;
-  CollisionRemoval removal_;
-  CostLowering lowering_;
-  std::size_t planned_ = 0;  // in the first pass
+  Random random_;
+  Roster roster_;
+  Fleet fleet_;
+  Crew crew_;
+  BatchSize batch_;
+  Payoffs payoffs_;
+  /// The first pass takes short trips first: they then park early, instead of waiting for long
+  /// trips to pass.
+  Group queue_;
+  std::size_t planned_ = 0;  // of the queue
   std::optional<Solution> fresh_start_;
   std::optional<Draft> offered_;
-  bool overtaxed_ = false;   // a step has been given up since the last progress
+  bool gaps_ = false;        // its own plans have few to slip through, but those of others may have
+  bool overtaxed_ = false;   // a try has been given up since the last progress
   std::uint64_t tries_ = 0;  // since the last progress
 
   // As work:
   std::uint64_t began_ = 0;  // when it last took over a solution or a draft
   std::uint64_t last_progress_ = 0;
-  std::uint64_t step_began_ = 0;
 };
 
 }  // namespace mamp::detail

@@ -1,4 +1,4 @@
-// What both halves of the repair do to a fleet: take agents out, and plan them anew around the
+// What both halves of the repair do to a sketch: take agents out, and plan them anew around the
 // rest.
 #pragma once
 
@@ -10,12 +10,23 @@
 
 #include "mamp/search/scipp.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/solvers/repair/fleet.hpp"
+#include "mamp/solvers/repair/sketch.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/random.hpp"
 
 namespace mamp::detail {
 
+/// How long an agent without a path keeps its start, so as not to be run over there.
+inline Tick moment(const Task& task) { return std::max<Tick>(2 * task.step, 1); }
+
+inline Path claim_on_start(const Task& task, Tick until) {
+  Path claim;
+  for (const Cell cell : cells_of(task, task.start)) claim.holds.push_back({cell, 0, until});
+  coalesce(claim.holds);
+  return claim;
+}
+
+/// One for each thread.
 class Replanner {
  public:
   /// How a search trades its path's cost for its own effort. See Query.
@@ -26,65 +37,60 @@ class Replanner {
 
   static constexpr Style careful{0.05, 5000};
 
-  /// All agents begin lifted.
-  Replanner(Instance& instance, Scipp& scipp, std::uint64_t seed, Budget& budget)
-      : instance_(instance), scipp_(scipp), random_(seed), fleet_(instance, budget) {
-    Buffer<std::pair<Tick, AgentId>> trips;
-    for (const AgentId agent : instance.everyone()) trips.push_back({task(agent).shortest, agent});
-    std::sort(trips.begin(), trips.end());
-    for (const auto& trip : trips) {
-      budget.check();
-      by_trip_.push_back(trip.second);
-      lift(trip.second);
-      fleet_.keep();
-    }
+  Replanner(Instance& instance, const Fleet& fleet, Budget& budget)
+      : instance_(instance),
+        scipp_(instance.closures, instance.margin, budget),
+        sketch_(fleet, budget) {}
+
+  /// Begins a try, which owes nothing to those before it. It throws OutOfWork after `most_work`.
+  void begin(std::uint64_t seed, std::uint64_t most_work) {
+    random_ = Random(seed);
+    scipp_.restart_count();
+    scipp_.limit_work(most_work);
   }
 
-  Fleet& fleet() { return fleet_; }
-  [[nodiscard]] const Fleet& fleet() const { return fleet_; }
-  Random& random() { return random_; }
+  Effort end() {
+    sketch_.undo();
+    return scipp_.effort();
+  }
 
-  /// All agents, the shortest trip first.
-  [[nodiscard]] const Group& by_trip() const { return by_trip_; }
+  Sketch& sketch() { return sketch_; }
+  Random& random() { return random_; }
+  AgentId anyone() { return random_.below(instance_.size()); }
 
   [[nodiscard]] const Task& task(AgentId agent) const { return instance_.tasks[agent]; }
 
   [[nodiscard]] Tick delay(AgentId agent) const {
-    return fleet_.path(agent).cost() - task(agent).shortest;
+    return sketch_.path(agent).cost() - task(agent).shortest;
   }
 
-  /// Takes an agent's path away. It keeps its start for a moment, so as not to be run over there.
-  void lift(AgentId agent) { fleet_.set(agent, claim_on_start(agent, moment(agent))); }
+  /// Takes an agent's path away.
+  void lift(AgentId agent) { sketch_.set(agent, claim_on_start(task(agent), moment(task(agent)))); }
 
-  [[nodiscard]] Tick moment(AgentId agent) const { return std::max<Tick>(2 * task(agent).step, 1); }
-
-  [[nodiscard]] Path claim_on_start(AgentId agent, Tick until) const {
-    Path claim;
-    for (const Cell cell : cells_of(task(agent), task(agent).start)) {
-      claim.holds.push_back({cell, 0, until});
-    }
-    coalesce(claim.holds);
-    return claim;
-  }
-
-  /// Gives the query's agent a new path, if SCIPP finds one. No bound is proven or respected.
-  bool replan(Query query) {
+  /// No bound is proven or respected.
+  std::optional<Path> find(Query query) {
     query.proves = false;
     query.lower_bound = 2 * max_tick;  // admits all nodes to FOCAL
     std::optional<Answer> answer =
-        scipp_.search(instance_.tasks[query.agent], fleet_.index(), query);
-    if (answer) fleet_.set(query.agent, std::move(answer->path));
-    return answer.has_value();
+        scipp_.search(instance_.tasks[query.agent], sketch_.index(), query);
+    return answer ? std::optional(std::move(answer->path)) : std::nullopt;
   }
 
-  /// After `replan` has failed with nothing but closures in the way.
+  /// Gives the query's agent a new path, if there is one to `find`.
+  bool replan(const Query& query) {
+    std::optional<Path> path = find(query);
+    if (path) sketch_.set(query.agent, std::move(*path));
+    return path.has_value();
+  }
+
+  /// After `find` has failed with nothing but closures in the way.
   [[noreturn]] void give_up(AgentId agent) const { give_up_on(agent, instance_, scipp_); }
 
-  /// Keeps all changes if replanning the group leaves no collisions and a cost of at most `limit`,
-  /// and else undoes them.
+  /// Undoes all changes unless replanning the group leaves no collisions and a cost of at most
+  /// `limit`.
   void replan_within(Group& group, Tick limit, Style style) {
     random_.shuffle(group.begin(), group.end());
-    Tick slack = limit - fleet_.cost();
+    Tick slack = limit - sketch_.cost();
     for (const AgentId agent : group) {
       slack += delay(agent);
       lift(agent);
@@ -96,10 +102,10 @@ class Replanner {
                         .greed = style.greed,
                         .patience = style.patience,
                         .tolerance = task(agent).step};
-      if (!replan(query)) return fleet_.undo();
+      if (!replan(query)) return sketch_.undo();
       slack -= delay(agent);
     }
-    fleet_.colliding_pairs() == 0 && fleet_.cost() <= limit ? fleet_.keep() : fleet_.undo();
+    if (sketch_.colliding_pairs() > 0 || sketch_.cost() > limit) sketch_.undo();
   }
 
   static void join(Group& group, AgentId agent) {
@@ -111,11 +117,11 @@ class Replanner {
     Group near;
     for (std::size_t tries = 0; tries < 8 * size && group.size() < size; ++tries) {
       const AgentId member = random_.among(group);
-      if (fleet_.path(member).holds.empty()) continue;
-      const auto [cell, begin, end] = random_.among(fleet_.path(member).holds);
+      if (sketch_.path(member).holds.empty()) continue;
+      const auto [cell, begin, end] = random_.among(sketch_.path(member).holds);
       const Tick near_time = 4 * task(member).step;
       near.clear();
-      fleet_.index().for_each(cell, {begin - near_time, end + near_time}, [&](const Hold& hold) {
+      sketch_.index().for_each(cell, {begin - near_time, end + near_time}, [&](const Hold& hold) {
         if (hold.agent != member) near.push_back(hold.agent);
         return true;
       });
@@ -125,10 +131,9 @@ class Replanner {
 
  private:
   Instance& instance_;
-  Scipp& scipp_;
-  Random random_;
-  Fleet fleet_;
-  Group by_trip_;
+  Scipp scipp_;
+  Sketch sketch_;
+  Random random_{0};
 };
 
 }  // namespace mamp::detail

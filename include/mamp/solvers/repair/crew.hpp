@@ -1,0 +1,96 @@
+// Makes several tries at once, each on a sketch of the same fleet. How many, and what each finds,
+// does not depend on the threads.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "mamp/solvers/repair/fleet.hpp"
+#include "mamp/solvers/repair/replanner.hpp"
+#include "mamp/support/parallel.hpp"
+#include "mamp/support/random.hpp"
+
+namespace mamp::detail {
+
+struct Try {
+  std::vector<NewPath> changes{};  ///< none if it failed
+  Effort effort{};
+  bool out_of_work = false;
+  std::exception_ptr failure{};
+};
+
+/// How many tries to make at once. More keep more threads busy, and more often spoil each other.
+class BatchSize {
+ public:
+  [[nodiscard]] std::size_t get() const {
+    return mean_work_ < least_work ? 1 : static_cast<std::size_t>(size_);
+  }
+
+  void record(const Try& tried, bool spoilt) {
+    if (get() > 1)
+      size_ = std::clamp(size_ + (spoilt_share - (spoilt ? 1 : 0)) * pliancy, least, most);
+    mean_work_ += (static_cast<double>(tried.effort.work) - mean_work_) / memory;
+  }
+
+ private:
+  static constexpr double least_work = 400;  // quicker tries do not pay for starting a thread
+  static constexpr double least = 4;
+  static constexpr double most = 64;
+  static constexpr double spoilt_share = 0.125;  // the aim
+  static constexpr double pliancy = 0.5;
+  static constexpr double memory = 8;  // in tries
+
+  double size_ = least;
+  double mean_work_ = 0;
+};
+
+class Crew {
+ public:
+  /// Plans on a Replanner's sketch, and returns the changes that it proposes.
+  using Job = std::function<std::vector<NewPath>(std::size_t number, Replanner&)>;
+
+  Crew(Instance& instance, const Fleet& fleet, unsigned threads, Budget& budget)
+      : instance_(instance), fleet_(fleet), threads_(threads), budget_(budget) {}
+
+  /// Each job gets a seed from `random`, and is given up after `most_work`.
+  std::vector<Try> run(std::size_t jobs, Random& random, std::uint64_t most_work, const Job& job) {
+    std::vector<Try> tries(jobs);
+    const std::uint64_t seed = random.below(~std::uint64_t{0});
+    hands_.resize(std::max(hands_.size(), std::min<std::size_t>(jobs, threads_)));
+    share_out(jobs, threads_, budget_, [&](std::size_t number, std::size_t thread) {
+      Try& tried = tries[number];
+      try {
+        std::unique_ptr<Replanner>& hand = hands_[thread];
+        if (!hand) hand = std::make_unique<Replanner>(instance_, fleet_, budget_);
+        hand->begin(seed + number, most_work);
+        try {
+          tried.changes = job(number, *hand);
+        } catch (const OutOfWork&) {
+          tried.out_of_work = true;
+        }
+        tried.effort = hand->end();
+      } catch (...) {
+        tried.failure = std::current_exception();
+        hands_[thread].reset();
+      }
+    });
+    for (const Try& tried : tries) {
+      if (tried.failure) std::rethrow_exception(tried.failure);
+    }
+    return tries;
+  }
+
+ private:
+  Instance& instance_;
+  const Fleet& fleet_;
+  unsigned threads_;
+  Budget& budget_;
+  std::vector<std::unique_ptr<Replanner>> hands_;  // by thread
+};
+
+}  // namespace mamp::detail
