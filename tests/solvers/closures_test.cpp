@@ -87,6 +87,45 @@ TEST_CASE("a door that closes behind the agent costs nothing") {
   site.check_optimum_without_flood(20);
 }
 
+TEST_CASE("a door that shuts before a winding way gets there is counted, at any w") {
+  mamp::Occupancy map(600, 200);
+  for (int y = 0; y < 200; ++y) {
+    if (y < 199) map.block(560, y);
+    if (y != 0) map.block(580, y);
+  }
+  const Grid4 grid = mamp::grid4(map);
+  mamp::Problem<Grid4> problem;
+  problem.add_agent(grid, {550, 0}, {590, 0});
+  const Tick opens = GENERATE(Tick{2000}, forever);
+  problem.block(map.cell(580, 0), {300, opens});
+  const auto result = mamp::solve(problem, {.memory_limit = 100'000'000});
+  CHECK(result.status == (opens == forever ? Status::infeasible : Status::solved));
+  if (result) CHECK(result.lower_bound == 2011);
+}
+
+TEST_CASE("a wait that is short, but too long for w, is counted") {
+  mamp::Occupancy map(201, 41);
+  for (int y = 1; y < 41; ++y) map.block(180, y);
+  const Grid4 grid = mamp::grid4(map);
+  mamp::Problem<Grid4> problem;
+  problem.add_agent(grid, {0, 0}, {200, 0});
+  problem.block(map.cell(180, 0), {0, 199});
+  const auto result = mamp::solve(problem, {.suboptimality = 1.06});
+  CHECK(result.lower_bound == 220);
+  CHECK(result.statistics.low_level_searches == 1);
+}
+
+TEST_CASE("a solve that ends while it counts closures still reports a bound") {
+  TwoDoors site;
+  site.problem.block(site.map.cell(20, 5), {0, 50});
+  mamp::Result<Grid4> result;
+  for (std::size_t bytes = 10'000; result.lower_bound == 0; bytes += 2000) {
+    result = mamp::solve(site.problem, {.suboptimality = 1, .memory_limit = bytes});
+  }
+  CHECK(result.status == Status::memory_limit);
+  CHECK(result.lower_bound == 20);
+}
+
 TEST_CASE("a committed robot in a doorway counts as a closure") {
   TwoDoors site;
   mamp::Plan<Grid4> committed{{20, 5}};

@@ -1,0 +1,85 @@
+// What a solve need not pay for, counted in bytes and searches, and what threads must not change.
+#include <cstddef>
+#include <thread>
+#include <vector>
+
+#include "mamp/graphs/builtin_robots.hpp"
+#include "mamp/graphs/grid4.hpp"
+#include "mamp/graphs/planar_lattice.hpp"
+#include "mamp/solvers/solve.hpp"
+#include "mamp/support/random.hpp"
+#include "mamp/verify/validate.hpp"
+#include "support/catch.hpp"
+
+namespace {
+
+mamp::Occupancy with_pillars(int side) {
+  mamp::Occupancy floor(side, side);
+  for (int y = 4; y < side; y += 9) {
+    for (int x = 4; x < side; x += 9) floor.block(x, y);
+  }
+  return floor;
+}
+
+template <class Plans>
+std::vector<mamp::Tick> all_departures(const Plans& plans) {
+  std::vector<mamp::Tick> times;
+  for (const auto& plan : plans) {
+    for (const auto& step : plan.steps) times.push_back(step.depart * 100 + step.motion.to.x);
+  }
+  return times;
+}
+
+}  // namespace
+
+TEST_CASE("a short trip takes little memory on a large map, and less the second time") {
+  const mamp::PlanarLattice pr2(mamp::cell_map(with_pillars(2000)), mamp::pr2());
+  mamp::Problem<mamp::PlanarLattice> problem;
+  problem.add_agent(pr2, pr2.snap({100, 100, 0}), pr2.snap({120, 110, 0}));
+  const double w = GENERATE(1.0, 1.5);
+  const auto first = mamp::solve(problem, {.suboptimality = w});
+  const auto second = mamp::solve(problem, {.suboptimality = w});
+  REQUIRE(first.status == mamp::Status::solved);
+  CHECK(first.statistics.peak_memory < 4'000'000);
+  CHECK(second.statistics.peak_memory < first.statistics.peak_memory);
+  CHECK(second.cost == first.cost);
+}
+
+TEST_CASE("solves on several threads may share a lattice that none has searched yet") {
+  const mamp::PlanarLattice pr2(mamp::cell_map(with_pillars(100)), mamp::pr2());
+  mamp::Problem<mamp::PlanarLattice> problem;
+  problem.add_agent(pr2, pr2.snap({1, 1, 0}), pr2.snap({91, 82, 0}));
+  mamp::Result<mamp::PlanarLattice> other;
+  std::thread beside([&] { other = mamp::solve(problem); });
+  const auto own = mamp::solve(problem);
+  beside.join();
+  CHECK(own.status == mamp::Status::solved);
+  CHECK(all_departures(own.plans) == all_departures(other.plans));
+}
+
+TEST_CASE("agents with the same goals each get their own bound from one flood") {
+  const mamp::Grid4 grid = mamp::grid4({90, 40});
+  std::vector<mamp::GridState> docks;
+  for (int y = 0; y < 40; ++y) docks.push_back({89, y});
+  mamp::Problem<mamp::Grid4> problem;
+  for (int i = 0; i < 8; ++i) problem.add_agent(grid, {10 * i, 5 * i}, docks);
+  const auto result = mamp::solve(problem);
+  CHECK(result.lower_bound == 8 * 89 - 10 * 28);
+  CHECK(result.cost == result.lower_bound);
+}
+
+TEST_CASE("a crowd whose repair works in batches gets the same plans on any number of threads") {
+  const mamp::PlanarLattice robot(mamp::cell_map(mamp::Occupancy(22, 12)), mamp::pr2());
+  std::vector<mamp::PlanarState> starts;
+  for (int i = 0; i < 50; ++i) starts.push_back({1 + i % 10 * 2, 1 + i / 10 * 2, i % 16});
+  std::vector<mamp::PlanarState> goals = starts;
+  mamp::detail::Random(1).shuffle(goals.begin(), goals.end());
+  mamp::Problem<mamp::PlanarLattice> problem;
+  for (std::size_t i = 0; i < starts.size(); ++i) problem.add_agent(robot, starts[i], goals[i]);
+  const auto alone = mamp::solve(problem, {.suboptimality = 3, .threads = 1});
+  REQUIRE(alone.status == mamp::Status::solved);
+  CHECK(!mamp::validate(problem, alone.plans));
+  CHECK(alone.statistics.low_level_expansions > 400 * starts.size());
+  const auto together = mamp::solve(problem, {.suboptimality = 3, .threads = 5});
+  CHECK(all_departures(together.plans) == all_departures(alone.plans));
+}
