@@ -69,9 +69,9 @@ TEST_CASE("agents with the same goals each get their own bound from one flood") 
 }
 
 TEST_CASE("a crowd whose repair works in batches gets the same plans on any number of threads") {
-  const mamp::PlanarLattice robot(mamp::cell_map(mamp::Occupancy(22, 12)), mamp::pr2());
+  const mamp::PlanarLattice robot(mamp::cell_map(mamp::Occupancy(36, 8)), mamp::pr2());
   std::vector<mamp::PlanarState> starts;
-  for (int i = 0; i < 50; ++i) starts.push_back({1 + i % 10 * 2, 1 + i / 10 * 2, i % 16});
+  for (int i = 0; i < 51; ++i) starts.push_back({1 + i % 17 * 2, 1 + i / 17 * 2, i % 16});
   std::vector<mamp::PlanarState> goals = starts;
   mamp::detail::Random(1).shuffle(goals.begin(), goals.end());
   mamp::Problem<mamp::PlanarLattice> problem;

@@ -14,6 +14,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/error.hpp"
@@ -125,6 +126,8 @@ class Scipp {
   static constexpr std::uint32_t poll_period = 128;
   static constexpr std::uint64_t sweeps_per_expansion = 128;
   static constexpr std::size_t few_sweeps = 2;  // quicker to test than to queue
+  static constexpr Tick direct_share =
+      32;  // of a motion: so much may be a rough heuristic's rounding
   static constexpr double most_greed = 1000;
   static constexpr int most_counted_collisions = 4096;  // keeps a rank within a Tick
 
@@ -139,7 +142,7 @@ class Scipp {
       if (node.kind == Node::Kind::proposed) {
         split_and_merge(node);
       } else if (node.kind == Node::Kind::deferred) {
-        generate_successor_nodes(node.parent, node);
+        generate_deferred(node);
       } else {
         generate_successor_nodes(*id, node);
         if (++expansions_ == patience_end_ && !lose_patience()) return {};
@@ -169,40 +172,90 @@ class Scipp {
 
   /// Proposes each motion, and waits on into the next collision.
   void generate_successor_nodes(NodeId id, const Node& node) {
-    const Node::Ways ways = choose_ways(id, node);
-    if (node.during.end < forever && ways != Node::Ways::clear) wait_on(id, node);
+    if (!query_.proves) return generate_direct(id, node);
+    if (node.during.end < forever && query_.soft) wait_on(id, node);
     task_->graph->arcs(node.state, arcs_);
     for (const Arc& arc : arcs_) {
-      Node next{.during = shifted(node.during, arc.duration),
-                .duration = arc.duration,
-                .state = arc.to,
-                .motion = arc.motion,
-                .parent = id,
-                .collisions = node.collisions,
-                .kind = Node::Kind::proposed,
-                .ways = ways};
+      Node next = proposal(id, node, arc, Node::Ways::all);
       if (!narrow(next)) continue;
       estimate(next);
-      // Most motions lead away from the goal, and their sweeps are never looked at.
-      if (next.heuristic + arc.duration <= node.heuristic || arc.sweeps.size() <= few_sweeps) {
-        split_and_merge(next, arc);
-      } else if (useful(next)) {
-        insert(nodes_.add(next));
-      }
+      offer(next, arc, node.heuristic);
     }
   }
 
-  /// Few of the nodes that add a collision are ever expanded. So a search that proves nothing
-  /// queues one node in their place, and generates them when that is popped.
-  Node::Ways choose_ways(NodeId id, Node node) {
-    if (!query_.soft) return Node::Ways::clear;
-    if (query_.proves) return Node::Ways::all;
-    if (node.kind == Node::Kind::deferred) return Node::Ways::colliding;
-    node.kind = Node::Kind::deferred;
-    node.ways = Node::Ways::colliding;
+  // Few successors that make a detour are ever expanded, and fewer still that add a collision. So a
+  // search that proves nothing generates them in three stages, and queues a deferred node in place
+  // of the stages to come.
+
+  void generate_direct(NodeId id, const Node& node) {
+    Tick least = forever;  // of the detours
+    task_->graph->arcs(node.state, arcs_);
+    for (const Arc& arc : arcs_) {
+      Node next = proposal(id, node, arc, Node::Ways::clear);
+      estimate(next);
+      if (!is_direct(next, node.heuristic)) {
+        least = std::min(least, next.heuristic + arc.duration);
+      } else if (narrow(next)) {
+        split_and_merge(next, arc);
+      }
+    }
+    // The last stage may be due before the detours are, or without them.
+    const bool detours_first = least - node.heuristic < query_.penalty &&
+                               node.during.begin + least <= std::min(query_.max_cost, max_tick);
+    defer(id, node, Node::Ways::clear, detours_first || !query_.soft ? least : node.heuristic);
+  }
+
+  void generate_deferred(const Node& deferred) {
+    const NodeId id = deferred.parent;
+    Node node = deferred;
+    node.heuristic = nodes_[id].heuristic;
+    node.kind = Node::Kind::reached;
+    node.ways = Node::Ways::all;
+    const bool collides = deferred.ways == Node::Ways::colliding;
+    if (collides && node.during.end < forever) wait_on(id, node);
+    if (!collides && query_.soft) defer(id, node, Node::Ways::colliding, node.heuristic);
+    task_->graph->arcs(node.state, arcs_);
+    for (const Arc& arc : arcs_) {
+      Node next = proposal(id, node, arc, deferred.ways);
+      if (!narrow(next)) continue;
+      estimate(next);
+      if (collides || !is_direct(next, node.heuristic)) offer(next, arc, node.heuristic);
+    }
+  }
+
+  void defer(NodeId id, Node node, Node::Ways ways, Tick to_go) {
+    node.heuristic = to_go;
+    node.heuristic_final = true;
     node.parent = id;
+    node.kind = Node::Kind::deferred;
+    node.ways = ways;
     insert(nodes_.add(node));
-    return Node::Ways::clear;
+  }
+
+  static Node proposal(NodeId id, const Node& node, const Arc& arc, Node::Ways ways) {
+    return {.during = shifted(node.during, arc.duration),
+            .duration = arc.duration,
+            .state = arc.to,
+            .motion = arc.motion,
+            .parent = id,
+            .collisions = node.collisions,
+            .kind = Node::Kind::proposed,
+            .ways = ways};
+  }
+
+  /// Whether it loses next to no time, from a state with this much to go. An exact heuristic's
+  /// estimates only rise, so no successor is missed by both the first stage and the second.
+  static bool is_direct(const Node& next, Tick to_go) {
+    return next.heuristic + next.duration - to_go <= next.duration / direct_share;
+  }
+
+  /// Most motions lead away from the goal, and their sweeps are never looked at.
+  void offer(const Node& next, const Arc& arc, Tick to_go) {
+    if (next.heuristic + arc.duration <= to_go || arc.sweeps.size() <= few_sweeps) {
+      split_and_merge(next, arc);
+    } else if (useful(next)) {
+      insert(nodes_.add(next));
+    }
   }
 
   void wait_on(NodeId id, const Node& node) {
@@ -215,8 +268,6 @@ class Scipp {
     waited.last_arrival = later.begin - 1;
     waited.duration = 0;
     waited.parent = id;
-    waited.kind = Node::Kind::reached;
-    waited.ways = Node::Ways::all;
     waited.collisions += collisions;
     merge(waited);
   }
@@ -404,7 +455,7 @@ class Scipp {
       path.motions.push_back({node.motion, node.state, depart, depart + node.duration});
     }
     std::reverse(path.motions.begin(), path.motions.end());
-    add_holds(path, *task_, traffic_.margin());
+    path.holds = holds_of(path.motions, *task_, traffic_.margin(), holds_);
     return path;
   }
 
@@ -422,6 +473,7 @@ class Scipp {
   GeneratedList nodes_;
   FocalQueue queue_;
   Buffer<Arc> arcs_;
+  std::vector<Sweep> holds_;
   std::uint64_t searches_ = 0;
   std::uint64_t expansions_ = 0;
   std::uint64_t last_overflow_ = 0;  // the number of that search

@@ -81,29 +81,32 @@ inline const Arc& find_arc(const Buffer<Arc>& arcs, MotionId motion) {
                        [&](const Arc& arc) { return arc.motion == motion; });
 }
 
-/// Works out `holds` from `motions`.
-inline void add_holds(Path& path, const Task& task, Tick margin) {
+/// A Path's `holds`. `all` is room to work in, as most sweeps are joined.
+inline std::vector<Sweep> holds_of(const Buffer<TimedMotion>& motions, const Task& task,
+                                   Tick margin, std::vector<Sweep>& all) {
+  all.clear();
   Buffer<Arc> arcs;
   StateId at = task.start;
   Tick now = 0;
   const auto stand_until = [&](Tick end) {
     const Place place = task.graph->place(at);
-    for (const Cell cell : place.cells) path.holds.push_back({place.base + cell, now, end});
+    for (const Cell cell : place.cells) all.push_back({place.base + cell, now, end});
   };
   if (margin > 0) stand_until(margin);  // a robot that runs late is still at its start
-  for (const TimedMotion& step : path.motions) {
+  for (const TimedMotion& step : motions) {
     if (step.depart > now) stand_until(step.depart + margin);
     task.graph->arcs(at, arcs);
     const Arc& arc = find_arc(arcs, step.motion);
     for (const Sweep& sweep : arc.sweeps) {
-      path.holds.push_back(
+      all.push_back(
           {arc.base + sweep.cell, step.depart + sweep.begin, step.depart + sweep.end + margin});
     }
     at = step.to;
     now = step.arrive;
   }
   stand_until(forever);
-  coalesce(path.holds);
+  coalesce(all);
+  return all;
 }
 
 }  // namespace mamp::detail

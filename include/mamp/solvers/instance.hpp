@@ -65,9 +65,8 @@ struct Instance {
   }
 
   [[nodiscard]] Path path(AgentId agent, const Buffer<TimedMotion>& motions) const {
-    Path made{motions, {}};
-    add_holds(made, tasks[agent], margin);
-    return made;
+    std::vector<Sweep> room;
+    return {motions, holds_of(motions, tasks[agent], margin, room)};
   }
 
   /// The sum of the agents' lower bounds, each on its own.

@@ -16,7 +16,12 @@ namespace mamp::detail {
 /// No destructor runs, so a search with millions of nodes ends at once when told to.
 class Arena {
  public:
-  explicit Arena(Budget& budget) : charge_(budget) {}
+  /// `large` is for one of the few arenas that often take megabytes. Those come in huge pages, as
+  /// touching small ones for the first time can take longer than the search that fills them.
+  enum class Size { any, large };
+
+  explicit Arena(Budget& budget, Size size = Size::any)
+      : charge_(budget), huge_(size == Size::large && budget.memory_limit() >= ample_memory) {}
 
   template <class T>
   std::span<T> fill(std::size_t count, const T& value) {
@@ -57,16 +62,20 @@ class Arena {
 
  private:
   static constexpr std::size_t alignment = 8;
+  static constexpr std::size_t ample_memory = 128 * Block::huge_page;
+  static constexpr std::size_t small_total = std::size_t{1} << 18;
   static constexpr std::size_t smallest_chunk = std::size_t{1} << 12;
 
   /// Each new chunk adds an eighth, so little is held that is not used.
   void open_chunk(std::size_t needed) {
     if (next_ == chunks_.size()) {
-      const std::size_t size = std::max({needed, smallest_chunk, total_ / 8});
+      std::size_t size = std::max({needed, smallest_chunk, total_ / 8});
+      const bool huge = huge_ && total_ + size > small_total;
+      if (huge) size = (size + Block::huge_page - 1) / Block::huge_page * Block::huge_page;
       charge_.add(size);
       total_ += size;
       Block chunk;
-      chunk.grow(size);
+      huge ? chunk.take_huge_pages(size) : chunk.grow(size);
       chunks_.push_back(std::move(chunk));
     }
     free_ = {static_cast<std::byte*>(chunks_[next_].data()), chunks_[next_].size()};
@@ -74,6 +83,7 @@ class Arena {
   }
 
   Charge charge_;
+  bool huge_;
   std::vector<Block> chunks_;
   std::size_t next_ = 0;
   std::size_t total_ = 0;

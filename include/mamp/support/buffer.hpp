@@ -13,6 +13,10 @@
 #include <type_traits>
 #include <utility>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace mamp::detail {
 
 /// A block of memory that keeps its contents as it grows.
@@ -37,6 +41,19 @@ class Block {
     if (data == nullptr) throw std::bad_alloc();
     data_ = data;
     size_ = size;
+  }
+
+  static constexpr std::size_t huge_page = std::size_t{1} << 21;
+
+  /// For an empty block. `size` is a multiple of `huge_page`.
+  void take_huge_pages(std::size_t size) {
+#ifdef MADV_HUGEPAGE
+    if (posix_memalign(&data_, huge_page, size) != 0) throw std::bad_alloc();
+    madvise(data_, size, MADV_HUGEPAGE);  // a hint, which may be refused
+    size_ = size;
+#else
+    grow(size);
+#endif
   }
 
  private:

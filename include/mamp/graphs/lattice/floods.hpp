@@ -48,6 +48,13 @@ class Floods {
     return level > 0 ? forever : std::min(trip + detour, forever);
   }
 
+  /// Room for what the heuristics keep, until the solve ends.
+  template <class T>
+  T* allocate(std::size_t count) {
+    const std::scoped_lock lock(mutex_);
+    return kept_.allocate<T>(count);
+  }
+
   /// Floods from the goals to each start's horizon, and calls `use` with the wavefront. It misses
   /// starts that have no way, or only one too long for 16 bits to measure well.
   template <class Use>
@@ -86,7 +93,7 @@ class Floods {
     const Tick coarsest = std::max(step_ / least_units_per_step, exact_unit_);
     const Tick likely = (usual_winding * straight + spare_steps * step_) / at_goal + 1;
     Poll poll(payer_.budget);
-    for (Tick unit = std::max(likely, exact_unit_);; unit *= 4) {
+    for (Tick unit = std::max(likely, exact_unit_);; unit *= 2) {
       front.begin(from, std::min(unit, coarsest));
       for (const StateId goal : goals) {
         poll();
@@ -114,6 +121,7 @@ class Floods {
   Tick step_ = max_tick;  // the shortest motion
   Tick exact_unit_ = 0;   // the largest that rounds no duration
   std::mutex mutex_;
+  Arena kept_{payer_.budget, Arena::Size::large};
   std::vector<std::unique_ptr<Wavefront>> idle_;
 };
 

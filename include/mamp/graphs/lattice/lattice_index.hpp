@@ -110,7 +110,7 @@ class LatticeIndex : public IndexedGraph {
       for (std::size_t i = 0; i < starts.size(); ++i) {
         payer_.budget.check();
         if (front.time_from(floods_.spot(starts[i])) > longest_rough_trip) continue;
-        made[i] = std::make_unique<RoughHeuristic>(floods_, front, starts[i], goals, payer_.budget);
+        made[i] = std::make_unique<RoughHeuristic>(floods_, front, starts[i], goals);
       }
     });
     return made;

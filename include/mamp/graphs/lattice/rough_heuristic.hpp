@@ -8,7 +8,6 @@
 
 #include "mamp/graphs/lattice/floods.hpp"
 #include "mamp/model/heuristic.hpp"
-#include "mamp/support/arena.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
@@ -18,9 +17,8 @@ namespace mamp::detail {
 class RoughHeuristic final : public Heuristic {
  public:
   /// `front` has reached the start. `goals` must outlive this.
-  RoughHeuristic(Floods& floods, Wavefront& front, StateId start, std::span<const StateId> goals,
-                 Budget& budget)
-      : floods_(floods), start_(start), goals_(goals), arena_(budget) {
+  RoughHeuristic(Floods& floods, Wavefront& front, StateId start, std::span<const StateId> goals)
+      : floods_(floods), start_(start), goals_(goals) {
     const Spot from = floods.spot(start);
     add_level(front.tube(from, tube_margin), front.unit(),
               floods.horizon(front.time_from(from), 0));
@@ -72,12 +70,14 @@ class RoughHeuristic final : public Heuristic {
     for (const Wavefront::Tile& tile : tiles) box.add(tile.corner);
     Level level{unit, horizon, box.low,
                 static_cast<unsigned>(box.high.x - box.low.x) / tile_side + 1};
-    level.tiles = arena_.fill<const Nearness*>(level.index(box.high) + 1, nullptr);
+    const std::size_t count = level.index(box.high) + 1;
+    level.tiles = {floods_.allocate<const Nearness*>(count), count};
+    std::fill(level.tiles.begin(), level.tiles.end(), nullptr);
     const std::size_t size = floods_.layout().stands().size() * plane_size;
-    Nearness* room = arena_.allocate<Nearness>(tiles.size() * size);
     for (const Wavefront::Tile& tile : tiles) {
-      level.tiles[level.index(tile.corner)] = room;
-      room = std::copy_n(tile.planes, size, room);
+      auto* const planes = floods_.allocate<Nearness>(size);
+      std::copy_n(tile.planes, size, planes);
+      level.tiles[level.index(tile.corner)] = planes;
     }
     levels_.push_back(level);
   }
@@ -85,7 +85,6 @@ class RoughHeuristic final : public Heuristic {
   Floods& floods_;
   StateId start_;
   std::span<const StateId> goals_;
-  Arena arena_;
   Buffer<Level> levels_;
 };
 

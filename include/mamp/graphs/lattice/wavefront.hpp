@@ -66,7 +66,7 @@ class Wavefront {
         payer_(payer),
         pace_(layout),
         relaxer_(layout, leaving),
-        arena_(payer.budget) {}
+        arena_(payer.budget, Arena::Size::large) {}
 
   /// Forgets the last flood.
   void begin(const Box& starts, Tick unit) {
