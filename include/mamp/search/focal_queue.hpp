@@ -118,8 +118,10 @@ class FocalQueue {
     Rank rank;
     Id id;
     bool operator<(const Focal& other) const {
-      if (rank.first != other.rank.first) return rank.first < other.rank.first;
-      return rank.second != other.rank.second ? rank.second < other.rank.second : id > other.id;
+      // x < y + 1 is x <= y, so each comparison breaks the tie of the next without a branch.
+      const bool newer = id > other.id;
+      const bool second = rank.second < other.rank.second + (newer ? 1 : 0);
+      return rank.first < other.rank.first + (second ? 1 : 0);
     }
   };
 

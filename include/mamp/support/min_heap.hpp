@@ -1,7 +1,6 @@
 // A binary heap of the least element that keeps its memory when cleared, and can be reordered.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 
 #include "mamp/support/buffer.hpp"
@@ -18,27 +17,42 @@ class MinHeap {
 
   void push(const T& item) {
     items_.push_back(item);
-    std::push_heap(items_.begin(), items_.end(), Later{});
+    rise(items_.size() - 1, item);
   }
 
   /// Lets `change` alter every item, order included.
   template <class Change>
   void change_all(Change change) {
-    for (T& item : items_) change(item);
-    std::make_heap(items_.begin(), items_.end(), Later{});
+    for (std::size_t i = 0; i < items_.size(); ++i) {
+      change(items_[i]);
+      rise(i, items_[i]);
+    }
   }
 
+  /// The gap sinks to the bottom by arithmetic: which child is less is as good as random.
   T pop() {
-    std::pop_heap(items_.begin(), items_.end(), Later{});
-    const T item = items_.back();
+    const T least = items_.front();
+    const T last = items_.back();
     items_.pop_back();
-    return item;
+    T* const items = items_.data();
+    std::size_t gap = 0;
+    for (std::size_t child = 1, size = items_.size(); child < size; child = 2 * gap + 1) {
+      child += items[child + 1] < items[child] ? 1U : 0U;  // may be `last`, which is still there
+      items[gap] = items[child];
+      gap = child;
+    }
+    rise(gap, last);
+    return least;
   }
 
  private:
-  struct Later {
-    bool operator()(const T& a, const T& b) const { return b < a; }
-  };
+  void rise(std::size_t gap, T item) {
+    T* const items = items_.data();
+    for (; gap > 0 && item < items[(gap - 1) / 2]; gap = (gap - 1) / 2) {
+      items[gap] = items[(gap - 1) / 2];
+    }
+    items[gap] = item;
+  }
 
   Buffer<T> items_;
 };
