@@ -23,6 +23,10 @@ inline bool same_word(std::string_view a, std::string_view b) {
                     [](char x, char y) { return lower_case(x) == lower_case(y); });
 }
 
+inline bool is_among(std::string_view word, std::span<const std::string_view> words) {
+  return std::any_of(words.begin(), words.end(), [&](auto one) { return same_word(word, one); });
+}
+
 inline std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
@@ -74,36 +78,51 @@ inline std::string in_quotes(std::string_view text) {
   return "'" + std::string(text.substr(0, size)) + (size < text.size() ? "...'" : "'");
 }
 
-/// Levenshtein's distance, without regard to case.
+/// Letters added, dropped, replaced or swapped with the next, without regard to case.
 inline std::size_t edit_distance(std::string_view a, std::string_view b) {
+  const auto same = [&](std::size_t i, std::size_t j) {
+    return lower_case(a[i - 1]) == lower_case(b[j - 1]);
+  };
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), std::size_t{0});
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
+  std::vector<std::size_t> last = row;
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    const std::vector<std::size_t> before = std::exchange(last, row);
+    row[0] = i;
     for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replace = diagonal + (lower_case(letter) == lower_case(b[j - 1]) ? 0 : 1);
-      diagonal = std::exchange(row[j], std::min({replace, row[j] + 1, row[j - 1] + 1}));
+      row[j] = std::min({last[j - 1] + (same(i, j) ? 0 : 1), last[j] + 1, row[j - 1] + 1});
+      const bool swapped = i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j);
+      if (swapped) row[j] = std::min(row[j], before[j - 2] + 1);
     }
   }
   return row.back();
 }
 
-/// The end of a message about an unknown word: "; did you mean 'x'?" with the nearest known word,
-/// and the known words themselves if none is close.
-inline std::string suggestion(std::string_view word, std::span<const std::string_view> known) {
+/// The known word of which `word` is a likely misspelling. A longer word may have more slips.
+inline std::optional<std::string_view> near_miss(std::string_view word,
+                                                 std::span<const std::string_view> known) {
   constexpr std::size_t longest_compared = 64;
-  constexpr std::size_t most_listed = 16;
+  if (word.size() > longest_compared) return std::nullopt;
   std::optional<std::pair<std::size_t, std::string_view>> nearest;
   for (const std::string_view candidate : known) {
-    const std::size_t distance =
-        edit_distance(word.substr(0, longest_compared), candidate.substr(0, longest_compared));
-    if (!nearest || distance < nearest->first) nearest = {distance, candidate};
+    const std::size_t size = std::max(word.size(), candidate.size());
+    const std::size_t allowed = size < 3 ? 0 : size < 5 ? 1 : size < 12 ? 2 : 3;
+    if (size - std::min(word.size(), candidate.size()) > allowed) continue;
+    const std::size_t slips = edit_distance(word, candidate);
+    if (slips <= allowed && (!nearest || slips < nearest->first)) nearest = {slips, candidate};
   }
-  if (!nearest) return {};
-  std::string text = "; did you mean " + in_quotes(nearest->second) + "?";
-  if (nearest->first <= 2 || known.size() == 1 || known.size() > most_listed) return text;
-  for (std::size_t i = 0; i < known.size(); ++i) {
-    text += (i == 0 ? " Known: " : ", ") + std::string(known[i]);
+  return nearest ? std::optional(nearest->second) : std::nullopt;
+}
+
+/// The end of a message about an unknown word: "; did you mean 'x'?" for a near miss, and
+/// otherwise the known words, if they are few.
+inline std::string suggestion(std::string_view word, std::span<const std::string_view> known) {
+  constexpr std::size_t most_listed = 16;
+  if (const auto meant = near_miss(word, known)) return "; did you mean " + in_quotes(*meant) + "?";
+  if (known.size() > most_listed) return {};
+  std::string text;
+  for (const std::string_view one : known) {
+    text += (text.empty() ? "; known: " : ", ") + std::string(one);
   }
   return text;
 }
