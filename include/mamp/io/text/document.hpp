@@ -35,6 +35,7 @@ struct Document {
     Kind kind = Kind::null;
     std::uint32_t line = 0;
     Id parent = 0;
+    std::uint32_t rank = 0;   ///< Among the parent's children.
     std::uint32_t begin = 0;  ///< In `characters` for a scalar, otherwise in `links`.
     std::uint32_t size = 0;
     bool operator==(const Node&) const = default;
@@ -183,7 +184,7 @@ class Element {
   [[nodiscard]] const std::string& file() const { return document_->file; }
   [[nodiscard]] std::size_t line() const { return node().line; }
 
-  /// "line 7, agents[2].start". It takes a search, so ask only when there is something to say.
+  /// "line 7, agents[2].start".
   [[nodiscard]] std::string place() const { return place_on(line()); }
 
   [[noreturn]] void fail(std::string cause) const {
@@ -220,12 +221,11 @@ class Element {
     std::string path;
     for (Document::Id id = id_; id != 0; id = document_->nodes[id].parent) {
       const Document::Id parent = document_->nodes[id].parent;
-      const auto ids = document_->children(parent);
-      const auto i = static_cast<std::size_t>(std::find(ids.begin(), ids.end(), id) - ids.begin());
+      const std::size_t i = document_->nodes[id].rank;
       if (document_->nodes[parent].kind == Kind::list) {
         path.insert(0, fmt::format("[{}]", i));
       } else if (i % 2 == 1) {
-        path.insert(0, fmt::format(".{}", document_->text(ids[i - 1])));
+        path.insert(0, fmt::format(".{}", document_->text(document_->children(parent)[i - 1])));
       }
     }
     if (path.starts_with('.')) path.erase(0, 1);

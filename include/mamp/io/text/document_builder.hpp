@@ -84,6 +84,7 @@ class DocumentBuilder {
     node.size = static_cast<std::uint32_t>(pending_.size() - done.first);
     document_.links.insert(document_.links.end(), pending_.end() - node.size, pending_.end());
     pending_.resize(done.first);
+    rank_children(done.subtree.id);
     return attach(done.subtree);
   }
 
@@ -137,6 +138,15 @@ class DocumentBuilder {
     parent.height = std::max(parent.height, child.height + 1);
     pending_.push_back(child.id);
     return child;
+  }
+
+  /// Backwards, so that a value's rank is where it is written and not where an alias repeats it.
+  void rank_children(Id parent) {
+    const std::span<const Id> ids = document_.children(parent);
+    for (auto rank = static_cast<std::uint32_t>(ids.size()); rank-- > 0;) {
+      Document::Node& child = document_.nodes[ids[rank]];
+      if (child.parent == parent) child.rank = rank;
+    }
   }
 
   void refuse_repeated_keys(std::size_t first) {
