@@ -136,8 +136,7 @@ void fuzz_problem(std::string_view bytes) {
 
 void fuzz_plan(std::string_view bytes) {
   static const io::LoadedProblem problem = io::load_problem(problems / "grid.yaml");
-  const Document document = parse_json(decode_text(bytes, file), file);
-  const io::StoredPlan plan = read_stored_plan(document.root());
+  const io::StoredPlan plan = parse_plan(decode_text(bytes, file), file);
   must_accept([&] { static_cast<void>(io::check_plan(problem, plan)); });
 }
 

@@ -5,11 +5,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <cstdio>
 #include <filesystem>
 #include <iterator>
 #include <string>
+#include <string_view>
 
 #include "io/saved_files.hpp"
 #include "mamp/io/text/read_document.hpp"
@@ -158,6 +160,69 @@ TEST_CASE("an error in a document names file, line and path") {
             agent.allow_keys({"goal", "stars"});
           }) == "f: line 3, agents[1]: unknown key 'Start'; did you mean 'stars'?");
   }
+}
+
+TEST_CASE("a place is where a value is written, also among aliases and merged keys") {
+  const Document document = yaml("- x\n- &r {a: 1}\n- *r\n- {<<: *r, b: 2}\n");
+  const auto items = document.root().items();
+  CHECK(items[2].place() == "line 2, [1]");
+  CHECK(items[3].at("a").place() == "line 2, [1].a");
+  CHECK(items[3].at("b").place() == "line 4, [3].b");
+}
+
+TEST_CASE("only a near miss gets a suggestion") {
+  const auto hint = [](std::string_view word) {
+    return suggestion(word, std::array<std::string_view, 3>{"goal", "turn_rate", "a"});
+  };
+  CHECK(hint("gaol") == "; did you mean 'goal'?");
+  CHECK(hint("TurnRates") == "; did you mean 'turn_rate'?");
+  for (const char* word : {"colour", "go", "b", "turn_radius"}) {
+    CHECK(hint(word) == "; known: goal, turn_rate, a");
+  }
+}
+
+TEST_CASE("a slip in YAML or JSON is named by its true cause") {
+  const auto fence = ContainsSubstring("Markdown code fence");
+  CHECK_THAT(from_yaml("```yaml\na: 1\n```\n"), fence);
+  CHECK_THAT(from_yaml("a: 1\n```\n"), fence && ContainsSubstring("line 2"));
+  CHECK_THAT(from_json("```json\n[1]\n```\n"), fence);
+  CHECK_THAT(from_json("[1]\n```\n"), fence);
+  CHECK_THAT(from_yaml("<<<<<<< HEAD\na: 1\n"), ContainsSubstring("merge conflict"));
+  // Whether these are faults depends on the release of yaml-cpp.
+  CHECK_THAT(from_yaml("b: 2\nc: {a:[1]}"),
+             ContainsSubstring("needs a space") || ContainsSubstring("a=[ 1 ]"));
+  for (const char* text : {"{a: why?, b: 1}", "{a: why? not}", "[why?]"}) {
+    CHECK_THAT(from_yaml(text), ContainsSubstring("'?' needs quotes") || ContainsSubstring("why?"));
+  }
+  CHECK_THAT(from_yaml("{a: b[1]}"), ContainsSubstring("bracket needs quotes"));
+  const Document tight = yaml("{a:1}");
+  CHECK_THAT(refusal([&] { tight.root().allow_keys({"a"}); }), ContainsSubstring("needs a space"));
+}
+
+TEST_CASE("a known kind of file in place of text is named") {
+  const Folder folder;
+  const auto why = [&](const std::string& bytes) {
+    return refusal([&] { return read_text(folder.save("f", bytes)); });
+  };
+  CHECK_THAT(why("\x1F\x8B\x08"), ContainsSubstring("gzip"));
+  CHECK_THAT(why("version https://git-lfs.github.com/spec/v1\n"), ContainsSubstring("Git LFS"));
+  CHECK_THAT(why("\n\n<!doctype html>"), ContainsSubstring("a web page"));
+  CHECK_THAT(why("P5\n1 1\n255\n\xFE"), ContainsSubstring("a PGM image"));
+  CHECK(why("BMW: 1\n") == "accepted");
+  CHECK(why("# Octomap, flattened\nimage: a\n") == "accepted");
+  CHECK(why("P2: 1\n") == "accepted");
+}
+
+TEST_CASE("the items of a long JSON list come one at a time, and stay out of the document") {
+  std::string seen;
+  const auto take = [&](const Element& item) {
+    seen += item.at("a").place() + ": " + outline(item) + "; ";
+  };
+  const Document rest =
+      parse_json("{\"b\": [{\"big\": [{}]}], \"big\": [{\"a\": 1},\n{\"a\": [{}]}], \"c\": [[2]]}",
+                 "f", {"big", take});
+  CHECK(seen == "line 1, big[0].a: { a=1 }; line 2, big[1].a: { a=[ { } ] }; ");
+  CHECK(outline(rest.root()) == "{ b=[ { big=[ { } ] } ] big=[ ] c=[ [ 2 ] ] }");
 }
 
 TEST_CASE("typed getters take what YAML writers produce and nothing else") {

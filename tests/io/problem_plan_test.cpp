@@ -74,7 +74,7 @@ TEST_CASE("a plan of any status reads back as it was written, in any locale") {
                               Status::cancelled, Status::memory_limit}) {
     io::StoredPlan plan = version_1();
     plan.status = status;
-    plan.reason = "\"é\"\n";
+    plan.reason = "\"é\",\u00A0\n";
     plan.statistics.repairs = 12345;
     if (!plan) plan.agents.clear();
     io::write_plan(folder.path() / "plan.json", plan);

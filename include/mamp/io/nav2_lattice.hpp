@@ -12,6 +12,7 @@
 #include "mamp/graphs/pose.hpp"
 #include "mamp/graphs/primitive_set.hpp"
 #include "mamp/io/text/document.hpp"
+#include "mamp/io/text/document_kind.hpp"
 #include "mamp/io/text/json.hpp"
 
 namespace mamp::detail {
@@ -79,7 +80,11 @@ namespace mamp::io {
 /// The curves keep the file's order. Reversing is not in the file: see `Robot::reverse`.
 inline PrimitiveSet read_nav2_lattice(const std::filesystem::path& path) {
   const detail::Document document = detail::read_json(path);
-  return detail::parse_nav2_lattice(document.root());
+  const detail::Element root = document.root();
+  if (!root.find("lattice_metadata") && !root.find("primitives")) {
+    detail::refuse_known_document(root, "a Nav2 lattice");
+  }
+  return detail::parse_nav2_lattice(root);
 }
 
 }  // namespace mamp::io

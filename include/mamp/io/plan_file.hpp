@@ -5,16 +5,22 @@
 
 #include <array>
 #include <cstddef>
+#include <exception>
 #include <filesystem>
+#include <fstream>
 #include <iterator>
+#include <limits>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <system_error>
+#include <utility>
 #include <vector>
 
 #include "mamp/io/stored_plan.hpp"
 #include "mamp/io/text/decimal.hpp"
+#include "mamp/io/text/document_kind.hpp"
 #include "mamp/io/text/json.hpp"
 #include "mamp/io/text/write_file.hpp"
 
@@ -26,8 +32,14 @@ inline constexpr std::string_view plan_format = "mamp-plan";
 /// Rises only if a key changes its meaning. A reader skips the keys that it does not know.
 inline constexpr int plan_version = 1;
 
+/// A no-break space is escaped, because reading may take a bare one for a space.
 inline std::string json_string(const std::string& text) {
-  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  std::string json =
+      nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  for (std::size_t at = 0; (at = json.find("\xC2\xA0", at)) != std::string::npos;) {
+    json.replace(at, 2, "\\u00a0");
+  }
+  return json;
 }
 
 inline std::string json_decimal(double value) {
@@ -143,9 +155,11 @@ inline io::StoredAgent read_stored_agent(const Element& keys) {
   return agent;
 }
 
-inline io::StoredPlan read_stored_plan(const Element& root) {
+/// All but the agents.
+inline io::StoredPlan read_plan_head(const Element& root) {
   const std::optional<Element> format = root.is_mapping() ? root.find("format") : std::nullopt;
   if (!format || !format->is_scalar() || format->text() != plan_format) {
+    refuse_known_document(root, "a plan");
     throw Error(root.file(), "", R"(this is not a plan file: it lacks "format": "mamp-plan")");
   }
   const Element version = root.at("version");
@@ -161,10 +175,38 @@ inline io::StoredPlan read_stored_plan(const Element& root) {
   plan.cost = read_plan_number(root.at("cost"));
   plan.lower_bound = read_plan_number(root.at("lower_bound"));
   plan.makespan = read_plan_number(root.at("makespan"));
-  for (const Element& keys : root.at("agents").items()) {
-    plan.agents.push_back(read_stored_agent(keys));
-  }
   return plan;
+}
+
+/// Reads one agent at a time, so that the limit on a document's values holds for each alone.
+inline io::StoredPlan parse_plan(std::string text, const std::string& file) {
+  std::vector<io::StoredAgent> agents;
+  std::exception_ptr fault;  // waits for the head, which may say that this is no plan at all
+  const auto take = [&](const Element& keys) {
+    try {
+      if (!fault) agents.push_back(read_stored_agent(keys));
+    } catch (const Error&) {
+      fault = std::current_exception();
+    }
+  };
+  const Document rest = parse_json(std::move(text), file, {"agents", take});
+  io::StoredPlan plan = read_plan_head(rest.root());
+  const Element list = rest.root().at("agents");
+  if (!list.items().empty()) list.fail("each item must be an agent, with its keys in braces");
+  if (fault) std::rethrow_exception(fault);
+  plan.agents = std::move(agents);
+  return plan;
+}
+
+/// `write_plan` has no limit, so neither has a file that begins as it begins them.
+inline std::size_t plan_size_limit(const std::filesystem::path& path) {
+  const std::string ours = fmt::format(R"({{"format": "{}")", plan_format);
+  std::string start(ours.size(), ' ');
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(path, ignored)) {
+    std::ifstream(path).read(start.data(), static_cast<std::streamsize>(start.size()));
+  }
+  return start == ours ? std::numeric_limits<std::size_t>::max() : io::max_file_bytes;
 }
 
 }  // namespace detail
@@ -179,8 +221,8 @@ inline void write_plan(const std::filesystem::path& path, const StoredPlan& plan
 
 /// Checks only the file's form; `check_plan` says whether the plan is right.
 inline StoredPlan read_plan(const std::filesystem::path& path) {
-  const detail::Document document = detail::read_json(path);
-  return detail::read_stored_plan(document.root());
+  std::string text = detail::read_text(path, detail::Comments::none, detail::plan_size_limit(path));
+  return detail::parse_plan(std::move(text), detail::file_name(path));
 }
 
 }  // namespace io

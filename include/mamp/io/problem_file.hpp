@@ -16,6 +16,7 @@
 #include "mamp/io/problems/map_problem.hpp"
 #include "mamp/io/problems/problem_builder.hpp"
 #include "mamp/io/problems/sbpl_problem.hpp"
+#include "mamp/io/text/document_kind.hpp"
 #include "mamp/io/text/read_document.hpp"
 
 namespace mamp {
@@ -26,12 +27,9 @@ inline ProblemDraft read_document_problem(const Document& document,
                                           const std::filesystem::path& path,
                                           const io::ProblemOptions& options) {
   const Element root = document.root();
-  const auto refuse = [&](const char* cause) { throw Error(root.file(), "", cause); };
-  if (!root.find("agents")) {
-    if (root.find("image")) refuse("this is a ROS map; name it in a problem file, as 'map'");
-    if (root.find("primitives")) refuse("this is a robot or its primitives, not a problem");
+  if (!root.find("agents") || !(root.find("map") || root.find("graphs"))) {
+    refuse_known_document(root, "a problem");
   }
-  if (root.find("format") && root.find("status")) refuse("this is a plan, not a problem");
   const std::optional<Element> map = root.find("map");
   if (const auto graphs = root.find("graphs")) {
     if (map) graphs->fail("a problem has a 'map' or 'graphs', not both");
@@ -58,6 +56,10 @@ inline ProblemDraft draft_problem(const std::filesystem::path& path,
   if (has_extension(path, ".map") || has_extension(path, ".scen")) {
     throw Error(file_name(path), "",
                 "a MovingAI problem is a map and a scenario together: --map M.map --scen S.scen");
+  }
+  if (has_extension(path, ".mprim")) {
+    throw Error(file_name(path), "",
+                "these are SBPL primitives, not a problem; name them as a robot's 'primitives'");
   }
   if (has_extension(path, ".cfg")) {
     return finish_draft(read_sbpl_problem(path, options, misplaced), path, options);

@@ -17,6 +17,7 @@
 #include "mamp/io/mprim.hpp"
 #include "mamp/io/nav2_lattice.hpp"
 #include "mamp/io/problems/problem_draft.hpp"
+#include "mamp/io/text/document_kind.hpp"
 #include "mamp/io/text/read_document.hpp"
 
 namespace mamp {
@@ -139,6 +140,7 @@ inline Robot read_robot_file(const std::filesystem::path& path, Files& files) {
   if (has_extension(path, ".mprim")) refuse_primitives();
   const Document document = read_document(path);
   if (document.root().find("lattice_metadata")) refuse_primitives();
+  if (!document.root().find("primitives")) refuse_known_document(document.root(), "a robot");
   files.push_back(path);
   return read_robot_keys(document.root(), path, files);
 }

@@ -42,6 +42,7 @@ struct Document {
   };
 
   std::string file;
+  std::string root_path;    ///< For a piece of a file: "agents[2]".
   std::vector<Node> nodes;  ///< The root is first.
   std::vector<Id> links;    ///< A list's items, or a mapping's keys and values by turns.
   std::string characters;
@@ -167,18 +168,23 @@ class Element {
     const auto ids = pairs();
     for (std::size_t i = 0; i < ids.size(); i += 2) {
       const std::string_view key = document_->text(ids[i]);
-      if (std::any_of(known.begin(), known.end(), [&](auto k) { return same_word(key, k); })) {
-        continue;
-      }
-      // {radius: 0,22} is a radius of 0 and a key 22.
-      const bool split_number = to_number(key) && Element(*document_, ids[i + 1]).is_null();
+      if (is_among(key, known)) continue;
+      const std::string_view slip = Element(*document_, ids[i + 1]).slip_in_key(key);
       fail_at_key(ids[i], "unknown key " + in_quotes(key) +
-                              (split_number ? std::string(comma_hint) : suggestion(key, known)));
+                              (slip.empty() ? suggestion(key, known) : std::string(slip)));
     }
   }
 
   void allow_keys(std::initializer_list<std::string_view> known) const {
     allow_keys(std::span(known.begin(), known.size()));
+  }
+
+  /// If this value's key looks like a slip in punctuation, the end of a message that says so.
+  /// {radius: 0,22} has a key 22 without a value, and {radius:0.22} a key radius:0.22.
+  [[nodiscard]] std::string_view slip_in_key(std::string_view key) const {
+    if (!is_null()) return {};
+    if (key.find(':') != std::string_view::npos) return "; a ':' needs a space after it";
+    return to_number(key) ? comma_hint : std::string_view();
   }
 
   [[nodiscard]] const std::string& file() const { return document_->file; }
@@ -228,6 +234,7 @@ class Element {
         path.insert(0, fmt::format(".{}", document_->text(document_->children(parent)[i - 1])));
       }
     }
+    path.insert(0, document_->root_path);
     if (path.starts_with('.')) path.erase(0, 1);
     return line_place(number) + (path.empty() ? "" : ", " + path);
   }

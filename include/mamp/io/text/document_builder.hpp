@@ -21,6 +21,9 @@
 
 namespace mamp::detail {
 
+inline constexpr std::string_view code_fence_fault =
+    "this line is a Markdown code fence; keep only what is between the fences";
+
 inline std::string nesting_fault() {
   return fmt::format("nested deeper than the limit of {} levels", io::max_nesting);
 }
@@ -37,7 +40,10 @@ class DocumentBuilder {
     std::size_t height = 0;
   };
 
-  explicit DocumentBuilder(std::string file) { document_.file = std::move(file); }
+  explicit DocumentBuilder(std::string file, std::string root_path = {}) {
+    document_.file = std::move(file);
+    document_.root_path = std::move(root_path);
+  }
 
   /// The line of the events that follow.
   void set_line(std::size_t line) { line_ = static_cast<std::uint32_t>(line); }

@@ -15,6 +15,7 @@
 
 #include "mamp/io/limits.hpp"
 #include "mamp/io/text/encoding.hpp"
+#include "mamp/io/text/file_kind.hpp"
 #include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
 
@@ -77,9 +78,11 @@ inline std::string read_bytes(const std::filesystem::path& path,
   return bytes;
 }
 
-inline std::string read_text(const std::filesystem::path& path,
-                             Comments comments = Comments::none) {
-  return decode_text(read_bytes(path), file_name(path), comments);
+inline std::string read_text(const std::filesystem::path& path, Comments comments = Comments::none,
+                             std::size_t limit = io::max_file_bytes) {
+  const std::string bytes = read_bytes(path, limit);
+  refuse_other_than_text(bytes, file_name(path));
+  return decode_text(bytes, file_name(path), comments);
 }
 
 }  // namespace mamp::detail

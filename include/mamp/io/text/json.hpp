@@ -1,12 +1,16 @@
 // JSON text to a Document, through nlohmann-json's event parser.
 #pragma once
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <istream>
 #include <nlohmann/json.hpp>
+#include <optional>
 #include <streambuf>
 #include <string>
 #include <string_view>
@@ -51,11 +55,20 @@ inline std::string json_fault(std::string_view message) {
   return closes ? text + "; is there a comma after the last item?" : text;
 }
 
+/// A list under a key of the root that may be too long for one document. Each of its lists and
+/// mappings is handed to `take` as a document of its own, and then left out.
+struct LongList {
+  std::string_view key{};
+  std::function<void(const Element& item)> take{};
+};
+
 /// Each event returns true to go on; faults are thrown.
 class JsonEvents {
  public:
-  JsonEvents(DocumentBuilder& builder, LineCountingBuffer& input)
-      : builder_(&builder), input_(&input) {}
+  JsonEvents(const std::string& file, LineCountingBuffer& input, LongList long_list)
+      : file_(file), whole_(file), input_(&input), long_list_(std::move(long_list)) {}
+
+  Document take() { return whole_.take(); }
 
   bool null() {
     here().add_null();
@@ -73,7 +86,10 @@ class JsonEvents {
     if (text.find('\0') != std::string::npos) here().fail("a value holds a NUL character");
     return scalar(text);
   }
-  bool key(const std::string& text) { return string(text); }
+  bool key(const std::string& text) {
+    if (depth_ == 1) at_long_list_ = long_list_.take && same_word(text, long_list_.key);
+    return string(text);
+  }
   static bool binary(const nlohmann::json::binary_t& /*bytes*/) { return false; }
 
   bool start_object(std::size_t /*size*/) { return open(Document::Kind::mapping); }
@@ -81,8 +97,9 @@ class JsonEvents {
   bool start_array(std::size_t /*size*/) { return open(Document::Kind::list); }
   bool end_array() { return close(); }
 
-  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+  bool parse_error(std::size_t /*position*/, const std::string& token,
                    const nlohmann::json::exception& fault) {
+    if (token.ends_with('`')) here().fail(std::string(code_fence_fault));
     // what() reads "[id] parse error at place: context - cause; last read: all of the token".
     std::string_view cause = fault.what();
     cause = cause.substr(0, cause.find("; last read"));
@@ -93,35 +110,50 @@ class JsonEvents {
 
  private:
   DocumentBuilder& here() {
-    builder_->set_line(input_->line());
-    return *builder_;
+    DocumentBuilder& builder = item_ ? *item_ : whole_;
+    builder.set_line(input_->line());
+    return builder;
   }
   bool scalar(std::string_view text) {
     here().add_scalar(text);
     return true;
   }
   bool open(Document::Kind kind) {
+    if (depth_ == 1 && kind != Document::Kind::list) at_long_list_ = false;
+    if (depth_ == 2 && at_long_list_) {
+      item_.emplace(file_, fmt::format("{}[{}]", long_list_.key, items_++));
+    }
+    ++depth_;
     here().open(kind);
     return true;
   }
   bool close() {
     here().close();
+    if (--depth_ == 2 && item_) {
+      const Document item = std::exchange(item_, std::nullopt)->take();
+      long_list_.take(item.root());
+    }
     return true;
   }
 
-  DocumentBuilder* builder_;
+  std::string file_;
+  DocumentBuilder whole_;
+  std::optional<DocumentBuilder> item_;  ///< Of the long list, while the parser is inside it.
   LineCountingBuffer* input_;
+  LongList long_list_;
+  bool at_long_list_ = false;
+  std::size_t items_ = 0;
+  std::size_t depth_ = 0;
 };
 
 /// Comments, `//` and `/* */`, are allowed.
-inline Document parse_json(std::string text, const std::string& file) {
+inline Document parse_json(std::string text, const std::string& file, LongList long_list = {}) {
   LineCountingBuffer input(std::move(text));
   std::istream in(&input);
-  DocumentBuilder builder(file);
-  JsonEvents events(builder, input);
+  JsonEvents events(file, input, std::move(long_list));
   nlohmann::json::sax_parse(in, &events, nlohmann::json::input_format_t::json, /*strict=*/true,
                             /*ignore_comments=*/true);
-  return builder.take();
+  return events.take();
 }
 
 inline Document read_json(const std::filesystem::path& path) {

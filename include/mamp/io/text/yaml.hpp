@@ -25,6 +25,7 @@
 #include "mamp/io/text/encoding.hpp"
 #include "mamp/io/text/file.hpp"
 #include "mamp/io/text/text.hpp"
+#include "mamp/io/text/yaml_fault.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {
@@ -108,22 +109,6 @@ class YamlEvents final : public YAML::EventHandler {
   int documents_ = 0;
 };
 
-inline std::string yaml_fault(const std::string& message) {
-  if (message == YAML::ErrorMsg::DOC_IN_SCALAR) return "a quote is never closed";
-  if (message == YAML::ErrorMsg::UNKNOWN_TOKEN) return "a value starts with a reserved character";
-  if (message.starts_with(YAML::ErrorMsg::INVALID_ESCAPE) ||
-      message == YAML::ErrorMsg::INVALID_HEX) {
-    return "a backslash in double quotes starts an escape; put a path in single quotes";
-  }
-  if (message == YAML::ErrorMsg::END_OF_SEQ_FLOW) return "a ',' or a closing ']' is missing";
-  if (message == YAML::ErrorMsg::END_OF_MAP_FLOW) return "a ',' or a closing '}' is missing";
-  if (message == YAML::ErrorMsg::MAP_VALUE || message == YAML::ErrorMsg::END_OF_MAP ||
-      message == YAML::ErrorMsg::END_OF_SEQ) {
-    return message + "; check the indentation, and that each ':' has a space after it";
-  }
-  return message;
-}
-
 inline Document parse_spaced_yaml(std::string_view text, const std::string& file) {
   // Without the end marker, yaml-cpp lets an unclosed quote swallow the rest of the file.
   std::istringstream in(std::string(text) + "\n...\n");
@@ -137,7 +122,7 @@ inline Document parse_spaced_yaml(std::string_view text, const std::string& file
     const auto last_line = std::count(text.begin(), text.end() - (text.empty() ? 0 : 1), '\n');
     const auto line = std::clamp<std::ptrdiff_t>(fault.mark.line, 0, last_line);
     builder.set_line(static_cast<std::size_t>(line) + 1);
-    builder.fail("not valid YAML: " + yaml_fault(fault.msg));
+    builder.fail("not valid YAML: " + yaml_fault(fault, text));
   }
   return builder.take();
 }
@@ -189,6 +174,7 @@ inline std::string expand_indentation(std::string_view text, std::size_t tab_wid
 /// YAML forbids tabs as indentation. They are taken here if all the usual tab widths that give
 /// valid YAML give the same tree.
 inline Document parse_yaml(std::string_view text, const std::string& file) {
+  refuse_foreign_lines(text, file);
   refuse_runaway_brackets(text, file);
   const std::optional<std::size_t> tab_line = first_line_indented_by_tab(text);
   if (!tab_line) return parse_spaced_yaml(text, file);
@@ -214,8 +200,7 @@ inline Document parse_yaml(std::string_view text, const std::string& file) {
 }
 
 inline Document read_yaml(const std::filesystem::path& path) {
-  const std::string file = file_name(path);
-  return parse_yaml(decode_text(read_bytes(path, io::max_yaml_bytes), file, Comments::hash), file);
+  return parse_yaml(read_text(path, Comments::hash, io::max_yaml_bytes), file_name(path));
 }
 
 }  // namespace mamp::detail
