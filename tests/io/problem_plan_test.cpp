@@ -129,6 +129,34 @@ TEST_CASE("CSV samples each agent up to its arrival") {
   }
 }
 
+TEST_CASE("no name makes a cell of the CSV a formula") {
+  for (const std::string name : {"=1", "+1", "-1", "@A1", " =1", "\t=1"}) {
+    CHECK_THAT(detail::csv_field(name), ContainsSubstring("'" + name));
+  }
+  CHECK(detail::csv_field("=A(1,2)") == "\"'=A(1,2)\"");
+  CHECK(detail::csv_field("a;=1") == "\"a;=1\"");
+  CHECK(detail::csv_field("tug-1") == "tug-1");
+}
+
+TEST_CASE("a fault in a plan's agent is named with its place, and after any in the head") {
+  const std::string text = R"({"agents": [{"name": "a", "arrival": 0, "steps": []},
+{"name": "b", "arrival": 0, "steps": [{"motion": "x"}]}], "format": "mamp-plan", "version": 1,
+"status": "solved", "ticks_per_second": 1, "cost": 0, "lower_bound": 0, "makespan": 0})";
+  const auto why = [&](const std::string& from, const std::string& to) {
+    return refusal([&] { return detail::parse_plan(replaced(text, from, to), "f"); });
+  };
+  CHECK_THAT(why("x", "y"), ContainsSubstring("f: line 2, agents[1].steps[0].motion"));
+  CHECK_THAT(why("\"version\": 1", "\"version\": 2"), ContainsSubstring("newer"));
+  CHECK_THAT(why("[{\"name\"", "[7, {\"name\""), ContainsSubstring("must be an agent"));
+}
+
+TEST_CASE("a plan file that mamp wrote has no limit on its size") {
+  const Folder folder;
+  io::write_plan(folder.path() / "ours.json", version_1());
+  CHECK(detail::plan_size_limit(folder.path() / "ours.json") > io::max_file_bytes);
+  CHECK(detail::plan_size_limit(folder.save("other.json", "{}")) == io::max_file_bytes);
+}
+
 TEST_CASE("agents on equal robots share one lattice") {
   const io::LoadedProblem same = load(replaced(convoy, "{robot: cart", "{robot: pr2"));
   CHECK(agent_of(same, 0).graph == agent_of(same, 1).graph);

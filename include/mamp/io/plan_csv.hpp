@@ -9,6 +9,7 @@
 
 #include "mamp/io/stored_plan.hpp"
 #include "mamp/io/text/decimal.hpp"
+#include "mamp/io/text/text.hpp"
 #include "mamp/io/text/write_file.hpp"
 
 namespace mamp {
@@ -16,8 +17,11 @@ namespace detail {
 
 inline constexpr std::string_view csv_header = "agent,seconds,x,y,angle";
 
-inline std::string csv_field(const std::string& text) {
-  if (text.find_first_of(",\"\r\n") == std::string::npos) return text;
+/// A spreadsheet runs a cell that starts like a formula, quoted or not, unless an apostrophe comes
+/// first. Some also split at semicolons and tabs.
+inline std::string csv_field(std::string text) {
+  if (trimmed(text).find_first_of("=+-@") == 0) text.insert(0, 1, '\'');
+  if (text.find_first_of(",;\"\t\r\n") == std::string::npos) return text;
   std::string quoted = "\"";
   for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
   return quoted + '"';
