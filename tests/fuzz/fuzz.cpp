@@ -78,7 +78,11 @@ void fuzz_text(std::string_view bytes) {
   must_accept([&] { require(decode_text(text, file) == text, "decoding twice changes nothing"); });
 }
 
-void fuzz_map(std::string_view bytes) { parse_movingai_map(decode_text(bytes, file), file); }
+void fuzz_map(std::string_view bytes) {
+  io::Warnings warnings;
+  refuse_other_than_text(bytes, file);
+  parse_movingai_map(decode_text(bytes, file), file, &warnings);
+}
 
 void fuzz_scen(std::string_view bytes) {
   Occupancy map(4, 3);

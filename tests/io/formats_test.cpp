@@ -117,9 +117,26 @@ TEST_CASE("a MovingAI map has x as the column and y as the row") {
   CHECK(drawing(map_of("width 2\nauthor me\nheight 1\nmap\n.@").occupancy) == ".@");
 }
 
+TEST_CASE("stations are free, and other planners' letters are read with one warning each") {
+  CHECK(drawing(map_of("height 1\nwidth 3\nmap\nEe@").occupancy) == "..@");
+  const Folder folder;
+  const fs::path path = folder.save("f.map", "height 2\nwidth 3\nmap\nr#.\n#rX\n");
+  io::Warnings warnings;
+  CHECK(drawing(io::read_movingai_map(path, warnings).occupancy) == ".@./@.@");
+  REQUIRE(warnings.size() == 3);
+  CHECK_THAT(warnings[2], ContainsSubstring("line 5: the terrain 'X'"));
+  CHECK_THAT(refusal([&] { return io::read_movingai_map(path); }),
+             ContainsSubstring("unknown terrain"));
+  folder.save("f.map", "height 1\nwidth 2\nmap\n01\n");
+  CHECK_THAT(refusal([&] { return io::read_movingai_map(path, warnings); }),
+             ContainsSubstring("unknown terrain"));
+}
+
 TEST_CASE("a MovingAI map that disagrees with its header is refused") {
   check_faults(map_of, map_text,
-               {{"..SW", "..S", "line 6: the row has 3 cells, but the width is 4"},
+               {{"type octile", "voxel 4 3 2", "a MovingAI voxel map"},
+                {"type octile", "3,4", "Kiva"},
+                {"..SW", "..S", "line 6: the row has 3 cells, but the width is 4"},
                 {"..SW", "..é", "line 6: unknown terrain at x = 2"},
                 {"height 3", "height 4", "ends after 3 rows"},
                 {"height 3", "height 2", "line 7: there are more rows"},
@@ -135,6 +152,15 @@ TEST_CASE("a scenario keeps its rows in order") {
   CHECK(scenario_of(scenario_text) ==
         std::vector<io::ScenarioRow>{{0, 1, 2, 2, 2}, {3, 0, 0, 0, 3}});
   CHECK(scenario_of(replaced(scenario_text, "version 1", "version 1.0")).size() == 2);
+}
+
+TEST_CASE("a scenario's size of 0 is not stated, and its rows are still held against the map") {
+  const std::string text = replaced(scenario_text, "\t4\t3\t", "\t0\t0\t");
+  CHECK(scenario_of(text) == scenario_of(scenario_text));
+  check_faults(scenario_of, text,
+               {{"\t2\t2\t", "\t9\t2\t", "off the map"},
+                {"2.41", "2\t1", "more than 9 columns"},
+                {"map\t0\t0", "map\t0\t5", "height 5"}});
 }
 
 TEST_CASE("scenario rows that are swapped or disagree with the map are errors, never skipped") {

@@ -39,7 +39,7 @@ struct ScenarioRow {
 
 namespace mamp::detail {
 
-/// A row with what it says about its map.
+/// A row with what it says about its map. A size of 0 or less is not stated.
 struct ScenarioEntry {
   std::string_view map_name;
   int width = 0;
@@ -77,17 +77,24 @@ inline ScenarioEntry parse_scenario_entry(std::string_view text, std::size_t lin
     if (value) return static_cast<int>(*value);
     throw fault(fmt::format("{}: {}", name, why_not_number(words.at(i), "a whole number")));
   };
-  return {
+  const ScenarioEntry entry{
       text,
       column(0, "width"),
       column(1, "height"),
       {column(2, "start x"), column(3, "start y"), column(4, "goal x"), column(5, "goal y"), line}};
+  // A column too many shifts the width into the name, and only a stated size would show it.
+  const bool name_ends_in_number = to_number(take_last_word(text)) && !text.empty();
+  if (name_ends_in_number && (entry.width <= 0 || entry.height <= 0)) {
+    throw fault("the row has more than 9 columns");
+  }
+  return entry;
 }
 
 /// How an entry disagrees with the map; empty if it does not.
 inline std::string scenario_fault(const ScenarioEntry& entry, const Occupancy& map,
                                   Misplaced misplaced) {
-  if (entry.width != map.width() || entry.height != map.height()) {
+  if ((entry.width > 0 && entry.width != map.width()) ||
+      (entry.height > 0 && entry.height != map.height())) {
     const bool swapped = entry.width == map.height() && entry.height == map.width();
     return fmt::format("the row is for {}, of width {} and height {}, but the map is {} x {}{}",
                        in_quotes(entry.map_name), entry.width, entry.height, map.width(),

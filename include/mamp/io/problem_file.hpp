@@ -72,7 +72,7 @@ inline ProblemDraft draft_scenario(const std::filesystem::path& map,
                                    const io::ProblemOptions& options,
                                    Misplaced misplaced = Misplaced::refuse) {
   ProblemDraft draft{file_name(scenario)};
-  draft.loaded.map = io::read_movingai_map(map);
+  draft.loaded.map = io::read_movingai_map(map, draft.loaded.warnings);
   draft.loaded.files.push_back(map);
   std::vector<io::ScenarioRow> rows = parse_movingai_scenario(
       read_text(scenario), draft.file, draft.loaded.map->occupancy, misplaced);

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
+
+#include "mamp/model/error.hpp"
 
 namespace mamp::io {
 
@@ -10,3 +13,11 @@ namespace mamp::io {
 using Warnings = std::vector<std::string>;
 
 }  // namespace mamp::io
+
+namespace mamp::detail {
+
+inline void warn(io::Warnings& warnings, std::string file, std::string place, std::string cause) {
+  warnings.emplace_back(Error(std::move(file), std::move(place), std::move(cause)).what());
+}
+
+}  // namespace mamp::detail

@@ -81,7 +81,7 @@ struct ProblemDraft {
   Source time_margin_source{};
 
   void warn(std::string place, std::string cause) {
-    loaded.warnings.emplace_back(Error(file, std::move(place), std::move(cause)).what());
+    detail::warn(loaded.warnings, file, std::move(place), std::move(cause));
   }
 
   [[nodiscard]] std::string place_of(const AgentDraft& agent, const Endpoint& end) const {
