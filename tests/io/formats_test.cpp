@@ -208,6 +208,19 @@ TEST_CASE("a .mprim file may list its headings, and have comments and tight labe
                 {"3 4.7", "3 270", "not an angle in radians"}});
 }
 
+TEST_CASE("blocks that have multiplier 0 and do not move are fillers") {
+  const auto padded = [](const std::string& end, const std::string& poses) {
+    return replaced(mprim_text, "primitives: 3\n",
+                    "primitives: 4\nprimID: 2\nstartangle_c: 1\nendpose_c: " + end +
+                        "\nadditionalactioncostmult: 0\nintermediateposes: " + poses + "\n");
+  };
+  CHECK(mprim_of(padded("0 0 1", "2 0 0 1.5708 0 0 1.5708")) == mprim_of(mprim_text));
+  CHECK(mprim_of(padded("0 0 0", "2 0 0 0 0 0 0")) == mprim_of(mprim_text));
+  CHECK(mprim_of(padded("0 0 1", "0")) == mprim_of(mprim_text));
+  CHECK_THAT(refusal([&] { return mprim_of(padded("0 0 0", "2 0 0 1.5708 0 0 0")); }),
+             ContainsSubstring("cost multiplier is 0"));
+}
+
 TEST_CASE("a last pose that disagrees with the end pose names the primitive and both places") {
   const std::string why =
       refusal([] { return mprim_of(replaced(mprim_text, "0 0.2 ", "0 0.3 ")); });
@@ -228,7 +241,7 @@ TEST_CASE("a .mprim file with a wrong count or value is refused") {
                 {"m: 0.1", "m: 0", "expected a positive number"},
                 {"m: 0.1", "m: 0,1", "decimal comma"},
                 {"startangle_c: 0", "startangle_c: 4", "from 0 to 3"},
-                {"mult: 5", "mult: 0", "the cost multiplier"},
+                {"mult: 5", "mult: -1", "the cost multiplier"},
                 {"0.07", "nan", "line 17"},
                 {"0.07", "1e9", "cells from its start"},
                 {" 6.2832\n", "\n\n", "line 25: the file ends where a pose's angle should be"}});

@@ -9,8 +9,10 @@
 #include <filesystem>
 #include <iterator>
 #include <limits>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "mamp/graphs/pose.hpp"
@@ -47,8 +49,17 @@ inline std::vector<double> read_mprim_headings(Tokens& in) {
   return headings;
 }
 
-/// Reads a block from after its "primID:".
-inline Curve read_mprim_curve(Tokens& in, const PrimitiveSet& set) {
+/// SBPL wants as many blocks for each heading, so writers pad with ones that have multiplier 0 and
+/// go nowhere. Their headings and poses may be left at 0.
+inline bool is_filler(const Curve& curve) {
+  const auto is_first = [&](const Pose& pose) { return pose == curve.poses.front(); };
+  return curve.cost_multiplier == 0 && curve.dx == 0 && curve.dy == 0 &&
+         (curve.end_heading == curve.start_heading ||
+          std::all_of(curve.poses.begin(), curve.poses.end(), is_first));
+}
+
+/// Reads a block from after its "primID:". A filler gives nothing.
+inline std::optional<Curve> read_mprim_curve(Tokens& in, const PrimitiveSet& set) {
   constexpr int any = std::numeric_limits<int>::max();
   const int count = static_cast<int>(set.headings.size());
   const std::string place = in.place();
@@ -60,15 +71,17 @@ inline Curve read_mprim_curve(Tokens& in, const PrimitiveSet& set) {
   curve.dy = in.integer("the end pose's y", -max_curve_cells, max_curve_cells);
   curve.end_heading = (in.integer("the end pose's heading", -any, any) % count + count) % count;
   curve.cost_multiplier =
-      in.label("additionalactioncostmult").integer("the cost multiplier", 1, max_cost_multiplier);
+      in.label("additionalactioncostmult").integer("the cost multiplier", 0, max_cost_multiplier);
   if (in.accept_label("turning_radius")) in.number("the turning radius");
   const int poses =
-      in.label("intermediateposes").integer("the number of poses", 2, max_curve_poses);
+      in.label("intermediateposes")
+          .integer("the number of poses", curve.cost_multiplier == 0 ? 0 : 2, max_curve_poses);
   for (int i = 0; i < poses; ++i) {
     curve.poses.push_back(
         {in.number("a pose's x"), in.number("a pose's y"), in.number("a pose's angle")});
   }
 
+  if (is_filler(curve)) return std::nullopt;
   if (const std::string fault = curve_fault(set, curve); !fault.empty()) {
     throw Error(in.file(),
                 fmt::format("{}, primID {} of heading {} with end pose {} {} {}", place, id,
@@ -90,12 +103,15 @@ inline PrimitiveSet parse_mprim(std::string_view text, const std::string& file) 
       in.fail(fmt::format("the file ends after {} primitives, but totalnumberofprimitives is {}", i,
                           total));
     }
-    set.curves.push_back(read_mprim_curve(in.label("primID"), set));
+    if (std::optional<Curve> curve = read_mprim_curve(in.label("primID"), set)) {
+      set.curves.push_back(std::move(*curve));
+    }
   }
   if (!in.at_end()) {
     in.fail(fmt::format("totalnumberofprimitives is {}, but {} follows the last of them", total,
                         in_quotes(in.word("more"))));
   }
+  if (set.curves.empty()) throw Error(file, "", "every block is a filler that does not move");
   return set;
 }
 
@@ -130,7 +146,7 @@ inline double least_turning_radius(const PrimitiveSet& set) {
 
 namespace mamp::io {
 
-/// The curves keep the file's order and poses.
+/// The curves keep the file's order and poses. Fillers, with multiplier 0, are left out.
 inline PrimitiveSet read_mprim(const std::filesystem::path& path) {
   return detail::parse_mprim(detail::read_text(path, detail::Comments::hash),
                              detail::file_name(path));
