@@ -304,6 +304,23 @@ TEST_CASE("an SBPL environment gives map, task and rates, with its first row at 
   CHECK(cfg_of(replaced(cfg_text, "obsthresh", "NumThetaDirs: 8\nobsthresh")).headings == 8);
 }
 
+TEST_CASE("an SBPL environment without headings is in cells, and a likely obstacle blocks") {
+  const std::string text =
+      "discretization(cells): 3 2\nobsthresh: 1\nstart(cells): 2 0\nend(cells): 1 1\n"
+      "environment:\n0 1 0\n0.4 0 0\n";
+  io::Warnings warnings;
+  const auto world = detail::parse_sbpl_environment(text, "f", warnings, io::Inflation::blocked);
+  CHECK(drawing(world.map.occupancy) == ".@./@..");
+  CHECK(world.map.in_cells);
+  CHECK(world.start == Pose{2, 0, 0});
+  CHECK(world.goal == Pose{1, 1, 0});
+  CHECK_THAT(warnings.at(0), ContainsSubstring("1 cells give the chance of an obstacle"));
+  check_faults(cfg_of, text,
+               {{": 2 0", ": 3 0", "line 3: the start (3, 0) is off the map"},
+                {"0.4", "1.4", "a cell's cost"},
+                {"discr", "environmentsize(meters): 3 2\ndiscr", "a robot arm"}});
+}
+
 TEST_CASE("inflated cells stop a point, and are left to the footprint of any other robot") {
   const auto read = [](io::Inflation inflation, io::Warnings& warnings) {
     return drawing(

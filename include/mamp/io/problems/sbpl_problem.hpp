@@ -51,14 +51,15 @@ inline ProblemDraft read_sbpl_problem(const std::filesystem::path& path,
 
   if (kind.robot && is_builtin) rescale(kind.robot->primitives, environment.map.resolution);
   if (kind.robot && is_point) make_point_robot(*kind.robot, environment);
-  if (options.robot.empty()) {
+  const bool has_headings = !environment.map.in_cells;
+  if (options.robot.empty() && has_headings) {
     draft.warn("",
                "the default robot, grid4, ignores headings and speeds; the robots pr2 and "
                "unicycle, or a .mprim file, follow them");
   }
   draft.kinds.push_back(std::move(kind));
   draft.agents.push_back(
-      {default_agent_name(0), {environment.start, true}, {environment.goal, true}});
+      {default_agent_name(0), {environment.start, has_headings}, {environment.goal, has_headings}});
   draft.loaded.map = std::move(environment.map);
   return draft;
 }
