@@ -21,6 +21,17 @@ mamp_need(mamp_missing fmt::fmt fmt CONFIG)
 mamp_need(mamp_io_missing nlohmann_json::nlohmann_json nlohmann_json CONFIG)
 mamp_need(mamp_io_missing PNG::PNG PNG)
 
+# libjpeg is optional. The headers use it only under the definition, so a link line without it works.
+set(mamp_jpeg_target "")
+set(mamp_jpeg_definition "")
+if(NOT TARGET JPEG::JPEG)
+  find_package(JPEG QUIET)
+endif()
+if(TARGET JPEG::JPEG)
+  set(mamp_jpeg_target JPEG::JPEG)
+  set(mamp_jpeg_definition MAMP_WITH_JPEG)
+endif()
+
 # yaml-cpp put its target in a namespace in version 0.8.
 if(NOT TARGET yaml-cpp::yaml-cpp AND NOT TARGET yaml-cpp)
   find_package(yaml-cpp CONFIG QUIET)

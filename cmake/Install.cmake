@@ -24,6 +24,10 @@ install(FILES cmake/mampConfig.cmake cmake/Dependencies.cmake
 
 file(RELATIVE_PATH mamp_pkgconfig_to_include
   ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+if(mamp_jpeg_target)
+  set(mamp_pkgconfig_jpeg ", libjpeg")
+  set(mamp_pkgconfig_io_flags -D${mamp_jpeg_definition})
+endif()
 foreach(name mamp mamp-io)
   configure_file(cmake/${name}.pc.in ${name}.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)

@@ -9,7 +9,7 @@ wanted=()
 for group in "${@:-build}"; do
   case $group in
     build) wanted+=(cmake g++ make libboost-dev libfmt-dev libyaml-cpp-dev nlohmann-json3-dev
-      libpng-dev libcli11-dev) ;;
+      libjpeg-dev libpng-dev libcli11-dev) ;;
     test) wanted+=(catch2 parallel python3 python3-yaml python3-scipy python3-shapely) ;;
     ci) wanted+=(chromium chromium-driver python3-selenium clang clang-format clang-tidy
       libclang-rt-dev ninja-build git pkg-config dpkg-dev file shellcheck python3-pyflakes

@@ -25,6 +25,7 @@ if(NOT mamp_io_missing)
   if(NOT TARGET mamp::io)
     add_library(mamp::io INTERFACE IMPORTED)
     target_link_libraries(mamp::io INTERFACE
-      mamp::mamp nlohmann_json::nlohmann_json PNG::PNG ${mamp_yaml_target})
+      mamp::mamp nlohmann_json::nlohmann_json PNG::PNG ${mamp_yaml_target} ${mamp_jpeg_target})
+    target_compile_definitions(mamp::io INTERFACE ${mamp_jpeg_definition})
   endif()
 endif()

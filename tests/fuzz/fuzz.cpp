@@ -106,7 +106,7 @@ void fuzz_cfg(std::string_view bytes) {
   require(is_positive(world.speed) && is_positive(world.turn_rate), "rates are positive");
 }
 
-void fuzz_pgm(std::string_view bytes) { decode_image(bytes, file); }
+void fuzz_image(std::string_view bytes) { decode_image(bytes, file); }
 void fuzz_bmp(std::string_view bytes) { decode_bmp(bytes, file); }
 void fuzz_png(std::string_view bytes) { decode_png(bytes, file); }
 void fuzz_yaml(std::string_view bytes) { walk(yaml_of(bytes)); }
@@ -150,11 +150,11 @@ struct Target {
 };
 
 constexpr std::array targets{
-    Target{"text", fuzz_text},       Target{"map", fuzz_map},   Target{"scen", fuzz_scen},
-    Target{"mprim", fuzz_mprim},     Target{"cfg", fuzz_cfg},   Target{"pgm", fuzz_pgm},
-    Target{"bmp", fuzz_bmp},         Target{"png", fuzz_png},   Target{"yaml", fuzz_yaml},
-    Target{"json", fuzz_json},       Target{"ros", fuzz_ros},   Target{"nav2", fuzz_nav2},
-    Target{"problem", fuzz_problem}, Target{"plan", fuzz_plan},
+    Target{"text", fuzz_text},   Target{"map", fuzz_map},         Target{"scen", fuzz_scen},
+    Target{"mprim", fuzz_mprim}, Target{"cfg", fuzz_cfg},         Target{"pgm", fuzz_image},
+    Target{"bmp", fuzz_bmp},     Target{"png", fuzz_png},         Target{"jpeg", fuzz_image},
+    Target{"yaml", fuzz_yaml},   Target{"json", fuzz_json},       Target{"ros", fuzz_ros},
+    Target{"nav2", fuzz_nav2},   Target{"problem", fuzz_problem}, Target{"plan", fuzz_plan},
 };
 
 const Target* chosen = nullptr;

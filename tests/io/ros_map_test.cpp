@@ -151,8 +151,70 @@ TEST_CASE("a PGM image that disagrees with its header is refused") {
   CHECK_THAT(greys("P5 3 2 250\n" + raster), ContainsSubstring("above the maxval"));
   CHECK_THAT(greys("P5 3 2 0\n" + raster), ContainsSubstring("maxval: expected"));
   CHECK_THAT(greys("P2 2 2 255\n10 20\n30"), ContainsSubstring("line 3: the file ends"));
-  CHECK_THAT(greys("GIF89a"), ContainsSubstring("not a PGM, PPM, PNG or BMP"));
 }
+
+TEST_CASE("an image of a kind that is not read is named") {
+  CHECK_THAT(greys("GIF89a"), ContainsSubstring("this is a GIF image"));
+  CHECK_THAT(greys(bytes_of({'I', 'I', '*', 0, 8})), ContainsSubstring("this is a TIFF image"));
+  CHECK_THAT(greys("P4\n1 1\n\x80"), ContainsSubstring("this is a PBM image"));
+  CHECK_THAT(greys("pixels"), ContainsSubstring("not a PGM, PPM, PNG, BMP or JPEG"));
+}
+
+#ifdef MAMP_WITH_JPEG
+
+/// Two blocks of 8 x 8 pixels, each of one grey or colour, which JPEG keeps exactly.
+std::string jpeg_of(const std::string& left, const std::string& right, bool progressive = false) {
+  jpeg_compress_struct jpeg{};
+  jpeg_error_mgr errors{};
+  jpeg.err = jpeg_std_error(&errors);
+  jpeg_create_compress(&jpeg);
+  std::string bytes(4096, '\0');
+  auto* buffer = reinterpret_cast<unsigned char*>(bytes.data());
+  unsigned long size = bytes.size();
+  jpeg_mem_dest(&jpeg, &buffer, &size);
+  jpeg.image_width = 16;
+  jpeg.image_height = 8;
+  jpeg.input_components = static_cast<int>(left.size());
+  jpeg.in_color_space = left.size() == 1 ? JCS_GRAYSCALE : JCS_RGB;
+  jpeg_set_defaults(&jpeg);
+  jpeg_set_quality(&jpeg, 100, TRUE);
+  if (progressive) jpeg_simple_progression(&jpeg);
+  jpeg_start_compress(&jpeg, TRUE);
+  std::string pixels;
+  for (int x = 0; x < 16; ++x) pixels += x < 8 ? left : right;
+  auto* row = reinterpret_cast<JSAMPROW>(pixels.data());
+  while (jpeg.next_scanline < jpeg.image_height) jpeg_write_scanlines(&jpeg, &row, 1);
+  jpeg_finish_compress(&jpeg);
+  jpeg_destroy_compress(&jpeg);
+  return bytes.substr(0, size);
+}
+
+TEST_CASE("a JPEG image is read in grey or colour, plain or progressive") {
+  const bool progressive = GENERATE(false, true);
+  CHECK_THAT(greys(jpeg_of(bytes_of({0}), bytes_of({205}), progressive)),
+             ContainsSubstring("205/0 0 0 0 0 0 0 0 205 205 205 205 205 205 205 205/0"));
+  CHECK_THAT(greys(jpeg_of(bytes_of({0, 255, 0}), bytes_of({254, 254, 254}), progressive)),
+             ContainsSubstring("150 150 254 254"));
+}
+
+TEST_CASE("a JPEG image that is cut short or has a gap is refused, never filled with grey") {
+  const std::string good = jpeg_of(bytes_of({0}), bytes_of({254}), GENERATE(false, true));
+  for (std::size_t size = 2; size < good.size(); ++size) {
+    CHECK_THAT(greys(good.substr(0, size)), ContainsSubstring("f: not a valid JPEG image"));
+  }
+  CHECK_THAT(greys(good.substr(0, good.rfind("\xFF\xDA") + 10) + "\xFF\xD9"),
+             ContainsSubstring("premature end"));
+  const std::string huge = replaced(good, bytes_of({0, 8, 0, 16}), bytes_of({60, 0, 60, 0}));
+  CHECK_THAT(greys(huge), ContainsSubstring("cannot hold 15360 x 15360 pixels"));
+}
+
+#else
+
+TEST_CASE("without libjpeg, a JPEG image is named") {
+  CHECK_THAT(greys("\xFF\xD8\xFF\xE0"), ContainsSubstring("this is a JPEG image"));
+}
+
+#endif
 
 TEST_CASE("a PNG image of any colour type gives its stored greys") {
   CHECK(greys(png_of(3, 2, raster)) == room);

@@ -26,7 +26,7 @@ class PgmDecoder {
   GreyImage decode() {
     const std::string_view kind = word();
     if (kind != "P2" && kind != "P3" && kind != "P5" && kind != "P6") {
-      throw Error(file_, "", "not a PGM, PPM, PNG or BMP image");
+      throw Error(file_, "", "not a PGM, PPM, PNG, BMP or JPEG image");
     }
     binary_ = kind == "P5" || kind == "P6";
     const bool colour = kind == "P3" || kind == "P6";
