@@ -335,6 +335,38 @@ TEST_CASE("an origin yaw of nan is read as 0 with a warning, and any other yaw i
   CHECK_THAT(why_not("-1.5", "nan"), ContainsSubstring("origin[0]: expected a number"));
 }
 
+TEST_CASE("a ROS map that lacks a key takes the usual value, with a warning") {
+  for (const std::string key : {"negate", "free_thresh", "occupied_thresh", "origin"}) {
+    const Reading reading = read(replaced(map_text, key, "# "));
+    CHECK(reading.cells() == "..@/@@.");
+    REQUIRE(reading.warnings.size() == 1);
+    CHECK_THAT(reading.warnings[0], ContainsSubstring("'" + key + "' is missing"));
+  }
+  const Reading flat = read(replaced(map_text, ", 0]", "]"));
+  CHECK(flat.map.origin == Pose{-1.5, 2, 0});
+  CHECK_THAT(flat.warnings.at(0), ContainsSubstring("the yaw is missing"));
+}
+
+TEST_CASE("thresholds in the wrong order or in per cent are read safely, with a warning") {
+  const std::string shades = "P2 3 1 255 0 128 254";
+  const Reading crossed = read(replaced(replaced(map_text, "0.196", "0.7"), "0.65", "0.3"), shades,
+                               io::UnknownSpace::free);
+  CHECK(crossed.cells() == "@@.");
+  CHECK_THAT(crossed.warnings.at(0), ContainsSubstring("swapped"));
+  const Reading scaled = read(replaced(map_text, "0.65", "65"), shades, io::UnknownSpace::free);
+  CHECK(scaled.cells() == "@..");
+  CHECK_THAT(scaled.warnings.at(0), ContainsSubstring("per cent"));
+}
+
+TEST_CASE("a stale image path gives way to that name beside the YAML file, with a warning") {
+  for (const std::string folder : {"/no/such/", "maps/", "~/", "C:\\maps\\", "package://site/"}) {
+    const Reading reading = read(replaced(map_text, "salle", folder + "salle"));
+    CHECK(reading.cells() == "..@/@@.");
+    CHECK_THAT(reading.warnings.at(0), ContainsSubstring("there is no file " + folder));
+  }
+  CHECK_THAT(why_not("salle", "maps/hall"), ContainsSubstring("maps/hall.pgm: no such file"));
+}
+
 TEST_CASE("a resolution that is not a positive number is refused") {
   for (const char* value : {"0", "-0.05", "nan", ".inf", "5 cm", "", "[1]", "0,05"}) {
     CHECK_THAT(why_not("0.05", value),
@@ -343,10 +375,9 @@ TEST_CASE("a resolution that is not a positive number is refused") {
 }
 
 TEST_CASE("other faults of a ROS map name their key") {
-  CHECK_THAT(why_not("0.65", "65"), ContainsSubstring("occupied_thresh: expected a fraction"));
-  CHECK_THAT(why_not("0.196", "0.7"), ContainsSubstring("swapped"));
+  CHECK_THAT(why_not("0.65", "650"), ContainsSubstring("occupied_thresh: expected a fraction"));
   CHECK_THAT(why_not("-1.5", "-1,5"), ContainsSubstring("decimal comma"));
-  CHECK_THAT(why_not("negate: 0\n", ""), ContainsSubstring("'negate' is missing"));
+  CHECK_THAT(why_not("resolution", "# "), ContainsSubstring("'resolution' is missing"));
   CHECK_THAT(why_not("negate", "mode: trinay\nnegate"),
              ContainsSubstring("did you mean 'trinary'"));
   CHECK_THAT(why_not("salle", "hall"),

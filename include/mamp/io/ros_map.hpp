@@ -10,15 +10,17 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <system_error>
 #include <utility>
 #include <vector>
 
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/occupancy.hpp"
 #include "mamp/graphs/pose.hpp"
-#include "mamp/io/images/grey_image.hpp"
+#include "mamp/io/images/grey_rule.hpp"
 #include "mamp/io/images/image.hpp"
 #include "mamp/io/text/document.hpp"
+#include "mamp/io/text/document_kind.hpp"
 #include "mamp/io/text/file.hpp"
 #include "mamp/io/text/number.hpp"
 #include "mamp/io/text/text.hpp"
@@ -35,50 +37,45 @@ enum class UnknownSpace { blocked, free };
 
 namespace mamp::detail {
 
-/// How greys become cells, by the rules of Nav2's map server.
-struct GreyRule {
-  enum class Mode { trinary, scale, raw };
-  enum class Meaning { free, partly_occupied, occupied, unknown };
-
-  Mode mode = Mode::trinary;
-  bool negate = false;
-  double free_thresh = 0;
-  double occupied_thresh = 1;
-
-  [[nodiscard]] Meaning meaning(std::size_t grey) const {
-    if (mode == Mode::raw) {
-      if (grey == 0) return Meaning::free;
-      if (grey == 100) return Meaning::occupied;
-      return grey < 100 ? Meaning::partly_occupied : Meaning::unknown;
-    }
-    const double shade = static_cast<double>(grey) / 255;
-    const double occupancy = negate ? shade : 1 - shade;
-    if (occupancy <= free_thresh) return Meaning::free;
-    if (occupancy >= occupied_thresh) return Meaning::occupied;
-    return mode == Mode::scale ? Meaning::partly_occupied : Meaning::unknown;
-  }
-};
-
-inline double read_threshold(const Element& threshold) {
-  const double value = threshold.number();
-  if (value < 0 || value > 1) {
-    threshold.fail("expected a fraction from 0 to 1, found " + in_quotes(threshold.text()));
-  }
-  return value;
+/// A key that ROS demands and other readers do not. `usual` is what is taken without it.
+inline std::optional<Element> find_or_warn(const Element& root, std::string_view key,
+                                           std::string_view usual, io::Warnings& warnings) {
+  const std::optional<Element> value = root.find(key);
+  if (value && !value->is_null()) return value;
+  warn(warnings, root.file(), "", fmt::format("'{}' is missing, and is taken as {}", key, usual));
+  return std::nullopt;
 }
 
-inline GreyRule read_grey_rule(const Element& root) {
+inline double read_threshold(const Element& root, std::string_view key, double usual,
+                             io::Warnings& warnings) {
+  const auto threshold = find_or_warn(root, key, fmt::format("{}", usual), warnings);
+  const double value = threshold ? threshold->number() : usual;
+  if (value < 0 || value > 100) {
+    threshold->fail("expected a fraction from 0 to 1, found " + in_quotes(threshold->text()));
+  }
+  if (value <= 1) return value;
+  warnings.push_back(threshold->warning("it is above 1, and is read as per cent"));
+  return value / 100;
+}
+
+inline GreyRule read_grey_rule(const Element& root, io::Warnings& warnings) {
   GreyRule rule;
-  if (const std::optional<Element> mode = root.find("mode")) {
+  if (const std::optional<Element> mode = root.find("mode"); mode && !mode->is_null()) {
     rule.mode = static_cast<GreyRule::Mode>(mode->choice({"trinary", "scale", "raw"}));
   }
   if (rule.mode == GreyRule::Mode::raw) return rule;
-  const Element negate = root.at("negate");
-  rule.negate = to_number(negate.text()) ? negate.integer() != 0 : negate.boolean();
-  rule.free_thresh = read_threshold(root.at("free_thresh"));
-  rule.occupied_thresh = read_threshold(root.at("occupied_thresh"));
+  if (const std::optional<Element> negate = find_or_warn(root, "negate", "0", warnings)) {
+    rule.negate = to_number(negate->text()) ? negate->integer() != 0 : negate->boolean();
+  }
+  rule.free_thresh = read_threshold(root, "free_thresh", 0.196, warnings);
+  rule.occupied_thresh = read_threshold(root, "occupied_thresh", 0.65, warnings);
   if (rule.free_thresh > rule.occupied_thresh) {
-    root.at("free_thresh").fail("it is above occupied_thresh; are the two swapped?");
+    // Releases of ROS disagree on the pixels between the two; occupied is the safe side.
+    warn(warnings, root.file(), "",
+         fmt::format("free_thresh, {:g}, is above occupied_thresh, {:g}; pixels between them are "
+                     "read as occupied. Are the two swapped?",
+                     rule.free_thresh, rule.occupied_thresh));
+    rule.free_thresh = rule.occupied_thresh;
   }
   return rule;
 }
@@ -89,10 +86,14 @@ inline bool is_nan_text(std::string_view text) {
   return same_word(text.substr(0, text.find('(')), "nan");
 }
 
-inline Pose read_ros_origin(const Element& origin, io::Warnings& warnings) {
+inline Pose read_ros_origin(const Element& root, io::Warnings& warnings) {
+  const std::optional<Element> given = find_or_warn(root, "origin", "[0, 0, 0]", warnings);
+  if (!given) return {};
+  const Element& origin = *given;
   const std::vector<Element> items = origin.is_list() ? origin.items() : std::vector<Element>{};
-  if (items.size() == 3 && is_nan_text(items[2].text())) {
-    warnings.push_back(origin.warning("the yaw is nan, which is read as 0"));
+  if (items.size() == 2 || (items.size() == 3 && is_nan_text(items[2].text()))) {
+    warnings.push_back(origin.warning(
+        fmt::format("the yaw is {}, which is read as 0", items.size() == 2 ? "missing" : "nan")));
     return {items[0].number(), items[1].number(), 0};
   }
   const std::vector<double> values = origin.numbers(3, 3, "[x, y, yaw]");
@@ -109,27 +110,24 @@ inline void warn_of_unknown_ros_keys(const Element& root, io::Warnings& warnings
       "image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode"};
   constexpr std::size_t most_warnings = 10;
   std::size_t count = 0;
-  for (const auto& entry : root.entries()) {
-    const auto is_key = [&](std::string_view key) { return same_word(key, entry.first); };
-    if (std::any_of(known.begin(), known.end(), is_key) || ++count > most_warnings) continue;
-    warnings.push_back(
-        entry.second.warning("this key is ignored" + suggestion(entry.first, known)));
+  for (const auto& [key, value] : root.entries()) {
+    if (is_among(key, known) || ++count > most_warnings) continue;
+    const std::string hint =
+        near_miss(key, known) ? suggestion(key, known) : std::string(value.slip_in_key(key));
+    warnings.push_back(value.warning("this key is ignored" + hint));
   }
 }
-
-/// The opaque pixels of each grey.
-using GreyCounts = std::array<std::size_t, 256>;
 
 inline void warn_of_greys(const Element& root, const GreyRule& rule, const GreyCounts& counts,
                           io::UnknownSpace unknown, io::Warnings& warnings) {
   constexpr std::size_t saved_unknown = 205;
   if (unknown == io::UnknownSpace::blocked && counts[saved_unknown] > 0 &&
       rule.meaning(saved_unknown) == GreyRule::Meaning::free) {
-    warnings.push_back(root.at("free_thresh")
-                           .warning(fmt::format("{} pixels have grey 205, which map savers write "
-                                                "for unknown space, but this threshold "
-                                                "makes them free; at 0.196 they are unknown",
-                                                counts[saved_unknown])));
+    const Element threshold = root.find("free_thresh").value_or(root);
+    warnings.push_back(threshold.warning(
+        fmt::format("{} pixels have grey 205, which map savers write for unknown space, but this "
+                    "threshold makes them free; at 0.196 they are unknown",
+                    counts[saved_unknown])));
   }
   std::size_t partial = 0;
   for (std::size_t grey = 0; grey < counts.size(); ++grey) {
@@ -141,63 +139,66 @@ inline void warn_of_greys(const Element& root, const GreyRule& rule, const GreyC
   }
 }
 
-/// An image's first row is the map's last.
-inline Occupancy classify_pixels(const GreyImage& image, const GreyRule& rule,
-                                 io::UnknownSpace unknown, GreyCounts& counts) {
-  const bool unknown_blocks = unknown == io::UnknownSpace::blocked;
-  std::array<bool, 256> blocks{};
-  for (std::size_t grey = 0; grey < blocks.size(); ++grey) {
-    const GreyRule::Meaning meaning = rule.meaning(grey);
-    blocks[grey] =
-        meaning == GreyRule::Meaning::unknown ? unknown_blocks : meaning != GreyRule::Meaning::free;
-  }
-  Occupancy occupancy(static_cast<int>(image.width()), static_cast<int>(image.height()));
-  for (std::size_t y = 0; y < image.height(); ++y) {
-    for (std::size_t x = 0; x < image.width(); ++x) {
-      const bool unseen = image.transparent(x, y) && rule.mode != GreyRule::Mode::raw;
-      if (!unseen) ++counts[image.grey(x, y)];
-      if (unseen ? unknown_blocks : blocks[image.grey(x, y)]) {
-        occupancy.block(static_cast<int>(x), static_cast<int>(image.height() - 1 - y));
-      }
-    }
-  }
-  return occupancy;
-}
-
 /// `load_image` takes the value of the key `image`, and is called once the rest is known good.
 template <class LoadImage>
 Map parse_ros_map(const Element& root, const LoadImage& load_image, io::Warnings& warnings,
                   io::UnknownSpace unknown) {
+  if (!root.find("image")) refuse_known_document(root, "a ROS map");
   const Element image = root.at("image");
   const double resolution = root.at("resolution").positive();
-  const Pose origin = read_ros_origin(root.at("origin"), warnings);
-  const GreyRule rule = read_grey_rule(root);
+  const Pose origin = read_ros_origin(root, warnings);
+  const GreyRule rule = read_grey_rule(root, warnings);
   warn_of_unknown_ros_keys(root, warnings);
 
   GreyCounts counts{};
-  Occupancy occupancy = classify_pixels(load_image(image), rule, unknown, counts);
+  Occupancy occupancy =
+      classify_pixels(load_image(image), rule, unknown == io::UnknownSpace::blocked, counts);
   warn_of_greys(root, rule, counts, unknown, warnings);
   return {std::move(occupancy), resolution, origin, false};
+}
+
+/// Map savers write the path that the image had on their machine, so it is often stale.
+inline std::filesystem::path find_ros_image(const Element& name, const std::filesystem::path& file,
+                                            io::Warnings& warnings) {
+  const std::string_view written = name.text();
+  if (written.empty()) name.fail("the file name is empty");
+  std::filesystem::path named = path_beside(file, written);
+  std::filesystem::path beside = path_beside(file, written.substr(written.find_last_of("/\\") + 1));
+  std::error_code ignored;
+  if (std::filesystem::exists(named, ignored) ||
+      !std::filesystem::is_regular_file(beside, ignored)) {
+    return named;
+  }
+  warnings.push_back(name.warning(
+      fmt::format("there is no file {}, so {} is read in its place", written, file_name(beside))));
+  return beside;
+}
+
+/// Adds the image's path to `files`.
+inline Map read_ros_files(const std::filesystem::path& path, io::Warnings& warnings,
+                          io::UnknownSpace unknown, std::vector<std::filesystem::path>& files) {
+  const auto load_image = [&](const Element& name) {
+    const std::filesystem::path& image = files.emplace_back(find_ros_image(name, path, warnings));
+    try {
+      return decode_image(read_bytes(image), file_name(image));
+    } catch (const Error& fault) {
+      name.fail(fault.what());
+    }
+  };
+  const Document document = read_yaml(path);
+  return parse_ros_map(document.root(), load_image, warnings, unknown);
 }
 
 }  // namespace mamp::detail
 
 namespace mamp::io {
 
-/// The image may be PGM, PPM, PNG or BMP. Only pixels that the file calls free are free.
+/// The image may be PGM, PPM, PNG, BMP or, with libjpeg, JPEG. Only pixels that the file calls free
+/// are free.
 inline Map read_ros_map(const std::filesystem::path& path, Warnings& warnings,
                         UnknownSpace unknown = UnknownSpace::blocked) {
-  const auto load_image = [&](const detail::Element& name) {
-    if (name.text().empty()) name.fail("the file name is empty");
-    const std::filesystem::path image = detail::path_beside(path, name.text());
-    try {
-      return detail::decode_image(detail::read_bytes(image), detail::file_name(image));
-    } catch (const Error& fault) {
-      name.fail(fault.what());
-    }
-  };
-  const detail::Document document = detail::read_yaml(path);
-  return detail::parse_ros_map(document.root(), load_image, warnings, unknown);
+  std::vector<std::filesystem::path> files;
+  return detail::read_ros_files(path, warnings, unknown, files);
 }
 
 }  // namespace mamp::io
