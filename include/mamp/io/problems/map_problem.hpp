@@ -32,24 +32,27 @@ inline bool is_yaml_name(const std::filesystem::path& path) {
   return has_extension(path, ".yaml") || has_extension(path, ".yml");
 }
 
-inline Map read_problem_map(const Element& root, const std::filesystem::path& file,
-                            io::LoadedProblem& loaded) {
+/// The draft's robots must be known: grid4 is a point, which an SBPL map's inflation bars.
+inline Map read_problem_map(const Element& root, const std::filesystem::path& path,
+                            ProblemDraft& draft) {
   const Element name = root.at("map");
-  const std::filesystem::path path = named_file(name, file);
-  loaded.files.push_back(path);
+  io::LoadedProblem& loaded = draft.loaded;
   const std::optional<Element> unknown = root.find("unknown_space");
   const bool is_free = unknown && unknown->choice({"blocked", "free"}) == 1;
-  if (has_extension(path, ".map")) return io::read_movingai_map(path);
-  if (has_extension(path, ".cfg")) return io::read_sbpl_environment(path, loaded.warnings).map;
+  if (has_extension(path, ".map")) return io::read_movingai_map(path, loaded.warnings);
+  if (has_extension(path, ".cfg")) {
+    const auto inflation = draft.kinds.front().robot ? io::Inflation::free : io::Inflation::blocked;
+    // The file's own start and goal are not used.
+    return parse_sbpl_environment(read_text(path, Comments::hash), file_name(path), loaded.warnings,
+                                  inflation, Misplaced::keep)
+        .map;
+  }
   if (!is_yaml_name(path)) {
     name.fail("expected a ROS map's .yaml file, a MovingAI .map or an SBPL .cfg, found " +
               in_quotes(name.text()));
   }
-  Map map = io::read_ros_map(path, loaded.warnings,
-                             is_free ? io::UnknownSpace::free : io::UnknownSpace::blocked);
-  const Document description = read_yaml(path);
-  loaded.files.push_back(path_beside(path, description.root().at("image").text()));
-  return map;
+  return read_ros_files(path, loaded.warnings,
+                        is_free ? io::UnknownSpace::free : io::UnknownSpace::blocked, loaded.files);
 }
 
 /// Reads each robot when an agent first uses it.
@@ -101,9 +104,8 @@ class RobotCatalogue {
       kind.name = key;
       return kind;
     }
-    const auto is_it = [&](std::string_view builtin) { return same_word(builtin, name.text()); };
     const bool is_file = is_yaml_name(name.text()) || has_extension(name.text(), ".json");
-    if (!is_file && std::none_of(builtin_names.begin(), builtin_names.end(), is_it)) {
+    if (!is_file && !is_among(name.text(), builtin_names)) {
       known.insert(known.end(), builtin_names.begin(), builtin_names.end());
       name.fail("there is no robot " + in_quotes(name.text()) + suggestion(name.text(), known));
     }
@@ -196,8 +198,10 @@ inline ProblemDraft read_map_problem(const Element& root, const std::filesystem:
   root.allow_keys({"map", "robots", "agents", "blocked", "time_margin", "reservation_cell",
                    "unknown_space", "ticks_per_second", "graphs"});
   ProblemDraft draft{root.file()};
-  draft.loaded.map = read_problem_map(root, file, draft.loaded);
+  const std::filesystem::path map = named_file(root.at("map"), file);
+  draft.loaded.files.push_back(map);
   read_map_agents(root, file, options, draft);
+  draft.loaded.map = read_problem_map(root, map, draft);
   if (const auto blocked = root.find("blocked")) {
     for (const Element& keys : blocked->items()) read_closures(keys, draft);
   }
