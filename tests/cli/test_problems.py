@@ -56,6 +56,22 @@ class Formats(Case):
                    % self.write("q.mprim", QUARTERS))
         self.assertEqual(self.solve(problem, "--robot", "r.yaml")["cost"], 5000)
 
+    def test_sbpl_inflation_bars_grid4_on_a_map_that_a_problem_names(self):
+        self.write("env.cfg", SBPL.replace(":\n0 0 0", ":\n0 0 253"))
+        problem = self.problem("env.cfg", ["{start: [0.05, 0.05], goal: [0.55, 0.05]}"])
+        self.assertEqual(self.solve(problem)["cost"], 7)
+
+    def test_an_sbpl_environment_without_headings_is_a_grid(self):
+        problem = self.write("env.cfg", "discretization(cells): 3 2\nobsthresh: 1\nstart(cells): 0 "
+                             "0\nend(cells): 2 0\nenvironment:\n0 1 0\n0 0 0\n")
+        self.assertEqual(self.solve(problem)["agents"][0]["trajectory"][-1], [4, 2, 0, 0])
+        self.assertEqual(self.last.stderr, "")
+
+    def test_other_tools_keys_in_a_libmultirobotplanning_file_get_one_warning_each(self):
+        text = LIBMRP.replace("{name", "{hue: red, name").replace("map:", "seed: 1\nmap:\n  z: 0")
+        self.assertEqual(self.solve(self.write("m.yaml", text))["cost"], 11)
+        self.assertEqual(self.last.stderr.count("this key is ignored"), 3)
+
     def test_an_agent_on_an_explicit_graph_may_have_a_set_of_goals(self):
         plan = self.solve(self.write("g.yaml", GRAPH.replace("goal: c", "goal: [c, a]")))
         self.assertEqual(plan["cost"], 0)
@@ -65,6 +81,13 @@ class Formats(Case):
         self.unsolvable("floor.map", "--scen")
         self.unsolvable("plan.json", "a plan, not a problem")
         self.unsolvable(self.ros_map(POCKET), "ROS map")
+        for text, kind in [("schedule: {agent0: []}", "a schedule"),
+                           ("{mapFile: a, agentFile: b}", "League of Robot Runners"),
+                           ("{environment: {}, robots: []}", "db-CBS"),
+                           ("{type: FeatureCollection, features: []}", "GeoJSON"),
+                           ("amcl: {ros__parameters: {}}", "ROS 2 parameter file"),
+                           (LIBMRP.replace(", 0]", ", 0, 1.57]"), "CL-CBS")]:
+            self.unsolvable(self.write("other.yaml", text), kind)
         self.unsolvable("absent.yaml", "absent.yaml", "no such file")
         self.unsolvable("problem.yaml", "primitives, not a robot",
                         options=("--robot", self.write("q.mprim", QUARTERS)))
@@ -210,6 +233,9 @@ class Faults(Case):
     def test_faulty_libmultirobotplanning_files_are_refused_with_the_place(self):
         for old, new, words in [("start: [0, 0]", "start: [0.5, 0]", ["line 5", "whole number"]),
                                 ("goal: [4, 0]", "potentialGoals: []", ["task assignment"]),
+                                ("obstacles", "obstacels", ["did you mean 'obstacles'"]),
+                                ("  obstacles", "obstacles", ["under 'map'"]),
+                                ("agents:", "blocked: []\nagents:", ["'map' is a file"]),
                                 ("[5, 2]", "[100000, 100000]", ["line 2", "100000 x 100000"])]:
             self.unsolvable(self.write("m.yaml", LIBMRP.replace(old, new)), "m.yaml", *words)
 
