@@ -26,7 +26,7 @@ inline std::string place(Pose& pose, bool any_heading, const Map& map,
       const Point centre = detail::centre_of(map, detail::snap_to_cell(map, pose));
       pose = {centre.x, centre.y, map.origin.angle};
     } else {
-      pose = lattice->pose(detail::snap_goal(*lattice, {pose, !any_heading}).front());
+      pose = lattice->pose(detail::place_on(*lattice, map, pose, any_heading).states.front());
     }
     return {};
   } catch (const Error& error) {

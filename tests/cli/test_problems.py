@@ -282,6 +282,19 @@ class Pitfalls(Case):
         self.refused(["solve", "--map", self.grid(POCKET), "--scen", "s.scen"], "line 3", "swapped",
                      "agent1")
 
+    def test_a_clear_pose_that_snaps_into_a_wall_is_moved_with_a_warning(self):
+        problem = self.problem(self.ros_map(["." * 11 + "@" * 3] * 12),
+                               ["{robot: r, start: [0.3, 0.5, 0], goal: [1, 0.5]}"],
+                               f"robots: {{r: {DISC % 0.2}}}")
+        self.assertEqual(self.solve(problem)["agents"][0]["trajectory"][-1][1:3], [0.9, 0.5])
+        self.assertRegex(self.last.stderr, r"the goal \(1, 0.5\) snaps to .* fits, \(0.9, 0.5\)")
+        self.assertNotIn("invalid", self.mamp("view", problem, "plan.json", "-o", "a.svg").stderr)
+
+    def test_an_image_found_beside_its_yaml_is_not_overwritten(self):
+        text = self.read(self.ros_map(["....."], 1))
+        self.write("floor.yaml", text.replace("floor.pgm", "gone/floor.pgm"))
+        self.refused(["solve", self.problem("floor.yaml", LINE), "-o", "floor.pgm"], "input files")
+
     def test_an_origin_yaw_of_nan_is_0_with_a_warning(self):
         problem = self.problem(self.ros_map(["..."], 1, "[10, 20, nan]"),
                                ["{start: [10.5, 20.5], goal: [12.5, 20.5]}"])

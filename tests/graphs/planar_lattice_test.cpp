@@ -181,6 +181,41 @@ TEST_CASE("poses snap to the nearest state, or say why not") {
   CHECK_THROWS_AS(lattice.snap_any_heading({not_a_number, 3}), Error);
 }
 
+TEST_CASE("a clear pose that snaps into a wall takes the nearest state that fits") {
+  // The wall begins at x = 5.75, which closes the lattice's column from 5 to 6.
+  Map map{Occupancy(40, 40), 0.25};
+  for (int y = 0; y < 40; ++y) map.occupancy.block(23, y);
+  Robot robot = stepper();
+  const PlanarLattice lattice(map, robot);
+  CHECK_THROWS_WITH(lattice.snap({5.3, 2.4, 3}),
+                    "(5.3, 2.4, 3) snaps to (5.5, 2.5, 3.1416), which is in an obstacle");
+  CHECK(lattice.nearest_fit(map, {5.3, 2.4, 3}) == PlanarState{4, 2, 2});
+  CHECK(lattice.nearest_fit_any_heading(map, {5.3, 2.4}) == lattice.states_at(4, 2));
+  CHECK(lattice.nearest_fit(map, {1.2, 2.4, 0}) == lattice.snap({1.2, 2.4, 0}));
+  CHECK_THROWS_WITH(lattice.nearest_fit(map, {5.4, 2.4, 3}), ContainsSubstring("in an obstacle"));
+  CHECK_THROWS_AS(lattice.nearest_fit_any_heading(map, {5.4, 2.4}), Error);
+  CHECK_THROWS_AS(lattice.nearest_fit(map, {1e300, 2, 0}), Error);
+  CHECK_THROWS_AS(lattice.nearest_fit(map, {2, 2, not_a_number}), Error);
+
+  robot.padding = 0.1;
+  CHECK_THROWS_AS(PlanarLattice(map, robot).nearest_fit(map, {5.3, 2.4, 3}), Error);
+
+  robot.padding = 0;
+  robot.footprint = Footprint::disc(0.05);
+  // The state beyond the wall, at x = 6.5, is nearer.
+  CHECK(PlanarLattice(map, robot).nearest_fit(map, {5.65, 2.5, 0}) == PlanarState{4, 2, 0});
+}
+
+TEST_CASE("a long robot that snaps into a wall keeps to its heading") {
+  Map map = open_floor();
+  for (int x = 0; x < 20; ++x) map.occupancy.block(x, 6);
+  Robot robot = stepper();
+  robot.footprint = Footprint::rectangle(1.4, 0.8);
+  const PlanarLattice lattice(map, robot);
+  CHECK(lattice.contains({3, 5, 0}));
+  CHECK(lattice.nearest_fit(map, {3, 4.7, pi / 2}) == PlanarState{3, 4, 1});
+}
+
 TEST_CASE("a map's origin moves and turns poses, trajectories, regions and cell names") {
   const Map map{Occupancy(20, 20), 1, {100, 50, pi / 2}};
   const PlanarLattice lattice(map, stepper());

@@ -3,12 +3,16 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <limits>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "mamp/graphs/geometry/clearance.hpp"
 #include "mamp/graphs/lattice.hpp"
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/planar_parts.hpp"
@@ -39,20 +43,53 @@ class PlanarLattice : public Lattice<PlanarState> {
   [[nodiscard]] State snap(Pose pose) const {
     const std::string name = fmt::format("({}, {}, {})", pose.x, pose.y, pose.angle);
     if (!detail::is_finite(pose)) throw Error({}, name + " is not three finite numbers");
-    State state = snap_position({pose.x, pose.y}, name);
-    state.heading =
-        detail::nearest_heading(headings_, detail::turn(grid_.origin.angle, pose.angle));
-    if (!contains(state)) throw Error({}, name + misfit(state));
+    if (!is_inside(detail::point_of(pose))) throw Error({}, name + off_the_map());
+    const State state = nearest(pose);
+    if (!contains(state)) throw Error({}, name + moved(pose, state, true) + misfit(state));
     return state;
   }
 
   /// The states at the nearest position in which the robot fits: a goal with any heading.
   [[nodiscard]] std::vector<State> snap_any_heading(Point point) const {
     const std::string name = fmt::format("({}, {})", point.x, point.y);
-    const State state = snap_position(point, name);
+    if (!is_inside(point)) throw Error({}, name + off_the_map());
+    const State state = cell_at(point);
     std::vector<State> states = states_at(state.x, state.y);
-    if (states.empty()) throw Error({}, name + misfit(state));
-    return states;
+    if (!states.empty()) return states;
+    throw Error({}, name + moved({point.x, point.y}, state, false) + misfit(state));
+  }
+
+  /// As `snap`, but a pose that is itself clear on `map`, the lattice's own, and only snaps into an
+  /// obstacle takes the nearest state that fits: at most three steps away, and not behind a wall.
+  [[nodiscard]] State nearest_fit(const Map& map, Pose pose) const {
+    if (!detail::stands_clear(map, footprint_, padding_, pose)) return snap(pose);
+    const State snapped = nearest(pose);
+    if (contains(snapped)) return snapped;
+    // The heading on the angle's other side will do too, unless that is nearly a whole one away.
+    const double most_turn = 0.75 * detail::full_turn / static_cast<double>(headings_.size());
+    const auto turning = [&](const State& state) {
+      const double angle = std::abs(detail::turn(pose.angle, this->pose(state).angle));
+      const bool allowed = state.heading == snapped.heading || angle < most_turn;
+      return allowed ? angle * footprint_.radius() : std::numeric_limits<double>::infinity();
+    };
+    const std::optional<State> found = fit_near(map, detail::point_of(pose), turning);
+    return found ? *found : snap(pose);
+  }
+
+  /// Likewise for `snap_any_heading`. The point is clear if it is so at one of the headings.
+  [[nodiscard]] std::vector<State> nearest_fit_any_heading(const Map& map, Point point) const {
+    const auto is_clear = [&](double angle) {
+      return detail::stands_clear(map, footprint_, padding_,
+                                  {point.x, point.y, grid_.origin.angle + angle});
+    };
+    if (std::none_of(headings_.begin(), headings_.end(), is_clear)) return snap_any_heading(point);
+    State at = cell_at(point);
+    if (states_at(at.x, at.y).empty()) {
+      const std::optional<State> found = fit_near(map, point, [](const State&) { return 0.0; });
+      if (!found) return snap_any_heading(point);
+      at = *found;
+    }
+    return states_at(at.x, at.y);
   }
 
   /// In map coordinates, with an angle within [-pi, pi].
@@ -96,6 +133,7 @@ class PlanarLattice : public Lattice<PlanarState> {
         grid_(parts.grid),
         ticks_per_second_(options.ticks_per_second),
         footprint_(robot.footprint),
+        padding_(robot.padding),
         headings_(std::move(parts.headings)),
         paths_(std::move(parts.paths)) {}
 
@@ -111,19 +149,70 @@ class PlanarLattice : public Lattice<PlanarState> {
     return {at.x, at.y, detail::wrapped(grid_.origin.angle + offset.angle)};
   }
 
-  [[nodiscard]] State snap_position(Point point, const std::string& name) const {
+  /// Column and row, as doubles because the point may be anywhere.
+  [[nodiscard]] Point floored(Point point) const {
     const Point at = detail::to_grid(grid_.origin, step_, point);
-    const double x = std::floor(at.x + detail::touch_depth);
-    const double y = std::floor(at.y + detail::touch_depth);
+    return {std::floor(at.x + detail::touch_depth), std::floor(at.y + detail::touch_depth)};
+  }
+
+  [[nodiscard]] bool is_inside(Point point) const {
+    const Point at = floored(point);
+    return at.x >= 0 && at.x < occupancy().width() && at.y >= 0 && at.y < occupancy().height();
+  }
+
+  /// For a point on the map. The state need not fit.
+  [[nodiscard]] State cell_at(Point point) const {
+    const Point at = floored(point);
+    return {static_cast<int>(at.x), static_cast<int>(at.y)};
+  }
+
+  [[nodiscard]] State nearest(Pose pose) const {
+    State state = cell_at(detail::point_of(pose));
+    state.heading =
+        detail::nearest_heading(headings_, detail::turn(grid_.origin.angle, pose.angle));
+    return state;
+  }
+
+  /// The state that fits with the least way from `point` plus `turning(state)`, if that is finite.
+  template <class Turning>
+  [[nodiscard]] std::optional<State> fit_near(const Map& map, Point point, Turning turning) const {
+    constexpr int reach = 3;  // steps: resampling, snapping and rounding the heading cost one each
+    const State centre = cell_at(point);
+    std::optional<State> best;
+    double least = std::numeric_limits<double>::infinity();
+    for (int y = centre.y - reach; y <= centre.y + reach; ++y) {
+      for (int x = centre.x - reach; x <= centre.x + reach; ++x) {
+        const Point there = detail::point_of(pose({x, y}));
+        const double way = std::hypot(there.x - point.x, there.y - point.y);
+        if (way >= least || way > reach * step_ || occupancy().blocked(x, y)) continue;
+        for (const State& state : states_at(x, y)) {
+          const double effort = way + turning(state);
+          if (effort >= least || !detail::in_sight(map, point, there)) continue;
+          least = effort;
+          best = state;
+        }
+      }
+    }
+    return best;
+  }
+
+  [[nodiscard]] std::string off_the_map() const {
     const Point size{static_cast<double>(occupancy().width()),
                      static_cast<double>(occupancy().height())};
-    const bool inside = x >= 0 && x < size.x && y >= 0 && y < size.y;
-    if (!inside) {
-      throw Error({}, fmt::format("{} is off the map, whose corners are {} and {}", name,
-                                  point_name(detail::point_of(grid_.origin)),
-                                  point_name(detail::from_grid(grid_.origin, step_, size))));
-    }
-    return {static_cast<int>(x), static_cast<int>(y)};
+    return fmt::format(" is off the map, whose corners are {} and {}",
+                       point_name(detail::point_of(grid_.origin)),
+                       point_name(detail::from_grid(grid_.origin, step_, size)));
+  }
+
+  /// The part of a sentence that names the snapped pose, if that is not the given one.
+  [[nodiscard]] std::string moved(Pose given, const State& state, bool with_angle) const {
+    const Pose snapped = pose(state);
+    std::string name = point_name(detail::point_of(snapped));
+    const bool turned =
+        with_angle && std::abs(detail::turn(given.angle, snapped.angle)) > detail::angle_noise;
+    if (!turned && name == point_name(detail::point_of(given))) return {};
+    if (with_angle) name.insert(name.size() - 1, fmt::format(", {:.5g}", snapped.angle + 0.0));
+    return " snaps to " + name + ", which";
   }
 
   /// The rest of a sentence on why the robot does not fit.
@@ -145,6 +234,7 @@ class PlanarLattice : public Lattice<PlanarState> {
   detail::CellGrid grid_;
   Tick ticks_per_second_;
   Footprint footprint_;
+  double padding_;
   std::vector<double> headings_;
   std::vector<detail::CurvePath> paths_;  // by primitive
 };

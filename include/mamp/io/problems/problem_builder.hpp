@@ -62,9 +62,27 @@ inline GridState snap_to_cell(const Map& map, Pose pose) {
   return cell;
 }
 
-inline std::vector<PlanarState> snap_goal(const PlanarLattice& lattice, const Endpoint& goal) {
-  if (goal.has_heading) return {lattice.snap(goal.pose)};
-  return lattice.snap_any_heading(point_of(goal.pose));
+/// The states of a start or a goal. `remark` says why, if they are not the nearest.
+struct Placement {
+  std::vector<PlanarState> states;
+  std::string remark{};
+};
+
+inline Placement place_on(const PlanarLattice& lattice, const Map& map, Pose pose,
+                          bool any_heading) {
+  const Point point = point_of(pose);
+  try {
+    return {any_heading ? lattice.snap_any_heading(point) : std::vector{lattice.snap(pose)}};
+  } catch (const Error& misfit) {
+    std::vector<PlanarState> states = any_heading ? lattice.nearest_fit_any_heading(map, point)
+                                                  : std::vector{lattice.nearest_fit(map, pose)};
+    const Pose taken = lattice.pose(states.front());
+    const std::string angle = any_heading ? "" : fmt::format(", {:.5g}", taken.angle + 0.0);
+    return {std::move(states),
+            fmt::format("{}; as given it is clear, so it takes the nearest state that fits, "
+                        "({:.10g}, {:.10g}{})",
+                        misfit.cause(), taken.x, taken.y, angle)};
+  }
 }
 
 /// One for each kind, all on one reservation grid. Equal robots under two names share theirs.
@@ -91,6 +109,10 @@ inline std::vector<std::shared_ptr<const PlanarLattice>> build_lattices(const Pr
   return lattices;
 }
 
+inline std::string role_of(const AgentDraft& agent, const Endpoint& end) {
+  return &end == &agent.start ? "the start " : "the goal ";
+}
+
 /// Runs `snap`, and blames its Error on an agent's start or goal.
 template <class Snap>
 auto snap_endpoint(const ProblemDraft& draft, const AgentDraft& agent, const Endpoint& end,
@@ -98,8 +120,7 @@ auto snap_endpoint(const ProblemDraft& draft, const AgentDraft& agent, const End
   try {
     return snap(end);
   } catch (const Error& error) {
-    throw Error(draft.file, draft.place_of(agent, end),
-                (&end == &agent.start ? "the start " : "the goal ") + error.cause());
+    throw Error(draft.file, draft.place_of(agent, end), role_of(agent, end) + error.cause());
   }
 }
 
@@ -126,11 +147,16 @@ void add_closures(ProblemDraft& draft, CellsUnder cells_under) {
 inline void add_lattice_agents(ProblemDraft& draft) {
   const auto lattices = build_lattices(draft);
   for (const AgentDraft& agent : draft.agents) {
-    const PlanarLattice& lattice = *lattices[agent.kind];
-    const PlanarState start = snap_endpoint(
-        draft, agent, agent.start, [&](const Endpoint& end) { return lattice.snap(end.pose); });
-    const std::vector<PlanarState> goals = snap_endpoint(
-        draft, agent, agent.goal, [&](const Endpoint& end) { return snap_goal(lattice, end); });
+    const auto snap = [&](const Endpoint& end) {
+      const bool any_heading = &end == &agent.goal && !end.has_heading;
+      Placement placed = place_on(*lattices[agent.kind], *draft.loaded.map, end.pose, any_heading);
+      if (!placed.remark.empty()) {
+        draft.warn(draft.place_of(agent, end), role_of(agent, end) + placed.remark);
+      }
+      return std::move(placed.states);
+    };
+    const PlanarState start = snap_endpoint(draft, agent, agent.start, snap).front();
+    const std::vector<PlanarState> goals = snap_endpoint(draft, agent, agent.goal, snap);
     draft.loaded.problem.add_agent(lattices[agent.kind], start, goals, agent.name);
   }
   add_closures(draft, [&](const Footprint& area) { return lattices[0]->cells_under(area); });
