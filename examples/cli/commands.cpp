@@ -11,8 +11,7 @@
 #include "draft_scene.hpp"
 #include "files.hpp"
 #include "mamp/io/io.hpp"
-#include "mamp/view/html.hpp"
-#include "mamp/view/svg.hpp"
+#include "mamp/view/view.hpp"
 #include "solve_command.hpp"
 
 namespace mamp::cli {

@@ -10,9 +10,8 @@
 #include <vector>
 
 #include "mamp/io/plan_check.hpp"
-#include "mamp/io/problems/problem_builder.hpp"
+#include "mamp/io/problem_file.hpp"
 #include "mamp/io/stored_plan.hpp"
-#include "mamp/io/text/file.hpp"
 #include "mamp/view/scene.hpp"
 
 namespace mamp::cli {
@@ -23,8 +22,7 @@ inline std::string place(Pose& pose, bool any_heading, const Map& map,
                          const PlanarLattice* lattice) {
   try {
     if (lattice == nullptr) {
-      const Point centre = detail::centre_of(map, detail::snap_to_cell(map, pose));
-      pose = {centre.x, centre.y, map.origin.angle};
+      pose = trajectory(map, {detail::snap_to_cell(map, pose)}).pose_at(0);
     } else {
       pose = lattice->pose(detail::place_on(*lattice, map, pose, any_heading).states.front());
     }
@@ -52,8 +50,7 @@ inline Scene::Agent scene_agent(const detail::ProblemDraft& draft, const detail:
 }
 
 inline Scene problem_scene(const detail::ProblemDraft& draft) {
-  Scene scene{.map = *draft.loaded.map,
-              .title = detail::file_name(std::filesystem::path(draft.file).stem())};
+  Scene scene{.map = *draft.loaded.map, .title = std::filesystem::path(draft.file).stem().string()};
   std::vector<std::shared_ptr<const PlanarLattice>> lattices;
   if (draft.kinds.front().robot) lattices = detail::build_lattices(draft);
   lattices.resize(draft.kinds.size());
