@@ -3,11 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <limits>
 
 #include "mamp/model/time.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/function_ref.hpp"
 
 namespace mamp::detail {
 
@@ -42,7 +42,7 @@ class Heuristic {
 
   /// Visits states with their exact time to the goal, after level 0 and before any other. Returns
   /// a time before which no path from the start through any other state arrives.
-  virtual Tick for_each_exact(const std::function<void(StateId, Tick)>& /*visit*/) { return 0; }
+  virtual Tick for_each_exact(FunctionRef<void(StateId, Tick)> /*visit*/) { return 0; }
 
   /// A lower bound on the time from the start.
   virtual Tick time_to(StateId /*state*/) { return 0; }

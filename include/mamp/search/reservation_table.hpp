@@ -62,8 +62,7 @@ class Reservations {
       entry.pending = false;
     }
     pending_.clear();
-    std::sort(changed_.begin(), changed_.end());
-    changed_.erase(std::unique(changed_.begin(), changed_.end()), changed_.end());
+    sort_unique(changed_);
     crowded_.erase_if([&](const Crowding& crowding) {
       return std::binary_search(changed_.begin(), changed_.end(), crowding.cell);
     });
@@ -150,7 +149,7 @@ class Reservations {
   Buffer<Crowding> crowded_;  // the cells with a collision
   std::vector<Entry> agents_;
   Buffer<AgentId> pending_;  // whose `mapped` lags behind
-  std::vector<Cell> changed_;
+  Buffer<Cell> changed_;
   std::size_t sweep_count_ = 0;
 };
 

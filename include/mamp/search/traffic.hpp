@@ -15,6 +15,7 @@
 #include "mamp/search/constraint.hpp"
 #include "mamp/search/hold_index.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/sort.hpp"
 
 namespace mamp::detail {
 
@@ -231,7 +232,7 @@ class Traffic {
       events_.push_back({during.begin, hard, 1 - hard});
       events_.push_back({during.end, -hard, hard - 1});
     }
-    std::sort(events_.begin(), events_.end(), [&](const Event& a, const Event& b) {
+    small_sort(events_.begin(), events_.end(), [&](const Event& a, const Event& b) {
       poll_();
       return a.time < b.time;
     });

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <memory>
 #include <vector>
 
@@ -14,6 +13,7 @@
 #include "mamp/search/heuristics/lone_bound.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/function_ref.hpp"
 #include "mamp/support/parallel.hpp"
 
 namespace mamp::detail {
@@ -32,9 +32,10 @@ struct Barrier {
       cells.push_back(cell);
       until = std::min(until, begin == 0 ? end : 0);
     }
-    const std::size_t timed = cells.size();
-    cells.append(closures.walls());
-    std::inplace_merge(cells.begin(), cells.begin() + timed, cells.end());
+    Buffer<Cell> all(cells.size() + closures.walls().size());
+    std::merge(cells.begin(), cells.end(), closures.walls().begin(), closures.walls().end(),
+               all.begin());
+    cells = std::move(all);
   }
 };
 
@@ -42,7 +43,7 @@ struct Barrier {
 class ClosureCount {
  public:
   /// `with_walls` is Binding's.
-  using WithWalls = std::function<WalledGraph(AgentId, const Buffer<Cell>&)>;
+  using WithWalls = FunctionRef<WalledGraph(AgentId, const Buffer<Cell>&)>;
 
   ClosureCount(Instance& instance, const Settings& settings, Budget& budget)
       : instance_(instance),
@@ -52,7 +53,7 @@ class ClosureCount {
                       : std::min((settings.suboptimality - 1) / 2, 1.0 / long_wait_share)),
         cases_(instance.size()) {}
 
-  void run(unsigned threads, const WithWalls& with_walls) {
+  void run(unsigned threads, WithWalls with_walls) {
     parallel_for(cases_.size(), threads, budget_, [&](std::size_t agent) { try_out(agent); });
     for (AgentId agent = 0; agent < cases_.size(); ++agent) {
       Case& own = cases_[agent];

@@ -96,7 +96,7 @@ inline std::vector<Cell> cells_of(const Task& task, StateId state) {
   const Place place = task.graph->place(state);
   std::vector<Cell> cells(place.cells.begin(), place.cells.end());
   for (Cell& cell : cells) cell += place.base;
-  std::sort(cells.begin(), cells.end());
+  std::sort(cells.data(), cells.data() + cells.size());
   return cells;
 }
 

@@ -7,12 +7,12 @@
 #include <condition_variable>
 #include <cstddef>
 #include <exception>
-#include <functional>
 #include <mutex>
 #include <thread>
 #include <vector>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/support/function_ref.hpp"
 
 namespace mamp::detail {
 
@@ -20,7 +20,7 @@ inline constexpr std::size_t most_threads = 1024;
 
 /// Calls `job(number, thread)`, which must not throw. The calling thread is 0, and takes job 0.
 inline void share_out(std::size_t jobs, unsigned threads, Budget& budget,
-                      const std::function<void(std::size_t, std::size_t)>& job) {
+                      FunctionRef<void(std::size_t, std::size_t)> job) {
   std::atomic<std::size_t> next = 1;
   std::size_t finished = 0;
   std::mutex mutex;
@@ -60,7 +60,7 @@ inline void share_out(std::size_t jobs, unsigned threads, Budget& budget,
 
 /// The same for jobs that may throw: the first exception ends all jobs and is thrown again here.
 inline void parallel_for(std::size_t jobs, unsigned threads, Budget& budget,
-                         const std::function<void(std::size_t)>& job) {
+                         FunctionRef<void(std::size_t)> job) {
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
   share_out(jobs, threads, budget, [&](std::size_t number, std::size_t /*thread*/) {

@@ -3,22 +3,22 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <span>
 #include <utility>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/function_ref.hpp"
 #include "mamp/support/id_map.hpp"
 #include "mamp/support/min_heap.hpp"
 
 namespace mamp::detail {
 
-using Region = std::function<bool(Cell)>;
+using Region = FunctionRef<bool(Cell)>;
 
 /// For how long a motion has been in a region, without a break, when it ends.
-inline Tick held_at_end(const Arc& arc, const Region& region) {
+inline Tick held_at_end(const Arc& arc, Region region) {
   Tick since = arc.duration;
   for (Tick before = forever; since > 0 && since < before;) {
     before = since;
@@ -33,7 +33,7 @@ inline Tick held_at_end(const Arc& arc, const Region& region) {
 
 /// A lower bound on the time from entering a region for good to arriving in one of `goals`:
 /// Dijkstra's search backwards, through the motions that never leave the region.
-inline Tick entry_time(const Task& task, std::span<const StateId> goals, const Region& region,
+inline Tick entry_time(const Task& task, std::span<const StateId> goals, Region region,
                        std::size_t most_states, Poll& poll) {
   if (!task.heuristic->searches_backwards()) return 0;
   MinHeap<std::pair<Tick, StateId>> open;

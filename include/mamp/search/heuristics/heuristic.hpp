@@ -6,7 +6,6 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <limits>
 #include <memory>
 #include <span>
@@ -18,6 +17,7 @@
 #include "mamp/search/state_table.hpp"
 #include "mamp/support/bucket_queue.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/function_ref.hpp"
 
 namespace mamp::detail {
 
@@ -78,7 +78,7 @@ class BackwardSearch final : public Heuristic {
     return found;
   }
 
-  Tick for_each_exact(const std::function<void(StateId, Tick)>& visit) override {
+  Tick for_each_exact(FunctionRef<void(StateId, Tick)> visit) override {
     const Tick horizon = horizons_.front();
     table_.for_each([&](StateId state, Distance distance) {
       poll_();

@@ -6,12 +6,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
-#include <functional>
 #include <memory>
 #include <vector>
 
 #include "mamp/solvers/repair/fleet.hpp"
 #include "mamp/solvers/repair/replanner.hpp"
+#include "mamp/support/function_ref.hpp"
 #include "mamp/support/parallel.hpp"
 #include "mamp/support/random.hpp"
 
@@ -52,13 +52,13 @@ class BatchSize {
 class Crew {
  public:
   /// Plans on a Replanner's sketch, and returns the changes that it proposes.
-  using Job = std::function<std::vector<NewPath>(std::size_t number, Replanner&)>;
+  using Job = FunctionRef<std::vector<NewPath>(std::size_t number, Replanner&)>;
 
   Crew(Instance& instance, const Fleet& fleet, unsigned threads, Budget& budget)
       : instance_(instance), fleet_(fleet), threads_(threads), budget_(budget) {}
 
   /// Each job gets a seed from `random`, and is given up after `most_work`.
-  std::vector<Try> run(std::size_t jobs, Random& random, std::uint64_t most_work, const Job& job) {
+  std::vector<Try> run(std::size_t jobs, Random& random, std::uint64_t most_work, Job job) {
     std::vector<Try> tries(jobs);
     const std::uint64_t seed = random.below(~std::uint64_t{0});
     hands_.resize(std::max(hands_.size(), std::min<std::size_t>(jobs, threads_)));

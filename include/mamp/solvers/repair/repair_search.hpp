@@ -19,6 +19,7 @@
 #include "mamp/solvers/repair/payoffs.hpp"
 #include "mamp/solvers/repair/roster.hpp"
 #include "mamp/solvers/search.hpp"
+#include "mamp/support/sort.hpp"
 
 namespace mamp::detail {
 
@@ -113,7 +114,7 @@ class RepairSearch final : public Search {
     Buffer<std::pair<Tick, AgentId>> order;
     for (AgentId i = 0; i < tries.size(); ++i)
       order.push_back({-static_cast<Tick>(tries[i].effort.work) * 1, i});
-    std::sort(order.begin(), order.end());
+    small_sort(order.begin(), order.end());
     return order;
   }
 
@@ -174,7 +175,7 @@ class RepairSearch final : public Search {
     }
   }
 
-  std::vector<Try> run(std::size_t jobs, const Crew::Job& job) {
+  std::vector<Try> run(std::size_t jobs, Crew::Job job) {
     std::vector<Try> tries = crew_.run(jobs, random_, step_allowance(), job);
     for (const Try& tried : tries) {
       delegated_ += tried.effort;

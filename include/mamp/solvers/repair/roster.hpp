@@ -6,6 +6,7 @@
 
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/sort.hpp"
 
 namespace mamp::detail {
 
@@ -18,7 +19,7 @@ class Roster {
       trips.push_back({task.shortest, agent});
       mean_trip_ += task.shortest + task.step;
     }
-    std::sort(trips.begin(), trips.end());
+    small_sort(trips.begin(), trips.end());
     for (const auto& trip : trips) by_trip_.push_back(trip.second);
     mean_trip_ = mean_trip_ / std::max<Tick>(instance.size(), 1) + 1;
   }
