@@ -12,6 +12,7 @@
   <depend>fmt</depend>
   <depend>libboost-dev</depend>
   <depend>libpng-dev</depend>
+  <depend>libjpeg</depend>
   <depend>nlohmann-json-dev</depend>
   <depend>yaml-cpp</depend>
 
