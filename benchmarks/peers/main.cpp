@@ -70,7 +70,11 @@ std::vector<Case> first_plan_cases(const fs::path& shared) {
 
 std::vector<Case> optimal_cases(const fs::path& shared) {
   std::vector<Case> cases;
-  for (const Record& row : read_csv(shared / "expected/grid_optima.csv")) {
+  std::vector<Record> rows = read_csv(shared / "expected/grid_optima.csv");
+  if (const fs::path more = shared / "expected/benchmark_optima.csv"; fs::exists(more)) {
+    for (Record& row : read_csv(more)) rows.push_back(std::move(row));
+  }
+  for (const Record& row : rows) {
     const fs::path scenario = shared / "data/movingai" / row.text("scen");
     cases.push_back(
         {fmt::format("{}, {} agents, w 1", scenario.stem().string(), row.text("agents")),

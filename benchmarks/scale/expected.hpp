@@ -35,13 +35,13 @@ inline fs::path sbpl_problem(const Record& row, const fs::path& primitives,
                   yaml_path(primitives / row.text("primitives")), pose("start"), pose("goal")));
 }
 
-inline Answers grid_answers() {
+inline Answers grid_answers(const std::string& file = "grid_optima.csv") {
   const auto job = [](const Suite& suite, const Record& row) {
     return Job{.map = (suite.shared("data/movingai") / row.text("map")).string(),
                .scenario = (suite.shared("data/movingai") / row.text("scen")).string(),
                .agents = row.number<std::size_t>("agents")};
   };
-  return {"grid_optima.csv", "optimal_cost", 0, job, {"scen", "agents"}};
+  return {file, "optimal_cost", 0, job, {"scen", "agents"}};
 }
 
 inline Answers puzzle_answers() {
@@ -67,7 +67,8 @@ inline std::vector<Answers> all_answers() {
   return {{"graph_optima.csv", "optimal_cost", 0, graph, {"problem"}},
           {"sbpl_costs.csv", "cost", 0.001, sbpl, {"primitives", "start_x", "start_y"}},
           {"lattice_optima.csv", "optimal_cost", 0.003, lattice, {"problem", "robot", "agents"}},
-          grid_answers()};
+          grid_answers(),
+          grid_answers("benchmark_optima.csv")};
 }
 
 enum class Verdict { open, matched, wrong };

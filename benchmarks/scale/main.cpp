@@ -44,9 +44,23 @@ std::map<std::string, std::vector<Row>> lattice_sections() {
           {"baseline", baseline}};
 }
 
+double search_seconds(const Measurement& run) {
+  return run.seconds - run.setup_seconds - run.heuristic_seconds;
+}
+
+/// "5, 30, 65": the percent of all runs' time in set-up, heuristics and search.
+std::string phase_shares(const Sample& sample) {
+  const auto percent = [&](auto phase) {
+    return fixed(100 * mean(sample.each(phase)) / mean(sample.each(&Measurement::seconds)), 0);
+  };
+  return fmt::format("{}, {}, {}", percent(&Measurement::setup_seconds),
+                     percent(&Measurement::heuristic_seconds), percent(search_seconds));
+}
+
 void show_rows(Suite& suite, const std::vector<Row>& rows) {
   Table table({"map", "robot", "agents", "w", "solver", "limit (s)", "solved", "median s",
-               "slowest s", "cost / bound", "peak MiB", "not solved"});
+               "slowest s", "cost / bound", "peak MiB", "not solved",
+               "% in set-up, heuristics, search"});
   for (const Row& row : rows) {
     const Sample sample = suite.measure(row);
     const std::vector<double> seconds = sample.each(&Measurement::seconds);
@@ -54,13 +68,10 @@ void show_rows(Suite& suite, const std::vector<Row>& rows) {
               row.solver + (row.improve ? " --improve" : ""), suite.limit(row.time_limit),
               sample.solved(), rounded(median(seconds)), rounded(largest(seconds)),
               fixed(mean(sample.each(&Measurement::ratio)), 3),
-              fixed(largest(sample.each(&Measurement::peak_mib)), 0), sample.unsolved());
+              fixed(largest(sample.each(&Measurement::peak_mib)), 0), sample.unsolved(),
+              phase_shares(sample));
   }
   suite.show(suite.caption() + table.markdown());
-}
-
-double search_seconds(const Measurement& run) {
-  return run.seconds - run.setup_seconds - run.heuristic_seconds;
 }
 
 /// The size of the job: the seconds that the robots must drive in all.
