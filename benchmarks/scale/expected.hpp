@@ -67,8 +67,7 @@ inline std::vector<Answers> all_answers() {
   return {{"graph_optima.csv", "optimal_cost", 0, graph, {"problem"}},
           {"sbpl_costs.csv", "cost", 0.001, sbpl, {"primitives", "start_x", "start_y"}},
           {"lattice_optima.csv", "optimal_cost", 0.003, lattice, {"problem", "robot", "agents"}},
-          grid_answers(),
-          grid_answers("benchmark_optima.csv")};
+          grid_answers()};
 }
 
 enum class Verdict { open, matched, wrong };

@@ -142,6 +142,10 @@ std::size_t show_section(Suite& suite, const std::string& name) {
     wrong += show_shared_aisles(suite);
   } else if (name == "expected") {
     for (const Answers& answers : all_answers()) wrong += check_answers(suite, answers, "auto");
+    if (const Answers more = grid_answers("benchmark_optima.csv");
+        fs::exists(suite.shared("expected") / more.file)) {
+      wrong += check_answers(suite, more, "auto");
+    }
   } else if (name == "puzzles") {
     wrong = check_answers(suite, puzzle_answers(), "auto");
   } else if (name == "baseline-grid") {

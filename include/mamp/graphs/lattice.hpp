@@ -148,10 +148,10 @@ class Lattice {
 
   /// Serves all copies of the lattice, and all their solves.
   struct Shared {
-    explicit Shared(Layout made) : layout(std::move(made)), terrain(layout) {}
+    explicit Shared(Layout made) : layout(std::move(made)), passages(layout) {}
 
     Layout layout;
-    detail::Terrain terrain;
+    detail::Passages passages;
   };
 
   [[nodiscard]] const Layout& layout() const { return shared_->layout; }
@@ -221,7 +221,7 @@ class IndexedLattice final : public LatticeIndex {
   using State = typename LatticeType::State;
 
   IndexedLattice(const LatticeType& lattice, const Closures& closures, Budget& budget)
-      : LatticeIndex(lattice.layout(), lattice.shared_->terrain, closures, budget),
+      : LatticeIndex(lattice.layout(), lattice.shared_->passages, closures, budget),
         lattice_(lattice) {}
 
   [[nodiscard]] StateId id(const State& state) const {

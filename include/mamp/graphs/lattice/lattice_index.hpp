@@ -40,8 +40,8 @@ class LatticeIndex : public IndexedGraph {
     Offset from_;
   };
 
-  /// `bare` is the layout's terrain without walls.
-  LatticeIndex(const LatticeLayout& layout, const Terrain& bare, const Closures& closures,
+  /// `bare` is the layout's passages without walls.
+  LatticeIndex(const LatticeLayout& layout, const Passages& bare, const Closures& closures,
                Budget& budget)
       : LatticeIndex(layout, bare, closures.walls(), budget) {
     closure_reach_ = ClosureReach(layout, closures, budget);
@@ -51,7 +51,7 @@ class LatticeIndex : public IndexedGraph {
   LatticeIndex(const LatticeIndex& other, std::span<const Cell> walls, Budget& budget)
       : LatticeIndex(other.layout_, other.bare_, walls, budget) {}
 
-  LatticeIndex(const LatticeLayout& layout, const Terrain& bare, std::span<const Cell> walls,
+  LatticeIndex(const LatticeLayout& layout, const Passages& bare, std::span<const Cell> walls,
                Budget& budget)
       : layout_(layout),
         modes_(static_cast<StateId>(layout.stands().size())),
@@ -61,10 +61,10 @@ class LatticeIndex : public IndexedGraph {
                    layout.shared().width == layout.map().width() &&
                    layout.shared().height == layout.map().height()),
         bare_(bare),
-        walled_(walls.empty() ? nullptr : std::make_unique<Terrain>(layout, walls, budget)),
-        terrain_(walled_ ? *walled_ : bare),
+        walled_(walls.empty() ? nullptr : std::make_unique<Passages>(layout, walls, budget)),
+        passages_(walled_ ? *walled_ : bare),
         payer_{budget},
-        floods_(layout, terrain_.leaving, payer_) {
+        floods_(layout, passages_.leaving, payer_) {
     for (const LatticeLayout::Stand& stand : layout.stands()) {
       auto& jumps = entering_.emplace_back();
       for (const std::size_t number : stand.entering) jumps.push_back(jump(layout.moves()[number]));
@@ -82,7 +82,7 @@ class LatticeIndex : public IndexedGraph {
     out.clear();
     const LatticeLayout::Anchor at = anchor(state);
     const std::vector<std::size_t>& leaving = layout_.stands()[state % modes_].leaving;
-    terrain_.leaving.for_each(
+    passages_.leaving.for_each(
         position(state), state % modes_, leaving, payer_, [&](std::size_t number) {
           out.push_back({state + jumps_[number].step, static_cast<MotionId>(number),
                          jumps_[number].duration, at.base,
@@ -127,8 +127,8 @@ class LatticeIndex : public IndexedGraph {
   template <class Visit>
   void for_each_predecessor(StateId state, Visit visit) {
     const StateId mode = state % modes_;
-    terrain_.entering.for_each(position(state), mode, entering_[mode], payer_,
-                               [&](const Jump& jump) { visit(state - jump.step, jump.duration); });
+    passages_.entering.for_each(position(state), mode, entering_[mode], payer_,
+                                [&](const Jump& jump) { visit(state - jump.step, jump.duration); });
   }
 
   [[nodiscard]] Guide guide(StateId from) const { return {*this, from}; }
@@ -163,9 +163,9 @@ class LatticeIndex : public IndexedGraph {
   StateId width_;
   StateId height_;
   bool own_cells_;
-  const Terrain& bare_;
-  std::unique_ptr<Terrain> walled_;
-  const Terrain& terrain_;  // one of those two
+  const Passages& bare_;
+  std::unique_ptr<Passages> walled_;
+  const Passages& passages_;  // one of those two
   MotionMasks::Payer payer_;
   Floods floods_;
   ClosureReach closure_reach_;

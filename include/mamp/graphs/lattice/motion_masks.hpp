@@ -167,12 +167,12 @@ class MotionMasks {
 };
 
 /// A layout's masks at both ends of the motions.
-struct Terrain {
-  explicit Terrain(const LatticeLayout& layout)
+struct Passages {
+  explicit Passages(const LatticeLayout& layout)
       : leaving(layout, MotionMasks::End::leaving), entering(layout, MotionMasks::End::entering) {}
 
   /// No motion sweeps any of `walls`, which are reservation cells.
-  Terrain(const LatticeLayout& layout, std::span<const Cell> walls, Budget& budget)
+  Passages(const LatticeLayout& layout, std::span<const Cell> walls, Budget& budget)
       : walled(layout.map()),
         leaving(layout, MotionMasks::End::leaving, &*walled),
         entering(layout, MotionMasks::End::entering, &*walled) {
