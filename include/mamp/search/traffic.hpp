@@ -35,7 +35,9 @@ class Traffic {
   void reset(const HoldIndex& table, AgentId self, std::span<const Constraint> constraints,
              bool soft) {
     for (const Sweep& window : kept_out_) closed_.erase(window, nobody);
+    for (const Sweep& window : barriers_) barred_.erase(window, nobody);
     kept_out_.clear();
+    barriers_.clear();
     arrival_rules_.clear();
     table_ = &table;
     self_ = self;
@@ -47,6 +49,9 @@ class Traffic {
       if (constraint.kind == Constraint::Kind::keep_out) {
         closed_.insert({constraint.cell, begin, end}, nobody);
         kept_out_.push_back({constraint.cell, begin, end});
+      } else if (constraint.kind == Constraint::Kind::no_arrival) {
+        barred_.insert({constraint.cell, begin, end}, nobody);
+        barriers_.push_back({constraint.cell, begin, end});
       } else {
         arrival_rules_.push_back(constraint);
       }
@@ -77,6 +82,11 @@ class Traffic {
                  return true;
                });
       if (departures.empty()) return stretches_;
+    }
+    if (!barriers_.empty()) {
+      for (const Hold& barrier : barred_.holds(arc.to)) {
+        note({barrier.begin - arc.duration, barrier.end - arc.duration}, nobody, departures);
+      }
     }
     cut(departures);
     return stretches_;
@@ -260,6 +270,8 @@ class Traffic {
   Tick last_change_ = 0;
   HoldIndex closed_;  // the keep_out constraints
   std::vector<Sweep> kept_out_;
+  HoldIndex barred_;  // the no_arrival constraints, by state
+  std::vector<Sweep> barriers_;
   Buffer<Constraint> arrival_rules_;
   Buffer<Window> windows_;
   Buffer<Event> events_;
