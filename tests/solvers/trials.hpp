@@ -54,6 +54,7 @@ inline constexpr std::array switches{
     Switch{"parked_split", &detail::Techniques::parked_split},
     Switch{"cost_split", &detail::Techniques::cost_split},
     Switch{"pair_bounds", &detail::Techniques::pair_bounds},
+    Switch{"one_sided_split", &detail::Techniques::one_sided_split},
     Switch{"knots", &detail::Techniques::knots},
     Switch{"shunting", &detail::Techniques::shunting},
 };
@@ -67,7 +68,6 @@ inline Method published() { return {"ecbs-ct", Solver::ecbs_ct, {}, false, tree_
 inline Method without_techniques(const std::string& name) {
   Method method{name, Solver::automatic, {}, false, tree_memory_limit};
   for (const Switch& each : switches) method.techniques.*each.on = false;
-  method.techniques.least_symmetry = 0;
   return method;
 }
 
@@ -79,7 +79,8 @@ inline std::vector<Method> partial_methods() {
     methods.back().techniques.*each.on = true;
   }
   detail::Techniques& tree = methods.emplace_back(without_techniques("optimal tree")).techniques;
-  tree.bypass = tree.cardinal_first = tree.parked_split = tree.cost_split = tree.pair_bounds = true;
+  tree.bypass = tree.cardinal_first = tree.parked_split = tree.pair_bounds = true;
+  tree.cost_split = tree.one_sided_split = true;
   return methods;
 }
 

@@ -50,10 +50,4 @@ inline Split parked_split(AgentId parked, const Task& task, AgentId passing, Cel
   return split;
 }
 
-/// One of two agents arrives later than it does now. Sound if all their paths that do not, collide.
-inline Split cost_split(AgentId first, Tick first_from, AgentId second, Tick second_from) {
-  return {Branch{first, {Constraint::arrive_from(first_from)}},
-          Branch{second, {Constraint::arrive_from(second_from)}}};
-}
-
 }  // namespace mamp::detail

@@ -1,8 +1,6 @@
 // The parts of the default solver, so that tests and benchmarks can try each alone.
 #pragma once
 
-#include <cstddef>
-
 namespace mamp::detail {
 
 struct Techniques {
@@ -14,9 +12,7 @@ struct Techniques {
   bool parked_split = true;
   bool cost_split = true;
   bool pair_bounds = true;
-  /// A cost split says little, so it is kept for agents whose optimal paths visit at least this
-  /// many states more than any one of them does.
-  std::size_t least_symmetry = 8;
+  bool one_sided_split = true;
   bool knots = true;
   bool shunting = true;
 };

@@ -2,14 +2,15 @@
 // guided by short runs of the same search on each pair that collides (Li et al., IJCAI 2019).
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <utility>
 
+#include "mamp/solvers/optimal/barrier_splits.hpp"
 #include "mamp/solvers/optimal/optimal_tree.hpp"
-#include "mamp/solvers/optimal/path_diagram.hpp"
 #include "mamp/solvers/search.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
@@ -22,12 +23,10 @@ class OptimalSearch final : public Search, private PairOracle {
   OptimalSearch(Instance& instance, Group members, const Techniques& techniques, Budget& budget)
       : Search(instance, budget),
         members_(std::move(members)),
-        least_symmetry_(techniques.least_symmetry),
-        budget_(budget),
         charge_(budget),
         rules_(budget),
-        traffic_(instance.closures, instance.margin, budget),
-        pair_(instance, scipp_, *this, rules_, without_pair_bounds(techniques), budget),
+        splits_(instance, rules_, other_work_, budget),
+        pair_(instance, scipp_, *this, rules_, for_a_pair(techniques), budget),
         all_(instance, scipp_, *this, rules_, techniques, budget) {
     for (const AgentId agent : members_) lower_bound_ += instance.tasks[agent].shortest;
     if (members_.empty()) all_.start();
@@ -59,16 +58,17 @@ class OptimalSearch final : public Search, private PairOracle {
  private:
   static constexpr std::uint64_t work_per_step = 1 << 12;
   static constexpr std::uint64_t work_per_pair = 1 << 17;
+  static constexpr std::uint64_t diagram_work_per_pair = 1 << 11;  // its first splits say most
   static constexpr int nodes_per_pair = 32;
-  static constexpr Tick most_grains_per_motion = 8;
 
   struct Facts {
     std::optional<Tick> extra_cost;
-    std::optional<bool> inseparable;
+    std::optional<Barriers> cost_split;
+    std::optional<std::array<Barriers, 2>> one_sided_splits;
   };
 
-  static Techniques without_pair_bounds(Techniques techniques) {
-    techniques.pair_bounds = false;
+  static Techniques for_a_pair(Techniques techniques) {
+    techniques.pair_bounds = techniques.one_sided_split = false;
     return techniques;
   }
 
@@ -98,49 +98,44 @@ class OptimalSearch final : public Search, private PairOracle {
     pair_.tree().add_member(b);
     pair_.start();
     const std::uint64_t end = work() + work_per_pair;
+    const std::uint64_t end_of_diagrams = other_work_ + diagram_work_per_pair;
     for (int node = 0; node < nodes_per_pair && work() < end; ++node) {
-      if (pair_.lower_bound() == forever || pair_.solved()) break;
+      if (pair_.lower_bound() == forever || pair_.solved() || other_work_ > end_of_diagrams) break;
       pair_.step();
     }
     const Tick bound = pair_.lower_bound();
     return facts(a, b).extra_cost = bound == forever ? forever : bound - a.cost - b.cost;
   }
 
-  bool inseparable(const Route& a, const Route& b) override {
-    // Where the grain is fine, a delay of one grain is no progress.
-    for (const Route* route : {&a, &b}) {
-      if (instance_.tasks[route->rules->agent].step > most_grains_per_motion * instance_.grain) {
-        return false;
-      }
-    }
-    std::optional<bool>& known = facts(a, b).inseparable;
-    if (!known) {
-      const std::optional<PathDiagram> first = wide_diagram(a);
-      const std::optional<PathDiagram> second = first ? wide_diagram(b) : std::nullopt;
-      known = first && second && must_collide(*first, *second, budget_, other_work_);
-    }
+  Barriers cost_split(const Route& a, const Route& b) override {
+    if (!splits_.suit(a) || !splits_.suit(b)) return {};
+    std::optional<Barriers>& known = facts(a, b).cost_split;
+    if (!known) known = splits_.cost_split({&a, &b});
     return *known;
   }
 
-  std::optional<PathDiagram> wide_diagram(const Route& route) {
-    route.rules->collect(constraints_);
-    traffic_.reset(nobody_else_, route.rules->agent, constraints_, false);
-    PathDiagram diagram(instance_.tasks[route.rules->agent], traffic_, route.cost, instance_.grain,
-                        budget_);
-    other_work_ += diagram.size();
-    if (least_symmetry_ > 0 && diagram.state_count() <= route.motions.size() + least_symmetry_)
-      return {};
-    return diagram;
+  Barriers one_sided_split(const Route& a, const Route& b) override {
+    if (!splits_.suit(a) || !splits_.suit(b)) return {};
+    std::optional<std::array<Barriers, 2>>& known = facts(a, b).one_sided_splits;
+    if (!known) known = splits_.one_sided_splits({&a, &b});
+    if (crosses(a, (*known)[0][0])) return (*known)[0];
+    return crosses(b, (*known)[1][1]) ? (*known)[1] : Barriers{};
+  }
+
+  static bool crosses(const Route& route, std::span<const Constraint> barrier) {
+    for (const Constraint& rule : barrier) {
+      for (const TimedMotion& motion : route.motions) {
+        const auto [begin, end] = rule.during;
+        if (motion.to == rule.cell && begin <= motion.arrive && motion.arrive < end) return true;
+      }
+    }
+    return false;
   }
 
   Group members_;
-  std::size_t least_symmetry_;
-  Budget& budget_;
   Charge charge_;
   Arena rules_;
-  HoldIndex nobody_else_;
-  Traffic traffic_;
-  Buffer<Constraint> constraints_;
+  BarrierSplits splits_;
   OptimalTree pair_;
   OptimalTree all_;
   IdMap rules_ids_;

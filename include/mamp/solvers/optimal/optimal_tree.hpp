@@ -14,6 +14,7 @@
 
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/solvers/constraint_tree.hpp"
+#include "mamp/solvers/optimal/barrier_splits.hpp"
 #include "mamp/solvers/optimal/vertex_cover.hpp"
 #include "mamp/solvers/splits.hpp"
 #include "mamp/solvers/techniques.hpp"
@@ -30,8 +31,12 @@ class PairOracle {
   /// solution. Nothing if the answer must wait for the next step.
   virtual std::optional<Tick> extra_cost(const Route& a, const Route& b) = 0;
 
-  /// True only if all their paths of these costs collide.
-  virtual bool inseparable(const Route& a, const Route& b) = 0;
+  /// A split that delays one of the two, if there is one.
+  virtual Barriers cost_split(const Route& a, const Route& b) = 0;
+
+  /// A split that delays one of the two in one branch, and rules out the other's route in the
+  /// other.
+  virtual Barriers one_sided_split(const Route& a, const Route& b) = 0;
 };
 
 class OptimalTree {
@@ -138,9 +143,8 @@ class OptimalTree {
       if (bypass(node, children)) return;
       if (!best || gain(children) > gain(*best)) best = children;
     }
-    if (gain(*best).first == 0) {
-      if (const std::optional<Split> split = find_cost_split(candidates)) best = price(*split);
-    }
+    if (techniques_.cost_split) try_cost_split(candidates, *best);
+    if (techniques_.one_sided_split) try_one_sided_split(candidates, *best);
     for (Child& child : *best) {
       if (child.route == nullptr) child.route = tree_.plan(child.member, *child.rules, 1);
     }
@@ -213,17 +217,38 @@ class OptimalTree {
     return timepoint_split(collision, grain_);
   }
 
-  std::optional<Split> find_cost_split(const Buffer<Collision>& candidates) {
-    if (!techniques_.cost_split) return {};
+  /// A parked split that raises both costs says more, for far less work.
+  void try_cost_split(const Buffer<Collision>& candidates, Children& best) {
+    const bool parks = best[0].rules->added.front().kind == Constraint::Kind::park_after;
+    if (parks && gain(best).first > 0) return;
     for (const Collision& collision : candidates) {
-      const auto [first, second] = members(collision);
-      const Route& a = tree_.route(first);
-      const Route& b = tree_.route(second);
-      if (oracle_.inseparable(a, b)) {
-        return cost_split(first, a.cost + grain_, second, b.cost + grain_);
+      if (techniques_.pair_bounds && extra_cost(collision) == 0) continue;
+      if (const auto children = price(collision, &PairOracle::cost_split)) {
+        if (gain(*children) >= gain(best)) best = *children;
+        return;
       }
     }
-    return {};
+  }
+
+  /// It raises one cost by a grain, and rules out more paths than another split that does.
+  void try_one_sided_split(const Buffer<Collision>& candidates, Children& best) {
+    if (gain(best) > std::pair{Tick{0}, grain_}) return;
+    for (const Collision& collision : candidates) {
+      if (const auto children = price(collision, &PairOracle::one_sided_split)) {
+        best = *children;
+        return;
+      }
+    }
+  }
+
+  std::optional<Children> price(const Collision& collision,
+                                Barriers (PairOracle::*find)(const Route&, const Route&)) {
+    const auto [first, second] = members(collision);
+    const Barriers barriers = (oracle_.*find)(tree_.route(first), tree_.route(second));
+    if (barriers[0].empty()) return {};
+    Split split{Branch{first, {}}, Branch{second, {}}};
+    for (std::size_t side = 0; side < 2; ++side) split[side].constraints.append(barriers[side]);
+    return price(split);
   }
 
   static std::pair<AgentId, AgentId> members(const Collision& collision, bool swapped = false) {

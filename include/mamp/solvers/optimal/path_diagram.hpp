@@ -1,7 +1,5 @@
-// All of one agent's optimal paths as a graph of timed motions, and whether two agents can pass
-// each other on them. This is the multi-valued decision diagram of Sharon et al., AIJ 2013, for
-// motions of any duration. It sees at once what point constraints show only after exponentially
-// many splits: that two agents whose ways cross in open space meet on every one of them.
+// All of one agent's paths up to some cost, as a graph of timed motions. This is the multi-valued
+// decision diagram of Sharon et al., AIJ 2013, for motions of any duration.
 #pragma once
 
 #include <algorithm>
@@ -10,181 +8,186 @@
 #include <limits>
 #include <mutex>
 #include <span>
-#include <utility>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
+#include "mamp/support/min_heap.hpp"
 
 namespace mamp::detail {
 
-/// Times are multiples of `grain`. When all the problem's times are, some best solution's are too.
+/// Times are multiples of the grain. When all the problem's times are, some best solution's are
+/// too. With each vertex it has every legal way there, whatever a path goes on to do.
 class PathDiagram {
  public:
-  /// `traffic` holds the agent's constraints, and `cost` is the least under them.
-  PathDiagram(Task& task, Traffic& traffic, Tick cost, Tick grain, Budget& budget) {
+  using Index = std::uint32_t;
+  static constexpr Index parked = 0;  ///< the vertex at `forever`
+  static constexpr Index start = 1;
+
+  /// What the agent can do in one state, at any time.
+  struct Action {
+    enum class Kind {
+      wait,  ///< for one grain
+      move,
+      park  ///< for ever, after a last motion if it has a duration
+    };
+
+    Kind kind;
+    StateId to;
+    Tick duration;
+    Tick to_go;  ///< from its end, at least
+    Index first_hold;
+    Index end_hold;
+  };
+
+  struct Vertex {
+    StateId state = 0;
+    Tick time = forever;
+    Tick cost = forever;  ///< the least of a path through it
+  };
+
+  struct Edge {
+    Index from;
+    Index to;
+    Index action;
+  };
+
+  PathDiagram(Tick grain, Budget& budget) : grain_(grain), poll_(budget), charge_(budget) {}
+
+  /// Has the paths with these costs from now on, unless they are too many. `traffic` holds the
+  /// agent's constraints, under which no path costs less.
+  bool unfold(Task& task, Traffic& traffic, Interval costs) {
+    if (costs.end / grain_ > std::numeric_limits<Index>::max()) return false;
     const std::scoped_lock lock(task.heuristic_in_use);
-    task.heuristic->widen(0);
-    complete_ = unfold(task, traffic, cost, grain, budget);
-    if (complete_) prune();
-  }
-
-  /// How many states the optimal paths visit; 0 if there are too many to tell.
-  [[nodiscard]] std::size_t state_count() const {
-    IdMap states;
-    for (const Vertex& vertex : vertices_) {
-      if (vertex.useful) states.insert(vertex.state);
+    begin_anew(task, costs);
+    while (!earliest_.empty()) {
+      if (edges_.size() + holds_.size() > most_size) return false;
+      expand(static_cast<Index>(earliest_.pop()), traffic);
+      charge_.raise_to(vertex_ids_.bytes() + vertices_.bytes() + edges_.bytes() + holds_.bytes());
     }
-    return states.size();
-  }
-
-  [[nodiscard]] std::size_t size() const { return vertices_.size(); }
-
-  /// False also when the diagrams are too large to tell. Adds the effort to `work`.
-  friend bool must_collide(const PathDiagram& a, const PathDiagram& b, Budget& budget,
-                           std::uint64_t& work) {
-    if (!a.complete_ || !b.complete_) return false;
-    // Each agent is on an edge, and the two overlap in time. The one that ends first moves on.
-    Buffer<std::pair<Index, Index>> stack{{0, 0}};
-    IdMap seen;
-    while (!stack.empty()) {
-      const auto [i, j] = stack.back();
-      stack.pop_back();
-      const Edge& first = a.edges_[i];
-      const Edge& second = b.edges_[j];
-      if (first.end == forever && second.end == forever) return false;
-      if (seen.size() > most_pairs) return false;
-      if (++work % 1024 == 0) budget.check();
-      const bool first_moves = first.end <= second.end;
-      const Vertex& at = first_moves ? a.vertices_[first.to] : b.vertices_[second.to];
-      for (Index next = at.first_edge; next < at.end_edge; ++next) {
-        const Index new_i = first_moves ? next : i;
-        const Index new_j = first_moves ? j : next;
-        if (!a.edges_[new_i].useful || !b.edges_[new_j].useful) continue;
-        if (meet(a.holds(new_i), b.holds(new_j))) continue;
-        if (seen.insert(key(a.edges_[new_i], new_i, b.edges_[new_j], new_j))) {
-          stack.push_back({new_i, new_j});
-        }
-      }
+    for (std::size_t i = edges_.size(); i-- > 0;) {
+      Tick& least = vertices_[edges_[i].from].cost;
+      least = std::min(least, cost(edges_[i]));
     }
     return true;
+  }
+
+  [[nodiscard]] const Buffer<Action>& actions() const { return actions_; }
+  [[nodiscard]] const Buffer<Vertex>& vertices() const { return vertices_; }
+
+  /// In order of their beginning.
+  [[nodiscard]] const Buffer<Edge>& edges() const { return edges_; }
+
+  /// Counted from the action's beginning.
+  [[nodiscard]] std::span<const Sweep> holds(Index action) const {
+    return {holds_.data() + actions_[action].first_hold, holds_.data() + actions_[action].end_hold};
+  }
+
+  /// The least of a path along an edge.
+  [[nodiscard]] Tick cost(const Edge& edge) const {
+    return edge.to == parked ? vertices_[edge.from].time + actions_[edge.action].duration
+                             : vertices_[edge.to].cost;
   }
 
  private:
-  using Index = std::uint32_t;
-  static constexpr std::size_t most_holds = std::size_t{1} << 18;
-  static constexpr std::size_t most_pairs = std::size_t{1} << 19;
+  static constexpr std::size_t most_size = std::size_t{1} << 18;
+  static constexpr StateId no_state = std::numeric_limits<StateId>::max();
 
-  struct Vertex {
-    StateId state;
-    Tick time;
-    Index first_edge = 0;
-    Index end_edge = 0;
-    bool useful = false;  // a goal can be reached in time from it
-  };
-
-  /// A motion, a wait of one grain, or parking, which ends at `forever`.
-  struct Edge {
-    Index to;
-    Tick end;
-    Index first_hold;
-    Index end_hold;
-    bool useful = true;
-  };
-
-  /// An edge that does not outlast the other matters only for where it leads.
-  static std::uint64_t key(const Edge& a, Index i, const Edge& b, Index j) {
-    const auto part = [](const Edge& edge, Index number, const Edge& other) -> std::uint64_t {
-      return edge.end <= other.end && edge.end < forever ? 2 * edge.to : 2 * number + 1;
-    };
-    return part(a, i, b) << 32U | part(b, j, a);
+  void begin_anew(Task& task, Interval costs) {
+    task_ = &task;
+    gauge_ = Gauge(*task.heuristic);
+    costs_ = costs;
+    state_ids_ = {};
+    vertex_ids_ = {};
+    earliest_.clear();
+    action_ends_ = {0};
+    actions_.clear();
+    holds_.clear();
+    vertices_.resize(start);
+    edges_.clear();
+    vertex(task.start, 0);
   }
 
-  static bool meet(std::span<const Sweep> some, std::span<const Sweep> others) {
-    return std::any_of(some.begin(), some.end(), [&](const Sweep& a) {
-      return std::any_of(others.begin(), others.end(), [&](const Sweep& b) {
-        return a.cell == b.cell && a.begin < b.end && b.begin < a.end;
-      });
-    });
-  }
-
-  [[nodiscard]] std::span<const Sweep> holds(Index edge) const {
-    return {holds_.data() + edges_[edge].first_hold, holds_.data() + edges_[edge].end_hold};
-  }
-
-  bool unfold(Task& task, Traffic& traffic, Tick cost, Tick grain, Budget& budget) {
-    IdMap known;
-    const auto vertex = [&](StateId state, Tick time) {
-      const std::uint64_t key = static_cast<std::uint64_t>(time / grain) << 32U | state;
-      if (known.insert(key)) vertices_.push_back({state, time});
-      return known.find(key) - 1;
-    };
-    const auto in_time = [&](StateId state, Tick time) {
-      return time + task.heuristic->estimate(state, 0).ticks <= cost;
-    };
-    if (cost / grain > std::numeric_limits<Index>::max()) return false;
-    add_edge(vertex(task.start, 0), 0);  // edge 0 leads to the start
-    Buffer<Arc> arcs;
-    for (Index from = 0; from < vertices_.size(); ++from) {
-      if (holds_.size() + vertices_.size() > most_holds) return false;
-      if (from % 256 == 0) budget.check();
-      const StateId state = vertices_[from].state;
-      const Tick now = vertices_[from].time;
-      const Place place = task.graph->place(state);
-      vertices_[from].first_edge = static_cast<Index>(edges_.size());
-      if (now == cost && task.is_goal(state)) stand(place, {now, forever}, from);
-      if (place.can_wait && in_time(state, now + grain) &&
-          traffic.clear_until(place, now) >= now + grain &&
-          !(now + grain == cost && task.is_goal(state))) {  // waiting is no last arrival
-        stand(place, {now, now + grain}, vertex(state, now + grain));
-      }
-      task.graph->arcs(state, arcs);
-      for (const Arc& arc : arcs) {
-        const Tick end = now + arc.duration;
-        if (!in_time(arc.to, end) || traffic.split(arc, {now, now + 1}).empty()) continue;
-        for (const Sweep& sweep : arc.sweeps) {
-          holds_.push_back({arc.base + sweep.cell, now + sweep.begin, now + sweep.end});
-        }
-        add_edge(vertex(arc.to, end), end);
-      }
-      vertices_[from].end_edge = static_cast<Index>(edges_.size());
+  Index vertex(StateId state, Tick time) {
+    const std::uint64_t layer = static_cast<std::uint64_t>(time / grain_) << 32U;
+    const Index index = vertex_ids_.add(layer | state);
+    if (index == vertices_.size()) {
+      const bool may_end = time >= costs_.begin && task_->is_goal(state);
+      vertices_.push_back({state, time, may_end ? time : forever});
+      earliest_.push(layer | index);
     }
-    return true;
+    return index;
   }
 
-  void stand(const Place& place, Interval during, Index to) {
+  void expand(Index from, Traffic& traffic) {
+    const StateId state = vertices_[from].state;
+    const Tick now = vertices_[from].time;
+    const std::uint32_t id = state_ids_.add(state);
+    if (id == action_ends_.size()) add_actions(state, now);
+    for (Index i = action_ends_[id - 1]; i < action_ends_[id]; ++i) {
+      poll_();
+      const Action& action = actions_[i];
+      const Tick end = now + action.duration;
+      const bool parks = action.kind == Action::Kind::park;
+      if (end + action.to_go >= costs_.end) continue;
+      if (parks && (end < costs_.begin || (action.duration == 0 && now > 0))) continue;
+      const bool arrives = action.kind != Action::Kind::wait && action.duration > 0;
+      const Arc arc{arrives ? action.to : no_state, 0, action.duration, 0, holds(i)};
+      if (traffic.split(arc, {now, now + 1}).empty()) continue;
+      edges_.push_back({from, parks ? parked : vertex(action.to, end), i});
+    }
+  }
+
+  /// Those that are of use from `now` on, the earliest time in this state.
+  void add_actions(StateId state, Tick now) {
+    const auto add = [&](Action::Kind kind, const Arc& arc) {
+      const Tick left = costs_.end - now - arc.duration;
+      const Tick to_go = gauge_.sharpened(arc.to, left).ticks;
+      if (to_go >= left) return;
+      const auto first = static_cast<Index>(holds_.size());
+      for (const Sweep& sweep : arc.sweeps) {
+        holds_.push_back({arc.base + sweep.cell, sweep.begin, sweep.end});
+      }
+      if (kind == Action::Kind::wait) stand(arc.to, {0, grain_});
+      if (kind == Action::Kind::park) stand(arc.to, {arc.duration, forever});
+      actions_.push_back(
+          {kind, arc.to, arc.duration, to_go, first, static_cast<Index>(holds_.size())});
+    };
+    if (now == 0 && task_->is_goal(state)) add(Action::Kind::park, {state});
+    if (task_->graph->place(state).can_wait) add(Action::Kind::wait, {state, 0, grain_});
+    task_->graph->arcs(state, arcs_);
+    for (const Arc& arc : arcs_) {
+      add(Action::Kind::move, arc);
+      if (task_->is_goal(arc.to)) add(Action::Kind::park, arc);
+    }
+    action_ends_.push_back(static_cast<Index>(actions_.size()));
+  }
+
+  void stand(StateId state, Interval during) {
+    const Place place = task_->graph->place(state);
     for (const Cell cell : place.cells)
       holds_.push_back({place.base + cell, during.begin, during.end});
-    add_edge(to, during.end);
   }
 
-  /// The edge owns the holds added since the last.
-  void add_edge(Index to, Tick end) {
-    const Index first = edges_.empty() ? 0 : edges_.back().end_hold;
-    edges_.push_back({to, end, first, static_cast<Index>(holds_.size())});
-  }
-
-  void prune() {
-    Buffer<std::pair<Tick, Index>> latest_first(vertices_.size());
-    for (Index i = 0; i < vertices_.size(); ++i) latest_first[i] = {-vertices_[i].time, i};
-    std::sort(latest_first.begin(), latest_first.end());
-    for (const auto& entry : latest_first) {
-      Vertex& vertex = vertices_[entry.second];
-      for (Index i = vertex.first_edge; i < vertex.end_edge; ++i) {
-        Edge& edge = edges_[i];
-        edge.useful = edge.end == forever || vertices_[edge.to].useful;
-        vertex.useful = vertex.useful || edge.useful;
-      }
-    }
-  }
-
+  Tick grain_;
+  Poll poll_;
+  Charge charge_;
+  Buffer<Action> actions_;
+  Buffer<Sweep> holds_;
   Buffer<Vertex> vertices_;
   Buffer<Edge> edges_;
-  std::vector<Sweep> holds_;
-  bool complete_ = false;
+
+  // While it unfolds:
+  Task* task_ = nullptr;
+  Gauge gauge_;
+  Interval costs_;
+  IdMap state_ids_;
+  Buffer<Index> action_ends_;  // by state
+  IdMap vertex_ids_;
+  MinHeap<std::uint64_t> earliest_;
+  Buffer<Arc> arcs_;
 };
 
 }  // namespace mamp::detail
