@@ -45,6 +45,7 @@ class OptimalTree {
   OptimalTree(Instance& instance, Scipp& scipp, PairOracle& oracle, Arena& rules,
               const Techniques& techniques, Budget& budget)
       : grain_(instance.grain),
+        scipp_(scipp),
         budget_(budget),
         oracle_(oracle),
         rules_(rules),
@@ -105,6 +106,8 @@ class OptimalTree {
  private:
   static constexpr std::size_t kept_per_pair = 3;
   static constexpr std::size_t splits_tried = 6;
+  /// More are tried while none raises both costs, as far as this goes. Most prices are known.
+  static constexpr std::uint64_t work_for_more_splits = 1 << 12;
 
   struct Node : Change {
     Tick cost = 0;
@@ -136,12 +139,16 @@ class OptimalTree {
   /// same cost with fewer collisions turns up, which bypasses the split.
   void expand(const Node& node) {
     ++expansions_;
-    const Buffer<Collision> candidates = most_promising(node);
+    Buffer<Collision> candidates = most_promising(node);
+    const std::uint64_t end = scipp_.work() + work_for_more_splits;
     std::optional<Children> best;
-    for (const Collision& collision : candidates) {
-      const Children children = price(split_of(collision));
+    for (std::size_t i = 0; i < candidates.size(); ++i) {
+      const Children children = price(split_of(candidates[i]));
       if (bypass(node, children)) return;
       if (!best || gain(children) > gain(*best)) best = children;
+      if (i + 1 >= splits_tried && (gain(*best).first > 0 || scipp_.work() > end)) {
+        candidates.resize(i + 1);
+      }
     }
     if (techniques_.cost_split) try_cost_split(candidates, *best);
     if (techniques_.one_sided_split) try_one_sided_split(candidates, *best);
@@ -187,7 +194,7 @@ class OptimalTree {
     });
   }
 
-  /// The collisions worth trying: first those of the pairs with the most extra cost.
+  /// The collisions to try: first those of the pairs with the most extra cost.
   Buffer<Collision> most_promising(const Node& node) {
     if (!techniques_.cardinal_first) return {node.collisions.front()};
     Buffer<std::pair<Tick, std::uint32_t>> order;
@@ -196,7 +203,7 @@ class OptimalTree {
       order.push_back({-extra, static_cast<std::uint32_t>(order.size())});
     }
     std::sort(order.begin(), order.end());
-    Buffer<Collision> candidates(std::min(order.size(), splits_tried));
+    Buffer<Collision> candidates(order.size());
     for (std::size_t i = 0; i < candidates.size(); ++i)
       candidates[i] = node.collisions[order[i].second];
     return candidates;
@@ -326,6 +333,7 @@ class OptimalTree {
   }
 
   Tick grain_;
+  const Scipp& scipp_;
   Budget& budget_;
   PairOracle& oracle_;
   Arena& rules_;
