@@ -101,6 +101,19 @@ TEST_CASE("each technique keeps the bound on its own, and those of the optimal t
   try_on_sample({method, 1.3});
 }
 
+TEST_CASE("the splits from path diagrams keep the bound where many equal paths cross") {
+  const std::vector<Method> methods = mamp::test::partial_methods();
+  for (std::uint64_t i = 0; i < sample_size / 5; ++i) {
+    const Known known(mamp::test::first_crossing + i);
+    for (Method method : methods) {
+      if (!method.techniques.cost_split && !method.techniques.one_sided_split) continue;
+      method.memory_limit *= 4;
+      const Verdict verdict = judge(known, {method, 1, {i % 2 == 0 ? 1 : 1000}});
+      if (!verdict.fault.empty()) FAIL(verdict.fault);
+    }
+  }
+}
+
 TEST_CASE("the cover bound is the linear relaxation, rounded up") {
   mamp::detail::Random random(1);
   const mamp::Settings settings;

@@ -16,6 +16,7 @@
 
 #include "mamp/model/problem.hpp"
 #include "solvers/hooked_graphs.hpp"
+#include "solvers/random_crossings.hpp"
 #include "solvers/random_graphs.hpp"
 #include "solvers/random_lattices.hpp"
 #include "solvers/rare_knot.hpp"
@@ -34,14 +35,18 @@ struct Scale {
   bool stray_tick = false;
 };
 
+/// The seeds from here on give crossings.
+inline constexpr std::uint64_t first_crossing = 1'000'000'000;
+
 class ProblemGenerator {
  public:
-  ProblemGenerator(std::uint64_t seed, Scale scale) : random_(seed), scale_(scale) {}
+  ProblemGenerator(std::uint64_t seed, Scale scale)
+      : random_(seed), scale_(scale), crossing_(seed >= first_crossing) {}
 
   AnyProblem generate() && {
     agents_ = random_.among(std::vector<std::size_t>{2, 2, 2, 3, 3, 3, 4});
     mixed_grains_ = agents_ < 4 && one_in(5, random_);
-    add_agents();
+    crossing_ ? add_crossing() : add_agents();
     if (one_in(2, random_)) {
       const Tick unit = next_unit();
       for (int windows = 1 + random_.below(3); windows > 0; --windows) add_window(unit);
@@ -53,7 +58,7 @@ class ProblemGenerator {
     if (one_in(8, random_) && !used_.empty()) avoid_visitor(next_unit());
     if (one_in(3, random_)) {
       // Each tick of margin multiplies the exhaustive search's states, once for each agent.
-      const Tick margin = 1 + random_.below<Tick>(agents_ == 4 ? 1 : 3);
+      const Tick margin = 1 + random_.below<Tick>(agents_ == 4 || crossing_ ? 1 : 3);
       problem_.set_time_margin(margin * scale_.factor);
     }
     if (scale_.stray_tick) problem_.block(unused_cell, {1, 2});
@@ -130,6 +135,32 @@ class ProblemGenerator {
     }
     used_ = first_cells(knot.cells);
     problem_.block(knot.window.cell, {knot.window.begin * unit, knot.window.end * unit});
+  }
+
+  /// Carts, which make for a far larger exhaustive search, come only in twos.
+  void add_crossing() {
+    agents_ = agents_ == 3 && !mixed_grains_ ? 3 : 2;
+    const auto [floor, trips] =
+        (one_in(2, random_) ? open_crossing : lane_crossing)(random_, agents_);
+    for (const Trip& trip : trips) {
+      const Tick unit = next_unit();
+      if (agents_ == 2 && one_in(3, random_)) {
+        add_trip("cart", random_cart(random_, floor, unit, {}), trip);
+      } else {
+        add_trip("grid4", paced_grid(floor, unit), trip);
+      }
+    }
+  }
+
+  template <class State>
+  void add_trip(const char* kind, Lattice<State> lattice, const Trip& trip) {
+    const std::vector<State> states = all_states(lattice);
+    const State start = claim(lattice, std::vector{State{trip.start.x, trip.start.y}}, starts_);
+    std::vector goals{claim(lattice, std::vector{State{trip.goal.x, trip.goal.y}}, goals_)};
+    if (one_in(6, random_)) goals.push_back(random_.among(states));
+    for (const State& state : states) note_cells(lattice, state);
+    problem_.add_agent(std::move(lattice), start, goals,
+                       fmt::format("{}-{}", kind, problem_.agents().size()));
   }
 
   void on_floor(const Occupancy& floor) {
@@ -260,6 +291,7 @@ class ProblemGenerator {
 
   Random random_;
   Scale scale_;
+  bool crossing_;
   std::size_t agents_ = 0;
   bool mixed_grains_ = false;
   AnyProblem problem_;
