@@ -2,6 +2,7 @@
 // guided by short runs of the same search on each pair that collides (Li et al., IJCAI 2019).
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -60,6 +61,7 @@ class OptimalSearch final : public Search, private PairOracle {
   static constexpr std::uint64_t work_per_pair = 1 << 17;
   static constexpr std::uint64_t diagram_work_per_pair = 1 << 11;  // its first splits say most
   static constexpr int nodes_per_pair = 32;
+  static constexpr int quick_nodes_per_pair = 6;
 
   struct Facts {
     std::optional<Tick> extra_cost;
@@ -93,18 +95,29 @@ class OptimalSearch final : public Search, private PairOracle {
   std::optional<Tick> extra_cost(const Route& a, const Route& b) override {
     const std::optional<Tick> known = facts(a, b).extra_cost;
     if (known || work() > step_began_ + work_per_step) return known;
+    // On long trips diagrams cost far more than the few plain splits that settle most pairs.
+    const bool quick = splits_.suit(a) && splits_.suit(b);
+    Tick bound = search_pair(a, b, quick);
+    if (quick && bound < forever && !pair_.solved()) {
+      bound = std::max(bound, search_pair(a, b, false));
+    }
+    return facts(a, b).extra_cost = bound == forever ? forever : bound - a.cost - b.cost;
+  }
+
+  /// Gives a lower bound on the cost of the two.
+  Tick search_pair(const Route& a, const Route& b, bool quick) {
     pair_.tree().clear();
     pair_.tree().add_member(a);
     pair_.tree().add_member(b);
-    pair_.start();
+    pair_.start(quick);
     const std::uint64_t end = work() + work_per_pair;
     const std::uint64_t end_of_diagrams = other_work_ + diagram_work_per_pair;
-    for (int node = 0; node < nodes_per_pair && work() < end; ++node) {
+    for (int left = quick ? quick_nodes_per_pair : nodes_per_pair; left > 0 && work() < end;
+         --left) {
       if (pair_.lower_bound() == forever || pair_.solved() || other_work_ > end_of_diagrams) break;
       pair_.step();
     }
-    const Tick bound = pair_.lower_bound();
-    return facts(a, b).extra_cost = bound == forever ? forever : bound - a.cost - b.cost;
+    return pair_.lower_bound();
   }
 
   Barriers cost_split(const Route& a, const Route& b) override {

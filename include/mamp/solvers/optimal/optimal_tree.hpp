@@ -56,8 +56,10 @@ class OptimalTree {
   ConstraintTree& tree() { return tree_; }
   [[nodiscard]] const ConstraintTree& tree() const { return tree_; }
 
-  /// Begins anew from the tree's members.
-  void start() {
+  /// Begins anew from the tree's members. A `quick` search is content with any split that raises
+  /// both costs.
+  void start(bool quick = false) {
+    quick_ = quick;
     open_.clear();
     Node root;
     Buffer<Collision> collisions;
@@ -227,7 +229,7 @@ class OptimalTree {
   /// A parked split that raises both costs says more, for far less work.
   void try_cost_split(const Buffer<Collision>& candidates, Children& best) {
     const bool parks = best[0].rules->added.front().kind == Constraint::Kind::park_after;
-    if (parks && gain(best).first > 0) return;
+    if ((parks || quick_) && gain(best).first > 0) return;
     for (const Collision& collision : candidates) {
       if (techniques_.pair_bounds && extra_cost(collision) == 0) continue;
       if (const auto children = price(collision, &PairOracle::cost_split)) {
@@ -341,6 +343,7 @@ class OptimalTree {
   ConstraintTree tree_;
   Charge charge_;
   MinHeap<Entry> open_;
+  bool quick_ = false;
   Node* popped_ = nullptr;
   std::optional<std::pair<AgentId, AgentId>> last_split_;
   std::uint64_t pushes_ = 0;
