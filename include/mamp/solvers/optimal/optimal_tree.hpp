@@ -84,6 +84,7 @@ class OptimalTree {
   void step() {
     Node& node = *open_.pop().node;
     popped_ = &node;
+    if (node.unplanned != nullptr) return plan_late(node);
     tree_.visit(node);
     if (node.bounded || !techniques_.pair_bounds) return expand(node);
     if (const std::optional<Tick> extra = pair_bound(node)) {
@@ -116,6 +117,7 @@ class OptimalTree {
     Tick f = 0;
     std::span<const Collision> collisions{};  // a few for each pair, one pair after the other
     bool bounded = false;
+    Rules* unplanned = nullptr;  // if set, it has no route yet, and its parent's collisions
   };
 
   struct Entry {
@@ -155,15 +157,28 @@ class OptimalTree {
     if (techniques_.cost_split) try_cost_split(candidates, *best);
     if (techniques_.one_sided_split) try_one_sided_split(candidates, *best);
     for (Child& child : *best) {
-      if (child.route == nullptr) child.route = tree_.plan(child.member, *child.rules, 1);
+      if (child.route != nullptr || node.cost + child.rise > node.f) continue;
+      child.route = tree_.plan(child.member, *child.rules, 1);
     }
     last_split_ = {(*best)[0].rules->agent, (*best)[1].rules->agent};
     if (bypass(node, *best)) return;
     for (const Child& child : *best) {
-      if (child.route == nullptr) continue;
-      insert({{&node, child.member, child.route}, node.cost + child.rise, node.f},
-             collisions_with(node, child));
+      const Change change{&node, child.member, child.route};
+      const Tick cost = node.cost + child.rise;
+      if (child.route != nullptr) {
+        insert({change, cost, node.f}, collisions_with(node, child));
+      } else if (child.rules->lower_bound < forever) {
+        push(tree_.arena().make(Node{change, cost, cost, node.collisions, false, child.rules}));
+      }
     }
+  }
+
+  /// A child that raises f, by a price known from elsewhere, is planned only when its turn comes.
+  void plan_late(const Node& node) {
+    tree_.visit(*node.parent);
+    const Child child{node.member, node.unplanned, tree_.plan(node.member, *node.unplanned, 1)};
+    assert(child.route != nullptr);
+    insert({{node.parent, node.member, child.route}, node.cost}, collisions_with(node, child));
   }
 
   static std::pair<Tick, Tick> gain(const Children& children) {
