@@ -7,7 +7,6 @@
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
 #include "mamp/solvers/solve.hpp"
-#include "mamp/support/random.hpp"
 #include "mamp/verify/validate.hpp"
 #include "support/catch.hpp"
 
@@ -69,17 +68,20 @@ TEST_CASE("agents with the same goals each get their own bound from one flood") 
 }
 
 TEST_CASE("a crowd whose repair works in batches gets the same plans on any number of threads") {
-  const mamp::PlanarLattice robot(mamp::cell_map(mamp::Occupancy(36, 8)), mamp::pr2());
-  std::vector<mamp::PlanarState> starts;
-  for (int i = 0; i < 51; ++i) starts.push_back({1 + i % 17 * 2, 1 + i / 17 * 2, i % 16});
-  std::vector<mamp::PlanarState> goals = starts;
-  mamp::detail::Random(1).shuffle(goals.begin(), goals.end());
+  mamp::Occupancy rooms(40, 13);
+  for (int i = 0; i < 10 * 13; ++i) {
+    if (i / 10 != 6 && i / 10 != 7) rooms.block(15 + i % 10, i / 10);
+  }
+  const mamp::PlanarLattice robot(mamp::cell_map(rooms), mamp::pr2());
   mamp::Problem<mamp::PlanarLattice> problem;
-  for (std::size_t i = 0; i < starts.size(); ++i) problem.add_agent(robot, starts[i], goals[i]);
+  for (int y = 1; y < 13; y += 2) {
+    problem.add_agent(robot, {1, y}, {36, y});
+    problem.add_agent(robot, {37, y}, {2, y});
+  }
   const auto alone = mamp::solve(problem, {.suboptimality = 3, .threads = 1});
   REQUIRE(alone.status == mamp::Status::solved);
   CHECK(!mamp::validate(problem, alone.plans));
-  CHECK(alone.statistics.low_level_expansions > 400 * starts.size());
+  CHECK(alone.statistics.low_level_expansions > 400 * problem.agents().size());
   const auto together = mamp::solve(problem, {.suboptimality = 3, .threads = 5});
   CHECK(all_departures(together.plans) == all_departures(alone.plans));
 }
