@@ -59,6 +59,7 @@ TEST_CASE("solves on several threads may share a lattice that none has searched 
 TEST_CASE("agents with the same goals each get their own bound from one flood") {
   const mamp::Grid4 grid = mamp::grid4({90, 40});
   std::vector<mamp::GridState> docks;
+  docks.reserve(40);
   for (int y = 0; y < 40; ++y) docks.push_back({89, y});
   mamp::Problem<mamp::Grid4> problem;
   for (int i = 0; i < 8; ++i) problem.add_agent(grid, {10 * i, 5 * i}, docks);

@@ -67,6 +67,7 @@ template <class Lanes, bool NotesBest>
 [[gnu::always_inline]] inline bool relax(Nearness* starts, const Nearness* ends,
                                          const MaskRow* exists, const TileOverlap& overlap,
                                          Nearness cost, Column& best) {
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): without vectors it is 1
   constexpr std::size_t width = sizeof(Lanes) / sizeof(Nearness);
   const Lanes none{};
   const auto costs = static_cast<Lanes>(none + cost);

@@ -29,7 +29,7 @@ inline Group met_by(const HoldIndex& index, AgentId agent, std::span<const Sweep
 
 /// Gives an agent other rivals. `rivals_of` gives any agent's list to change.
 template <class RivalsOf>
-void change_rivals(AgentId agent, Group rivals, std::size_t& pairs, RivalsOf rivals_of) {
+void change_rivals(AgentId agent, Group&& rivals, std::size_t& pairs, RivalsOf rivals_of) {
   for (const AgentId rival : rivals_of(agent)) {
     rivals_of(rival).erase_if([&](AgentId any) { return any == agent; });
   }
