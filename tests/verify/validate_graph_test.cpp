@@ -127,6 +127,17 @@ TEST_CASE("a step of one tick may let go of its start if both ways hold one edge
   CHECK(mamp::validate_graph(graph, 0).faults.size() == (edge_back == 50 ? 0 : 2));
 }
 
+TEST_CASE("a motion may trade its start for its end only if both ways hold one edge") {
+  const mamp::Cell edge_back = GENERATE(50, 51);
+  const mamp::Tick enters = GENERATE(4, 5);  // with time between them, the edges are two lanes
+  mamp::ExplicitGraph graph;
+  graph.add_state({0});
+  graph.add_state({1});
+  graph.add_motion(0, 1, 8, {{0, 0, 4}, {1, enters, 8}, {50, 0, 8}});
+  graph.add_motion(1, 0, 8, {{1, 0, 4}, {0, enters, 8}, {edge_back, 0, 8}});
+  CHECK(mamp::validate_graph(graph, 0).faults.size() == (edge_back == 51 && enters == 4 ? 2 : 0));
+}
+
 TEST_CASE("each start is walked, and each state must hold a cell") {
   mamp::ExplicitGraph graph;
   graph.add_state({0});

@@ -51,4 +51,16 @@ inline Tick first_jump(std::vector<Sweep> sweeps, Tick duration) {
   return reach;
 }
 
+/// The tick at which it goes from some of `cells` straight to others, whatever else it holds;
+/// `duration` if there is none.
+inline Tick direct_jump(std::vector<Sweep> sweeps, const std::vector<Cell>& cells, Tick duration) {
+  IdMap wanted;
+  for (const Cell cell : cells) wanted.add(static_cast<std::uint64_t>(cell));
+  std::erase_if(sweeps, [&](const Sweep& sweep) {
+    return wanted.find(static_cast<std::uint64_t>(sweep.cell)) == 0;
+  });
+  const Tick jump = first_jump(sweeps, duration);
+  return HeldCells(sweeps, jump).empty() ? duration : jump;
+}
+
 }  // namespace mamp::detail

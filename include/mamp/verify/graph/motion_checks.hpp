@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <concepts>
 #include <iterator>
 #include <string>
@@ -44,22 +45,24 @@ bool repeats_its_motions(const Graph& graph, const StateOf<Graph>& state) {
   return twin == std::end(again);
 }
 
-/// As on `grid4`, a step of one tick may let go of its start at once, so that another robot can
-/// follow. A cell for the edge, which each motion back holds too, then keeps the two from swapping.
+inline bool lists(const std::vector<Cell>& cells, Cell wanted) {
+  return std::find(cells.begin(), cells.end(), wanted) != cells.end();
+}
+
+/// A motion may let go of its start as it takes its end, as on `grid4`, so that another robot can
+/// follow. A cell for the edge, which it holds during that `tick` and each motion back holds too,
+/// must then keep two robots from swapping. `ends` are the cells of both states.
 template <class Graph>
-bool holds_an_edge(const Graph& graph, const StateOf<Graph>& from, const MotionOf<Graph>& step) {
-  const auto holds = [&](const StateOf<Graph>& state, Cell wanted) {
-    for (const Cell cell : graph.cells(state)) {
-      if (cell == wanted) return true;
-    }
-    return false;
-  };
-  for (const Sweep& sweep : graph.sweeps(step)) {
-    bool edge = !holds(from, sweep.cell) && !holds(step.to, sweep.cell);
+bool holds_an_edge(const Graph& graph, const StateOf<Graph>& from, const MotionOf<Graph>& motion,
+                   const std::vector<Cell>& ends, Tick tick) {
+  for (const Sweep& sweep : graph.sweeps(motion)) {
+    bool edge = sweep.begin <= tick && tick < sweep.end && !lists(ends, sweep.cell);
     if (!edge) continue;
-    for (const auto& back : graph.motions(step.to)) {
-      if (back.to == from)
-        edge = edge && HeldCells(listed_sweeps(graph, back), 0).contains(sweep.cell);
+    for (const auto& back : graph.motions(motion.to)) {
+      if (!(back.to == from)) continue;
+      const std::vector<Sweep> held = listed_sweeps(graph, back);
+      edge = edge && std::any_of(held.begin(), held.end(),
+                                 [&](const Sweep& any) { return any.cell == sweep.cell; });
     }
     if (edge) return true;
   }
@@ -75,8 +78,11 @@ std::string cover_fault(const Graph& graph, const StateOf<Graph>& from,
   if (std::string fault = timing_fault(duration, sweeps); !fault.empty()) return fault;
 
   const std::vector<Cell> left = listed_cells(graph, from);
+  const std::vector<Cell> entered = listed_cells(graph, motion.to);
+  std::vector<Cell> ends = left;
+  ends.insert(ends.end(), entered.begin(), entered.end());
   const Cell* cell = HeldCells(sweeps, 0).lacking(left);
-  if (cell != nullptr && !(duration == 1 && holds_an_edge(graph, from, motion))) {
+  if (cell != nullptr && !(duration == 1 && holds_an_edge(graph, from, motion, ends, 0))) {
     return fmt::format("does not hold cell {}, which it leaves, from tick 0",
                        cell_name(graph, *cell));
   }
@@ -84,7 +90,13 @@ std::string cover_fault(const Graph& graph, const StateOf<Graph>& from,
     if (HeldCells(sweeps, jump).empty()) return fmt::format("holds no cell at tick {}", jump);
     return fmt::format("lets go of all its cells as it takes the next, at tick {}", jump);
   }
-  const std::vector<Cell> entered = listed_cells(graph, motion.to);
+  if (const Tick jump = direct_jump(sweeps, ends, duration);
+      jump < duration && !holds_an_edge(graph, from, motion, ends, jump)) {
+    return fmt::format(
+        "lets go of its start as it takes its end, at tick {}, and a motion back "
+        "holds none of its other cells",
+        jump);
+  }
   if (entered.empty()) return "ends in a state that holds no cell";
   cell = HeldCells(sweeps, duration - 1).lacking(entered);
   if (cell == nullptr) return {};
