@@ -1,4 +1,6 @@
 // What a solve need not pay for, counted in bytes and searches, and what threads must not change.
+#include <atomic>
+#include <chrono>
 #include <cstddef>
 #include <thread>
 #include <vector>
@@ -85,4 +87,25 @@ TEST_CASE("a crowd whose repair works in batches gets the same plans on any numb
   CHECK(alone.statistics.low_level_expansions > 400 * problem.agents().size());
   const auto together = mamp::solve(problem, {.suboptimality = 3, .threads = 5});
   CHECK(all_departures(together.plans) == all_departures(alone.plans));
+}
+
+TEST_CASE("jobs that share out jobs of their own keep to the solve's threads") {
+  const mamp::Settings settings{.threads = 3};
+  mamp::detail::Budget budget(settings);
+  std::atomic<int> working = 0;
+  std::atomic<int> too_many = 0;
+  std::atomic<int> done = 0;
+  for (int round = 0; round < 5; ++round) {
+    mamp::detail::parallel_for(2, 3, budget, [&](std::size_t /*lane*/) {
+      mamp::detail::parallel_for(6, 3, budget, [&](std::size_t /*job*/) {
+        too_many += ++working > 3 ? 1 : 0;
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        --working;
+        ++done;
+      });
+    });
+  }
+  CHECK(done == 60);
+  CHECK(too_many == 0);
+  CHECK((budget.claim_thread() && budget.claim_thread() && !budget.claim_thread()));
 }

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <new>
 #include <thread>
@@ -52,12 +53,18 @@ inline std::size_t default_memory_limit() {
   return std::numeric_limits<std::size_t>::max();
 }
 
+inline unsigned allowed_threads(const Settings& settings) {
+  return settings.threads > 0 ? settings.threads
+                              : std::max(std::thread::hardware_concurrency(), 1U);
+}
+
 /// Shared by all threads of a solve.
 class Budget {
  public:
   explicit Budget(const Settings& settings)
       : settings_(settings),
-        memory_limit_(settings.memory_limit > 0 ? settings.memory_limit : default_memory_limit()) {}
+        memory_limit_(settings.memory_limit > 0 ? settings.memory_limit : default_memory_limit()),
+        spare_threads_(std::int64_t{allowed_threads(settings)} - 1) {}
 
   [[nodiscard]] double seconds() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
@@ -86,9 +93,20 @@ class Budget {
     if (!settings_.on_progress || std::this_thread::get_id() != owner_) return;
     progress_.seconds = seconds();
     if (progress_.seconds < next_report_) return;
-    next_report_ = progress_.seconds + report_period;
+    next_report_ = std::numeric_limits<double>::infinity();  // stays so if the callback throws
     settings_.on_progress(progress_);
+    next_report_ = progress_.seconds + report_period;
   }
+
+  /// Whether one more thread may work. If so, it must `release_thread` when it is done.
+  bool claim_thread() {
+    std::int64_t spare = spare_threads_;
+    while (spare > 0 && !spare_threads_.compare_exchange_weak(spare, spare - 1)) {
+    }
+    return spare > 0;
+  }
+
+  void release_thread() { ++spare_threads_; }
 
   /// Makes `check` throw on all threads, or no longer: for work whose result is not needed.
   void abandon(bool abandoned) { abandoned_ = abandoned; }
@@ -118,6 +136,7 @@ class Budget {
 
   const Settings& settings_;
   std::size_t memory_limit_;
+  std::atomic<std::int64_t> spare_threads_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<double> deadline_ = settings_.time_limit.count();  // seconds
   std::thread::id owner_ = std::this_thread::get_id();

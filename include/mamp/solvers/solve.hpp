@@ -6,7 +6,6 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <thread>
 #include <tuple>
 #include <type_traits>
 
@@ -97,8 +96,9 @@ class Run {
   }
 
   void find_shortest_paths() {
-    if (portfolio_.starts_with_rough_heuristics())
+    if (portfolio_.starts_with_rough_heuristics()) {
       add_rough_heuristics(instance_, threads(), budget_);
+    }
     parallel_for(instance_.size(), threads(), budget_, [&](std::size_t number) {
       budget_.check();
       Task& task = instance_.tasks[number];
@@ -120,8 +120,7 @@ class Run {
 
   [[nodiscard]] unsigned threads() const {
     if (!(std::get<Binding<Graphs>>(bindings_).thread_safe() && ...)) return 1;
-    const unsigned cores = std::max(std::thread::hardware_concurrency(), 1U);
-    return settings_.threads > 0 ? settings_.threads : cores;
+    return allowed_threads(settings_);
   }
 
   /// `status` and `reason` apply as far as the best solution does not say better.

@@ -19,31 +19,38 @@ namespace mamp::detail {
 inline constexpr std::size_t most_threads = 1024;
 
 /// Calls `job(number, thread)`, which must not throw. The calling thread is 0, and takes job 0.
+/// Jobs may share out jobs of their own: all together keep to the threads that the budget allows.
 inline void share_out(std::size_t jobs, unsigned threads, Budget& budget,
                       FunctionRef<void(std::size_t, std::size_t)> job) {
   std::atomic<std::size_t> next = 1;
-  std::size_t finished = 0;
+  std::size_t working = 1;  // the last to finish hands its claim on a thread back to the caller
   std::mutex mutex;
   std::condition_variable one_finished;
+  const auto finish = [&] {
+    const std::scoped_lock lock(mutex);
+    if (--working > 0) budget.release_thread();
+    one_finished.notify_one();
+  };
   const auto help = [&](std::size_t thread) {
     for (std::size_t number = next++; number < jobs; number = next++) job(number, thread);
-    const std::scoped_lock lock(mutex);
-    ++finished;
-    one_finished.notify_one();
+    finish();
   };
   std::vector<std::thread> helpers;
   try {
     while (helpers.size() + 1 < std::min<std::size_t>({threads, jobs, most_threads}) &&
-           next < jobs) {
+           next < jobs && budget.claim_thread()) {
+      const std::scoped_lock lock(mutex);
+      ++working;
       helpers.emplace_back(help, helpers.size() + 1);
     }
   } catch (const std::exception&) {  // the threads that did start do the work
+    finish();
   }
   for (std::size_t number = 0; number < jobs; number = next++) job(number, 0);
+  finish();
   const auto all_finished = [&] {
     std::unique_lock lock(mutex);
-    return one_finished.wait_for(lock, std::chrono::milliseconds(50),
-                                 [&] { return finished == helpers.size(); });
+    return one_finished.wait_for(lock, std::chrono::milliseconds(50), [&] { return working == 0; });
   };
   std::exception_ptr failure;
   while (!failure && !all_finished()) {

@@ -3,10 +3,12 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "mamp/solvers/repair/fleet.hpp"
@@ -21,7 +23,8 @@ struct Try {
   std::vector<NewPath> changes{};  ///< none if it failed
   Effort effort{};
   bool out_of_work = false;
-  std::exception_ptr failure{};
+  std::optional<Interrupted> limit{};
+  std::exception_ptr failure{};  ///< any other exception, which a limit must not hide
 };
 
 /// How many tries to make at once. More keep more threads busy, and more often spoil each other.
@@ -32,8 +35,9 @@ class BatchSize {
   }
 
   void record(const Try& tried, bool spoilt) {
-    if (get() > 1)
+    if (get() > 1) {
       size_ = std::clamp(size_ + (spoilt_share - (spoilt ? 1 : 0)) * pliancy, least, most);
+    }
     mean_work_ += (static_cast<double>(tried.effort.work) - mean_work_) / memory;
   }
 
@@ -62,7 +66,10 @@ class Crew {
     std::vector<Try> tries(jobs);
     const std::uint64_t seed = random.below(~std::uint64_t{0});
     hands_.resize(std::max(hands_.size(), std::min<std::size_t>(jobs, threads_)));
+    std::atomic<std::size_t> failed =
+        jobs;  // the earliest failure counts, so later jobs need not run
     share_out(jobs, threads_, budget_, [&](std::size_t number, std::size_t thread) {
+      if (number > failed) return;
       Try& tried = tries[number];
       try {
         std::unique_ptr<Replanner>& hand = hands_[thread];
@@ -74,13 +81,20 @@ class Crew {
           tried.out_of_work = true;
         }
         tried.effort = hand->end();
+        return;
+      } catch (const Interrupted& limit) {
+        tried.limit = limit;
       } catch (...) {
         tried.failure = std::current_exception();
-        hands_[thread].reset();
       }
+      failed = number;
+      hands_[thread].reset();
     });
     for (const Try& tried : tries) {
       if (tried.failure) std::rethrow_exception(tried.failure);
+    }
+    if (const auto limit = failed < jobs ? tries[failed].limit : std::nullopt) {
+      throw Interrupted(*limit);
     }
     return tries;
   }
