@@ -74,8 +74,9 @@ TEST_CASE("a lattice's masks hold the motions that its functions give, at both o
     for (int i = 0; i < 200; ++i) {
       const Geared state = trial.any_state(random);
       std::vector<StateId> plain;
-      for (const auto& motion : trial.lattice.motions(state))
+      for (const auto& motion : trial.lattice.motions(state)) {
         plain.push_back(trial.index.id(motion.to));
+      }
       mamp::detail::Buffer<mamp::detail::Arc> arcs;
       trial.index.arcs(trial.index.id(state), arcs);
       REQUIRE(std::equal(plain.begin(), plain.end(), arcs.begin(), arcs.end(),
@@ -107,11 +108,13 @@ TEST_CASE("a rough heuristic is never too high at its start, and in the end know
     FlatTrial trial(random_flat(random, pace));
     mamp::detail::Buffer<StateId> starts;
     mamp::detail::Buffer<StateId> goals;
-    for (int i = random.below(3); i >= 0; --i)
+    for (int i = random.below(3); i >= 0; --i) {
       starts.push_back(trial.index.id(trial.any_state(random)));
-    for (int i = random.below(3); i >= 0; --i)
+    }
+    for (int i = random.below(3); i >= 0; --i) {
       goals.push_back(trial.index.id(trial.any_state(random)));
-    const auto roughs = trial.index.rough_heuristics(starts, goals);
+    }
+    const auto roughs = trial.index.rough_heuristics(starts, goals, 1);
     const auto exact = search_backwards(trial.index, starts[0], goals, trial.budget);
     const auto check = [&](mamp::detail::Heuristic& rough, StateId state, mamp::Tick estimate) {
       const mamp::Tick ticks = mamp::detail::Gauge(*exact).sharpened(state, mamp::forever).ticks;
@@ -151,7 +154,7 @@ TEST_CASE("a winding way gets a larger unit") {
   FlatTrial trial(Flat(map, {{}}, primitives));
   const StateId start = trial.index.id({0, 0});
   const StateId goal = trial.index.id({0, 40});
-  const auto rough = trial.index.rough_heuristics({&start, 1}, {&goal, 1});
+  const auto rough = trial.index.rough_heuristics({&start, 1}, {&goal, 1}, 1);
   REQUIRE(rough[0] != nullptr);
   const mamp::Tick trip = 20 * 39 * 1000 + 40 * 1001;
   CHECK(rough[0]->estimate(start, 0).ticks <= trip);
@@ -171,15 +174,17 @@ TEST_CASE("a tile is settled alike with and without vector instructions") {
   TileRelaxer relaxer(layout, leaving);
   relaxer.set_unit(1);
   std::vector<MaskRow> masks(leaving.tile_size());
-  for (MaskRow& row : masks)
+  for (MaskRow& row : masks) {
     row = static_cast<MaskRow>(random.below(1 << 16) | random.below(1 << 16));
+  }
   const auto settled = [&](auto settle) {
     constexpr std::size_t each = 3 * std::size_t{plane_size};
     std::vector<Nearness> planes(each * relaxer.around().size());
     Buffer<bool> raised(2 * relaxer.around().size());
     std::vector<TilePlanes> tiles(relaxer.around().size());
-    for (std::size_t i = 0; i < tiles.size(); ++i)
+    for (std::size_t i = 0; i < tiles.size(); ++i) {
       tiles[i] = {&planes[i * each + tile_side], masks.data(), &raised[2 * i]};
+    }
     tiles[0].planes[8 * tile_side + 8] = at_goal;
     raised[0] = true;
     settle(tiles);

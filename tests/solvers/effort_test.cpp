@@ -46,6 +46,19 @@ TEST_CASE("a short trip takes little memory on a large map, and less the second 
   CHECK(second.cost == first.cost);
 }
 
+TEST_CASE("rounding leaves most of what w allows to the plans, however long the trip") {
+  mamp::Robot robot = mamp::pr2();
+  robot.speed = 0.97;
+  const mamp::PlanarLattice lattice(mamp::cell_map({4000, 3}), robot);
+  const double w = GENERATE(1.05, 1.2);
+  const int length = GENERATE(300, 1260, 3900);
+  mamp::Problem<mamp::PlanarLattice> problem;
+  problem.add_agent(lattice, {1, 1}, {length, 1});
+  const auto result = mamp::solve(problem, {.suboptimality = w});
+  CHECK(result.ratio() < 1 + (w - 1) / 3);
+  CHECK(result.statistics.low_level_searches == 1);
+}
+
 TEST_CASE("solves on several threads may share a lattice that none has searched yet") {
   const mamp::PlanarLattice pr2(mamp::cell_map(with_pillars(100)), mamp::pr2());
   mamp::Problem<mamp::PlanarLattice> problem;

@@ -63,10 +63,11 @@ class IndexedGraph {
 
   using Heuristics = std::vector<std::unique_ptr<Heuristic>>;
 
-  /// For each start, a heuristic that costs far less than an exact one, or null. It is never too
-  /// high at that start, and only about right elsewhere. `goals` must outlive them.
+  /// For each start, a heuristic that costs far less than an exact one, or null. At that start it
+  /// is never too high, nor too low by more than the share `loss`; elsewhere it is only about
+  /// right. `goals` must outlive them.
   virtual Heuristics rough_heuristics(std::span<const StateId> starts,
-                                      std::span<const StateId> /*goals*/) {
+                                      std::span<const StateId> /*goals*/, double /*loss*/) {
     return Heuristics(starts.size());
   }
 };

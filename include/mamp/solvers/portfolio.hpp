@@ -70,10 +70,11 @@ class Portfolio {
     budget_.progress().lower_bound = best_.lower_bound;
   }
 
-  [[nodiscard]] bool starts_with_rough_heuristics() const {
-    const bool near_optimum = settings_.suboptimality < exacting_below || settings_.improve;
-    return settings_.solver == Solver::automatic && techniques_.repair &&
-           (!near_optimum || settings_.proof_time.count() == 0);
+  /// The share by which rough heuristics may leave the first bound short. 0 asks for exact ones.
+  [[nodiscard]] double bearable_loss() const {
+    if (settings_.solver != Solver::automatic || !techniques_.repair) return 0;
+    if (settings_.proof_time.count() == 0) return 1;
+    return near_optimum() ? 0 : (settings_.suboptimality - 1) * rounding_share;
   }
 
   [[nodiscard]] const Best& best() const { return best_; }
@@ -89,6 +90,7 @@ class Portfolio {
   static constexpr std::uint64_t rounds_of_grace = 16;
   static constexpr std::uint64_t small_share = 8;       // a long shot gets one part in so many
   static constexpr std::uint64_t head_start_share = 4;  // times the work for the first solution
+  static constexpr double rounding_share = 0.25;        // of what w allows
 
   struct Turn {
     Search* search;
@@ -108,6 +110,10 @@ class Portfolio {
 
   /// Ends a round early, from the first lane.
   struct GoalMet {};
+
+  [[nodiscard]] bool near_optimum() const {
+    return settings_.suboptimality < exacting_below || settings_.improve;
+  }
 
   void run_published() {
     focal_ = std::make_unique<EcbsCt>(instance_, settings_.suboptimality, budget_);
@@ -253,8 +259,9 @@ class Portfolio {
 
   void polish(Solution plan) {
     if (!techniques_.repair) return;
-    if (!polish_)
+    if (!polish_) {
       polish_ = std::make_unique<RepairSearch>(instance_, settings_.seed + 1, threads_, budget_);
+    }
     if (polish_->stalled() || cost_of(plan) < polish_->cost().value_or(forever)) {
       polish_->start_over(std::move(plan));
     }

@@ -96,8 +96,8 @@ class Run {
   }
 
   void find_shortest_paths() {
-    if (portfolio_.starts_with_rough_heuristics()) {
-      add_rough_heuristics(instance_, threads(), budget_);
+    if (const double loss = portfolio_.bearable_loss(); loss > 0) {
+      add_rough_heuristics(instance_, loss, threads(), budget_);
     }
     parallel_for(instance_.size(), threads(), budget_, [&](std::size_t number) {
       budget_.check();

@@ -18,6 +18,9 @@ namespace mamp::detail {
 
 class Floods {
  public:
+  /// The share of its time that a way may lose to rounding, unless a caller asks for less.
+  static constexpr double most_loss = 1.0 / 16;
+
   Floods(const LatticeLayout& layout, const MotionMasks& leaving, MotionMasks::Payer& payer)
       : layout_(layout),
         leaving_(leaving),
@@ -56,16 +59,16 @@ class Floods {
   }
 
   /// Floods from the goals to each start's horizon, and calls `use` with the wavefront. It misses
-  /// starts that have no way, or only one too long for 16 bits to measure well.
+  /// starts that have no way, or only one too long for 16 bits to measure within `loss`.
   template <class Use>
   void flood(std::span<const StateId> starts, std::span<const StateId> goals, std::size_t level,
-             Use use) {
+             double loss, Use use) {
     std::unique_lock lock(mutex_);
     if (idle_.empty()) idle_.push_back(std::make_unique<Wavefront>(layout_, leaving_, payer_));
     std::unique_ptr<Wavefront> front = std::move(idle_.back());
     idle_.pop_back();
     lock.unlock();
-    run(*front, starts, goals, level);
+    run(*front, starts, goals, level, loss);
     use(*front);
     lock.lock();
     idle_.push_back(std::move(front));
@@ -74,7 +77,6 @@ class Floods {
  private:
   static constexpr Tick usual_winding = 3;  // a way's length over the straight line's
   static constexpr Tick spare_steps = 64;
-  static constexpr Tick least_units_per_step = 16;
 
   [[nodiscard]] Box box_round(std::span<const StateId> states) const {
     Box box{spot(states.front()).at};
@@ -83,14 +85,15 @@ class Floods {
   }
 
   void run(Wavefront& front, std::span<const StateId> starts, std::span<const StateId> goals,
-           std::size_t level) const {
+           std::size_t level, double loss) const {
     const Box from = box_round(starts);
     const Box to = box_round(goals);
     Tick straight = 0;
     for (const StateId start : starts) {
       straight = std::max(straight, pace_.least_time(to.gap_to({spot(start).at})));
     }
-    const Tick coarsest = std::max(step_ / least_units_per_step, exact_unit_);
+    const Tick coarsest = std::max(
+        static_cast<Tick>(static_cast<double>(step_) * std::min(loss, most_loss)), exact_unit_);
     const Tick likely = (usual_winding * straight + spare_steps * step_) / at_goal + 1;
     Poll poll(payer_.budget);
     for (Tick unit = std::max(likely, exact_unit_);; unit *= 2) {

@@ -102,11 +102,11 @@ class LatticeIndex : public IndexedGraph {
     return closure_reach_.covers(position(state));
   }
 
-  Heuristics rough_heuristics(std::span<const StateId> starts,
-                              std::span<const StateId> goals) final {
+  Heuristics rough_heuristics(std::span<const StateId> starts, std::span<const StateId> goals,
+                              double loss) final {
     Heuristics made(starts.size());
     if (!floods_.possible() || goals.empty()) return made;
-    floods_.flood(starts, goals, 0, [&](Wavefront& front) {
+    floods_.flood(starts, goals, 0, loss, [&](Wavefront& front) {
       for (std::size_t i = 0; i < starts.size(); ++i) {
         payer_.budget.check();
         if (front.time_from(floods_.spot(starts[i])) > longest_rough_trip) continue;

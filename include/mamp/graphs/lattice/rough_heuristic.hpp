@@ -26,7 +26,7 @@ class RoughHeuristic final : public Heuristic {
 
   void widen(std::size_t level) override {
     if (level < levels_.size()) return;
-    floods_.flood({&start_, 1}, goals_, level, [&](Wavefront& front) {
+    floods_.flood({&start_, 1}, goals_, level, Floods::most_loss, [&](Wavefront& front) {
       add_level(front.reached(), front.unit(), front.horizon());
     });
   }
