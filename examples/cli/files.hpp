@@ -34,8 +34,9 @@ inline io::LoadedProblem build(detail::ProblemDraft draft) {
 inline bool same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
   namespace fs = std::filesystem;
   std::error_code failure;
-  if (fs::exists(a, failure))
+  if (fs::exists(a, failure)) {
     return fs::is_regular_file(a, failure) && fs::equivalent(a, b, failure);
+  }
   const fs::path whole = fs::weakly_canonical(fs::absolute(a, failure), failure);
   return !whole.empty() && whole == fs::weakly_canonical(fs::absolute(b, failure), failure);
 }

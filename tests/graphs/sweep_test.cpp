@@ -229,8 +229,9 @@ TEST_CASE("padding keeps that clearance, and covers a polygon padded as Nav2 pad
     const Polygon polygon = random_polygon(dice);
     const double padding = dice.real(0.01, 1.5);
     Polygon pushed = polygon;
-    for (Point& p : pushed)
+    for (Point& p : pushed) {
       p = {p.x + std::copysign(padding, p.x), p.y + std::copysign(padding, p.y)};
+    }
     const Robot robot{random_primitive(dice), Footprint::polygon(polygon), padding};
     const double reach = robot.footprint.radius() + padding * std::numbers::sqrt2;
     const Drove drove(robot);

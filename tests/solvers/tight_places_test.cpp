@@ -80,8 +80,9 @@ mamp::Result<Graph> first_plan(const mamp::Problem<Graph>& problem, unsigned thr
 /// A robot that passes a junction at speed: it can rest only at the ends, and in a siding.
 mamp::ExplicitGraph line_with_siding(Tick siding, bool may_stop_at_junction) {
   mamp::ExplicitGraph graph;
-  for (const mamp::Cell cell : {0, 1, 2, 3})
+  for (const mamp::Cell cell : {0, 1, 2, 3}) {
     graph.add_state({cell}, cell != 1 || may_stop_at_junction);
+  }
   for (const auto& [end, duration] :
        {std::pair<std::size_t, Tick>{0, 1013}, {2, 997}, {3, siding}}) {
     const auto lane = static_cast<mamp::Cell>(10 + end);

@@ -158,8 +158,9 @@ inline std::string to_mprim(const PrimitiveSet& set) {
   const bool listed = set.headings != detail::uniform_mprim_headings(set.headings.size());
   std::string text = fmt::format("resolution_m: {}\n", set.resolution);
   const auto out = std::back_inserter(text);
-  if (listed)
+  if (listed) {
     fmt::format_to(out, "min_turning_radius_m: {:.6f}\n", detail::least_turning_radius(set));
+  }
   fmt::format_to(out, "numberofangles: {}\n", set.headings.size());
   for (std::size_t i = 0; listed && i < set.headings.size(); ++i) {
     fmt::format_to(out, "angle:{} {}\n", i, set.headings[i]);
@@ -172,11 +173,13 @@ inline std::string to_mprim(const PrimitiveSet& set) {
                    next_id[static_cast<std::size_t>(curve.start_heading)]++, curve.start_heading,
                    curve.dx, curve.dy, curve.end_heading);
     fmt::format_to(out, "additionalactioncostmult: {}\n", curve.cost_multiplier);
-    if (listed)
+    if (listed) {
       fmt::format_to(out, "turning_radius: {:.6f}\n", detail::signed_turning_radius(curve));
+    }
     fmt::format_to(out, "intermediateposes: {}\n", curve.poses.size());
-    for (const Pose& pose : curve.poses)
+    for (const Pose& pose : curve.poses) {
       fmt::format_to(out, "{} {} {}\n", pose.x, pose.y, pose.angle);
+    }
   }
   return text;
 }

@@ -99,8 +99,9 @@ class GeneratedList {
           known.collisions > node.collisions ||
           (known.collisions == node.collisions && open && known.during.begin > rest.begin);
       if (!beaten || known.during.end <= rest.begin) {  // it stays; the gap before it is the node's
-        if (rest.begin < known.during.begin)
+        if (rest.begin < known.during.begin) {
           insert(splice(at, node, {rest.begin, known.during.begin}));
+        }
         rest.begin = std::max(rest.begin, known.during.end);
         at = after(id);
       } else if (known.during.begin < rest.begin) {  // it keeps its head, and any tail

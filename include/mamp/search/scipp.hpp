@@ -126,8 +126,8 @@ class Scipp {
   static constexpr std::uint32_t poll_period = 128;
   static constexpr std::uint64_t sweeps_per_expansion = 128;
   static constexpr std::size_t few_sweeps = 2;  // quicker to test than to queue
-  static constexpr Tick direct_share =
-      32;  // of a motion: so much may be a rough heuristic's rounding
+  /// One part in so many of a motion may be a rough heuristic's rounding.
+  static constexpr Tick direct_share = 32;
   static constexpr double most_greed = 1000;
   static constexpr int most_counted_collisions = 4096;  // keeps a rank within a Tick
 
@@ -199,10 +199,12 @@ class Scipp {
         split_and_merge(next, arc);
       }
     }
-    // The last stage may be due before the detours are, or without them.
-    const bool detours_first = least - node.heuristic < query_.penalty &&
-                               node.during.begin + least <= std::min(query_.max_cost, max_tick);
-    defer(id, node, Node::Ways::clear, detours_first || !query_.soft ? least : node.heuristic);
+    // The second stage queues the third. So it is due with its best detour only if that is of use,
+    // and comes before a collision would; else it is due at once.
+    const bool detour_of_use = node.during.begin + least <= std::min(query_.max_cost, max_tick);
+    const bool detour_first = detour_of_use && least - node.heuristic < query_.penalty;
+    const bool has_third_stage = query_.soft;
+    defer(id, node, Node::Ways::clear, has_third_stage && !detour_first ? node.heuristic : least);
   }
 
   void generate_deferred(const Node& deferred) {

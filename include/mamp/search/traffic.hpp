@@ -205,8 +205,9 @@ class Traffic {
     if (!kept_out_.empty()) closed_.for_each(cell, during, visit);
     if (closures_.empty()) return;
     for (const Sweep& window : closures_.after(cell, during.begin)) {
-      if (window.begin >= during.end || !visit({window.begin, window.end, window.end, nobody}))
+      if (window.begin >= during.end || !visit({window.begin, window.end, window.end, nobody})) {
         break;
+      }
     }
   }
 

@@ -118,8 +118,9 @@ class MotionMasks {
       Buffer<MaskRow> masks(tile_size());
       MaskRow* row = masks.data();
       for (const Stencils::Block& block : blocks) {
-        for (const Stencils::Word word : block)
+        for (const Stencils::Word word : block) {
           *row++ = static_cast<MaskRow>(word >> i * tile_side);
+        }
       }
       publish(tiles_[index(corner) + i], std::move(masks), payer);
     }
@@ -133,8 +134,9 @@ class MotionMasks {
         OccupancyWords::inside(map_, corner.x + step.x, 0, corner.z + step.z);
     Stencils::Block block{};
     const int end = std::min(map_.height() - corner.y - std::max(step.y, 0), tile_side);
-    for (int y = std::max(-corner.y - step.y, 0); y < end; ++y)
+    for (int y = std::max(-corner.y - step.y, 0); y < end; ++y) {
       block[static_cast<std::size_t>(y)] = columns;
+    }
     return block;
   }
 

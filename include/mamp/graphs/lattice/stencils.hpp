@@ -103,8 +103,9 @@ class Stencils {
     void keep_free(Block& block, Offset first, int level) const {
       const Word* const words = &bits_[index(level, first.x / block_width)] + first.y;
       Block free;
-      for (std::size_t y = 0; y < block_height; ++y)
+      for (std::size_t y = 0; y < block_height; ++y) {
         free[y] = shifted(words + y, first.x % block_width);
+      }
       for (std::size_t y = 0; y < block_height; ++y) block[y] &= free[y];
     }
 

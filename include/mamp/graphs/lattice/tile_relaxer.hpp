@@ -18,8 +18,8 @@
 namespace mamp::detail {
 
 struct TilePlanes {
-  Nearness* planes =
-      nullptr;  ///< by mode, with a column to spare at both ends; null if it has no motions
+  /// By mode, with a column to spare at both ends. Null if the tile has no motions.
+  Nearness* planes = nullptr;
   const MaskRow* masks = nullptr;
   bool* raised = nullptr;  ///< by mode: the plane has values that it has not passed on
   Column best{};           ///< holds the greatest value that another tile has raised
@@ -73,8 +73,9 @@ class TileRelaxer {
       }
     }
     for (std::size_t mode = 0; mode < count; ++mode) {
-      if (std::exchange(changed_[mode], false))
+      if (std::exchange(changed_[mode], false)) {
         pass_on<Lanes, true>(tiles, mode, modes_[mode].beyond);
+      }
     }
   }
 
@@ -167,8 +168,9 @@ class TileRelaxer {
     Mask twice;
     for (std::size_t i = 0;; ++i) {
       if (!relax<Lanes, false>(plane, plane, exists, straight.doublings[i],
-                               static_cast<Nearness>(cost), tile.best))
+                               static_cast<Nearness>(cost), tile.best)) {
         return i > 0;
+      }
       if (i + 1 == straight.count) return true;
       twice = doubled(exists, step);
       exists = twice.data();

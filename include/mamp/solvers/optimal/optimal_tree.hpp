@@ -221,14 +221,16 @@ class OptimalTree {
     }
     std::sort(order.begin(), order.end());
     Buffer<Collision> candidates(order.size());
-    for (std::size_t i = 0; i < candidates.size(); ++i)
+    for (std::size_t i = 0; i < candidates.size(); ++i) {
       candidates[i] = node.collisions[order[i].second];
+    }
     return candidates;
   }
 
   [[nodiscard]] Split split_of(const Collision& collision) const {
-    if (!techniques_.parked_split || collision.during.end == forever)
+    if (!techniques_.parked_split || collision.during.end == forever) {
       return timepoint_split(collision, grain_);
+    }
     const Tick tick = collision.during.end - grain_;
     for (const auto& [parked, passing] : {members(collision), members(collision, true)}) {
       const Route& route = tree_.route(parked);

@@ -167,8 +167,9 @@ class PathDiagram {
 
   void stand(StateId state, Interval during) {
     const Place place = task_->graph->place(state);
-    for (const Cell cell : place.cells)
+    for (const Cell cell : place.cells) {
       holds_.push_back({place.base + cell, during.begin, during.end});
+    }
   }
 
   Tick grain_;

@@ -1,13 +1,14 @@
 // Prioritized planning, then large-neighbourhood search: first to remove the collisions, then to
 // lower the cost. It finds good plans fast, and proves nothing.
 //
-// Each step plans a batch of tries side by side, and then takes them in order, each if it is still
-// good after those before it.
+// Each step plans a batch of tries side by side, and then takes them one by one, each if it is
+// still good after those before it.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <tuple>
 #include <utility>
@@ -91,8 +92,8 @@ class RepairSearch final : public Search {
   static constexpr std::uint64_t few_tries = 4;
   static constexpr std::uint64_t many_tries = 32;
 
-  /// An agent that runs into one from its own batch is planned again in the next. The dearest tries
-  /// are taken first.
+  /// An agent that runs into one from its own batch is planned again in the next. The tries that
+  /// took most work are taken first, so that those to be made again are cheap.
   void plan_next() {
     const Group batch = front_of_queue(batch_.get());
     std::vector<Try> tries = run(batch.size(), [&](std::size_t i, Replanner& replanner) {
@@ -102,7 +103,7 @@ class RepairSearch final : public Search {
     });
     Group done;
     Group again;
-    for (const auto& [work, i] : dearest_first(tries)) {
+    for (const std::size_t i : dearest_first(tries)) {
       const AgentId agent = batch[i];
       (take(tries[i], [&] { return !meets_any(agent, done); }) ? done : again).push_back(agent);
     }
@@ -110,11 +111,12 @@ class RepairSearch final : public Search {
     std::copy(again.begin(), again.end(), queue_.begin() + planned_);
   }
 
-  static Buffer<std::pair<Tick, AgentId>> dearest_first(const std::vector<Try>& tries) {
-    Buffer<std::pair<Tick, AgentId>> order;
-    for (AgentId i = 0; i < tries.size(); ++i)
-      order.push_back({-static_cast<Tick>(tries[i].effort.work) * 1, i});
-    small_sort(order.begin(), order.end());
+  static Buffer<std::size_t> dearest_first(const std::vector<Try>& tries) {
+    Buffer<std::size_t> order(tries.size());
+    std::iota(order.begin(), order.end(), 0);
+    small_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+      return std::tie(tries[b].effort.work, a) < std::tie(tries[a].effort.work, b);
+    });
     return order;
   }
 
@@ -141,8 +143,9 @@ class RepairSearch final : public Search {
     Group firsts;
     for (const AgentId agent : movable) {
       const bool apart = !meets_any(agent, firsts);
-      if (firsts.size() < batch_.get() && (apart || firsts.size() * few_tries < tries_))
+      if (firsts.size() < batch_.get() && (apart || firsts.size() * few_tries < tries_)) {
         firsts.push_back(agent);
+      }
     }
     std::vector<Try> tries = run(firsts.size(), [&](std::size_t i, Replanner& replanner) {
       CollisionRemoval(replanner, roster_).try_once(firsts[i], tries_ + 1);
@@ -236,8 +239,9 @@ class RepairSearch final : public Search {
 
   void adopt(const Solution& solution) {
     for (const AgentId agent : roster_.by_trip()) {
-      if (std::optional<Path> path = new_path(agent, solution[agent]))
+      if (std::optional<Path> path = new_path(agent, solution[agent])) {
         fleet_.set(agent, std::move(*path));
+      }
     }
     fleet_.keep();
     planned_ = instance_.size();
@@ -253,12 +257,14 @@ class RepairSearch final : public Search {
       Sketch& sketch = replanner.sketch();
       for (std::size_t i = 0; i < draft.agents.size(); ++i) {
         const AgentId agent = draft.agents[i];
-        if (std::optional<Path> path = new_path(agent, draft.motions[i]))
+        if (std::optional<Path> path = new_path(agent, draft.motions[i])) {
           sketch.set(agent, std::move(*path));
+        }
       }
       Group displaced;
-      for (const AgentId agent : draft.agents)
+      for (const AgentId agent : draft.agents) {
         displaced.append(roster_.unpinned(sketch.rivals(agent)));
+      }
       sort_unique(displaced);
       if (cost_) {
         replanner.replan_within(displaced, *cost_, Replanner::careful);

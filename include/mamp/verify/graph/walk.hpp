@@ -25,8 +25,9 @@ class Walk {
   explicit Walk(const Graph& graph) : graph_(graph), states_(graph) {}
 
   void add_start(const State& start) {
-    if (!has_state(graph_, start))
+    if (!has_state(graph_, start)) {
       throw Error("validate_graph", "a start is no state of the graph");
+    }
     if (const char* fault = states_.find(start).fault) blame(start, fault);
     if (listed_cells(graph_, start).empty()) blame(start, "a start holds no cell");
   }
