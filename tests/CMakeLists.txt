@@ -41,6 +41,11 @@ foreach(source IN LISTS sources)
     target_include_directories(${name} PRIVATE .)
     # The library's own assertions stay on in every build type.
     target_compile_options(${name} PRIVATE -UNDEBUG)
+    # All but the solvers' tests take far longer to optimise than to run.
+    if(NOT folder STREQUAL "solvers")
+      target_compile_options(${name} PRIVATE
+        $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:-Og>)
+    endif()
     add_test(NAME ${name} COMMAND ${name})
     # The cost starts these, the longest, first.
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" LABELS ${folder} COST 100)

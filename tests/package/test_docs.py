@@ -7,7 +7,9 @@ from pathlib import Path
 from tools import COMPILER, SOURCE, WARNINGS, run
 
 BLOCK = re.compile(r"^ *```(?:cpp|c\+\+)\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
-COMPILE = [*COMPILER, *WARNINGS, "-I", SOURCE / "include", "-x", "c++", "-"]
+CORE = "#include <mamp/mamp.hpp>"
+FLAGS = [*COMPILER, *WARNINGS, "-I", SOURCE / "include"]
+COMPILE = [*FLAGS, "-x", "c++", "-"]
 
 
 def blocks(page):
@@ -28,10 +30,16 @@ class Docs(unittest.TestCase):
                 run(Path(folder, "main"), cwd=folder)
 
     def test_the_code_in_the_manual_compiles(self):
-        for page in sorted((SOURCE / "docs").rglob("*.md")):
-            for block in blocks(page):
-                with self.subTest(block.splitlines()[0]):
-                    run(*COMPILE, "-fsyntax-only", input=block)
+        with tempfile.TemporaryDirectory() as folder:
+            # Most blocks include the core, which is parsed once for all of those.
+            core = Path(folder, "core.hpp")
+            core.write_text(CORE + "\n")
+            run(*FLAGS, "-x", "c++-header", core, "-o", f"{core}.gch")
+            for page in sorted((SOURCE / "docs").rglob("*.md")):
+                for block in blocks(page):
+                    with self.subTest(block.splitlines()[0]):
+                        parsed = ["-include", core] if CORE in block else []
+                        run(*COMPILE, *parsed, "-fsyntax-only", input=block)
 
 
 if __name__ == "__main__":
