@@ -64,7 +64,7 @@ class Quarry {
 
  private:
   [[nodiscard]] std::size_t index(int x, int y) const {
-    return static_cast<std::size_t>(y * width_ + x);
+    return static_cast<std::size_t>(std::int64_t{y} * width_ + x);
   }
 
   [[nodiscard]] bool is_free(int x, int y) const { return free_[index(x, y)]; }
