@@ -12,6 +12,7 @@
 
 namespace {
 
+using mamp::detail::Aim;
 using mamp::detail::StateId;
 
 struct Geared {
@@ -36,17 +37,20 @@ Flat random_flat(mamp::detail::Random& random, mamp::Tick pace) {
     }
   }
   std::vector<mamp::Primitive<Geared>> primitives;
+  std::vector<mamp::PrimitiveTraits> traits;
   for (int i = 0; i < 18; ++i) {
     const int reach = i == 0 ? 90 : i < 4 ? 20 : 1 + random.below(3);
     const mamp::Offset step{random.below(2 * reach + 1) - reach,
                             (random.below(2 * reach + 1) - reach) / (i == 0 ? 4 : 1)};
     const mamp::Tick duration = pace * reach + random.below(2 * pace);
     primitives.push_back({{.gear = i % 3}, {step.x, step.y, (i + random.below(2)) % 3}, duration});
+    traits.push_back({i % 4 == 0 ? pace : 0});
     for (int x = random.below(i == 1 ? 70 : 3); x >= 0; --x) {
       primitives.back().sweeps.push_back({{step.x / 2 - x, step.y / 2}, 0, duration});
     }
   }
-  return {map, {{{.gear = 0}}, {{.gear = 1}, {{0, 0}, {0, 1}}}, {{.gear = 2}}}, primitives};
+  return {
+      map, {{{.gear = 0}}, {{.gear = 1}, {{0, 0}, {0, 1}}}, {{.gear = 2}}}, primitives, {}, traits};
 }
 
 struct FlatTrial {
@@ -90,7 +94,7 @@ TEST_CASE("a lattice's masks hold the motions that its functions give, at both o
           entering += motion.primitive == number && motion.to == state ? 1U : 0U;
         }
       }
-      trial.index.for_each_predecessor(trial.index.id(state),
+      trial.index.for_each_predecessor(trial.index.id(state), Aim::quick,
                                        [&](StateId, mamp::Tick) { --entering; });
       REQUIRE(entering == 0);
       motions += plain.size();
@@ -114,26 +118,28 @@ TEST_CASE("a rough heuristic is never too high at its start, and in the end know
     for (int i = random.below(3); i >= 0; --i) {
       goals.push_back(trial.index.id(trial.any_state(random)));
     }
-    const auto roughs = trial.index.rough_heuristics(starts, goals, 1);
+    const auto roughs =
+        trial.index.rough_heuristics(starts, goals, 1, round % 2 == 0 ? Aim::quick : Aim::calm);
     const auto exact = search_backwards(trial.index, starts[0], goals, trial.budget);
-    const auto check = [&](mamp::detail::Heuristic& rough, StateId state, mamp::Tick estimate) {
+    const auto check = [&](StateId state, mamp::Tick estimate) {
       const mamp::Tick ticks = mamp::detail::Gauge(*exact).sharpened(state, mamp::forever).ticks;
       CHECK(estimate <= ticks);
       CHECK(estimate >= ticks - (pace == 1 ? 0 : ticks / 16));
-      CHECK(rough.estimate(state, 0).final);
     };
     for (std::size_t i = 0; i < starts.size(); ++i) {
       const bool has_way =
           mamp::detail::Gauge(*exact).sharpened(starts[i], mamp::forever).ticks < mamp::forever;
-      REQUIRE((roughs[i] != nullptr) == has_way);
+      REQUIRE((roughs[i].quick != nullptr) == has_way);
       if (!has_way) continue;
       ++trips;
-      check(*roughs[i], starts[i], roughs[i]->estimate(starts[i], 0).ticks);
+      check(starts[i], roughs[i].trip);
+      CHECK(mamp::detail::Gauge(*roughs[i].quick).estimate(starts[i]).final);
+      CHECK((roughs[i].calm != nullptr) == (round % 2 == 1));
       for (int j = 0; j < 20 && pace == 1; ++j) {
         const StateId state = trial.index.id(trial.any_state(random));
         const mamp::Tick ticks = mamp::detail::Gauge(*exact).sharpened(state, mamp::forever).ticks;
         const mamp::Tick rough =
-            mamp::detail::Gauge(*roughs[i]).sharpened(state, mamp::forever).ticks;
+            mamp::detail::Gauge(*roughs[i].quick).sharpened(state, mamp::forever).ticks;
         CHECK(rough >= ticks);
         CHECK((rough == mamp::forever) == (ticks == mamp::forever));
       }
@@ -154,11 +160,11 @@ TEST_CASE("a winding way gets a larger unit") {
   FlatTrial trial(Flat(map, {{}}, primitives));
   const StateId start = trial.index.id({0, 0});
   const StateId goal = trial.index.id({0, 40});
-  const auto rough = trial.index.rough_heuristics({&start, 1}, {&goal, 1}, 1);
-  REQUIRE(rough[0] != nullptr);
+  const auto rough = trial.index.rough_heuristics({&start, 1}, {&goal, 1}, 1, Aim::quick);
+  REQUIRE(rough[0].quick != nullptr);
   const mamp::Tick trip = 20 * 39 * 1000 + 40 * 1001;
-  CHECK(rough[0]->estimate(start, 0).ticks <= trip);
-  CHECK(rough[0]->estimate(start, 0).ticks > trip * 97 / 100);
+  CHECK(rough[0].trip <= trip);
+  CHECK(rough[0].trip > trip * 97 / 100);
 }
 
 TEST_CASE("a tile is settled alike with and without vector instructions") {
@@ -171,8 +177,8 @@ TEST_CASE("a tile is settled alike with and without vector instructions") {
   }
   const LatticeLayout layout({16, 16}, 1, {{{{}}}, {{{}}}}, moves, {});
   const MotionMasks leaving(layout, MotionMasks::End::leaving);
-  TileRelaxer relaxer(layout, leaving);
-  relaxer.set_unit(1);
+  TileRelaxer relaxer(layout);
+  relaxer.set_costs(1, Aim::quick);
   std::vector<MaskRow> masks(leaving.tile_size());
   for (MaskRow& row : masks) {
     row = static_cast<MaskRow>(random.below(1 << 16) | random.below(1 << 16));

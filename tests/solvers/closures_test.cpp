@@ -98,7 +98,7 @@ TEST_CASE("a door that shuts before a winding way gets there is counted, at any 
   problem.add_agent(grid, {550, 0}, {590, 0});
   const Tick opens = GENERATE(Tick{2000}, forever);
   problem.block(map.cell(580, 0), {300, opens});
-  const auto result = mamp::solve(problem, {.memory_limit = 100'000'000});
+  const auto result = mamp::solve(problem, {.memory_limit = 200'000'000});
   CHECK(result.status == (opens == forever ? Status::infeasible : Status::solved));
   if (result) CHECK(result.lower_bound == 2011);
 }

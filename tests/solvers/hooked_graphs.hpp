@@ -11,7 +11,7 @@
 
 namespace mamp::test {
 
-/// Has a poor hash in place of the index.
+/// Has a poor hash in place of the index, and motions that calm paths avoid.
 class Hashed {
  public:
   using State = ExplicitGraph::State;
@@ -25,6 +25,9 @@ class Hashed {
   [[nodiscard]] const auto& motions(State state) const { return graph_.motions(state); }
   [[nodiscard]] Tick duration(const Motion& motion) const { return graph_.duration(motion); }
   [[nodiscard]] const auto& sweeps(const Motion& motion) const { return graph_.sweeps(motion); }
+  [[nodiscard]] Tick discomfort(const Motion& motion) const {
+    return duration(motion) * static_cast<Tick>(motion.id % 3);
+  }
 
  private:
   ExplicitGraph graph_;

@@ -71,16 +71,19 @@ class Lattice {
     std::size_t primitive = 0;  ///< its place in `primitives()`
   };
 
-  /// A motion exists wherever it sweeps no blocked cell and stays on the map.
+  /// A motion exists wherever it sweeps no blocked cell and stays on the map. `traits` are none,
+  /// or one for each primitive.
   Lattice(Occupancy map, std::vector<Mode<State>> modes, std::vector<PrimitiveType> primitives,
-          const std::optional<SharedCells>& shared = {})
+          const std::optional<SharedCells>& shared = {}, std::vector<PrimitiveTraits> traits = {})
       : modes_(std::move(modes)),
         primitives_(std::move(primitives)),
+        traits_(std::move(traits)),
         shared_(std::make_shared<const Shared>(lay_out(std::move(map), shared))) {}
 
   [[nodiscard]] const Occupancy& occupancy() const { return layout().map(); }
   [[nodiscard]] const std::vector<Mode<State>>& modes() const { return modes_; }
   [[nodiscard]] const std::vector<PrimitiveType>& primitives() const { return primitives_; }
+  [[nodiscard]] const std::vector<PrimitiveTraits>& traits() const { return traits_; }
 
   /// The states that fit at a position: the goal set for "any heading".
   [[nodiscard]] std::vector<State> states_at(int x, int y, int z = 0) const {
@@ -123,6 +126,10 @@ class Lattice {
     std::vector<Sweep> swept = layout().moves().at(motion.primitive).sweeps[phase];
     for (Sweep& sweep : swept) sweep.cell += base;
     return swept;
+  }
+
+  [[nodiscard]] Tick discomfort(const Motion& motion) const {
+    return layout().moves().at(motion.primitive).discomfort;
   }
 
   [[nodiscard]] bool can_wait(const State& state) const { return modes_[mode_of(state)].can_wait; }
@@ -202,12 +209,21 @@ class Lattice {
                        primitive.duration,
                        {std::begin(primitive.sweeps), std::end(primitive.sweeps)}});
     }
+    if (!traits_.empty() && traits_.size() != moves.size()) {
+      throw Error("traits",
+                  fmt::format("there are {} for {} primitives", traits_.size(), moves.size()));
+    }
+    for (std::size_t i = 0; i < traits_.size(); ++i) {
+      moves[i].needs = traits_[i].needs_free;
+      moves[i].discomfort = traits_[i].discomfort;
+    }
     const int layers = detail::HasZ<State> ? map.depth() : 1;
     return {std::move(map), layers, std::move(stands), std::move(moves), shared};
   }
 
   std::vector<Mode<State>> modes_;
   std::vector<PrimitiveType> primitives_;
+  std::vector<PrimitiveTraits> traits_;
   std::shared_ptr<const Shared> shared_;
 };
 

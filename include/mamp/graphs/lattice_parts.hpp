@@ -41,6 +41,12 @@ struct Primitive {
   std::vector<OffsetSweep> sweeps{};  ///< counted from the position of `from`
 };
 
+/// What else may be said of a primitive.
+struct PrimitiveTraits {
+  Tick discomfort = 0;               ///< the delay that calm paths accept to do without it
+  std::vector<Offset> needs_free{};  ///< cells of the map that it does not hold; counted as sweeps
+};
+
 /// The grid on which lattices of different resolutions reserve cells. It starts at the same corner
 /// as the lattice's own map, and one lattice step is `numerator / denominator` of its cells.
 struct SharedCells {

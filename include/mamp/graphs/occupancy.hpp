@@ -84,6 +84,16 @@ struct detail::OccupancyWords {
     return count >= word_bits ? ~Word{0} : (Word{1} << std::max(count, 0)) - 1;
   }
 
+  /// A copy less its top layers, or with free ones on top.
+  static Occupancy with_depth(const Occupancy& map, int depth) {
+    Occupancy copy(map.width(), map.height(), depth);
+    const Cell end = map.cell(0, 0, std::min(depth, map.depth()));
+    const std::size_t last = Occupancy::word(end);
+    std::copy_n(map.blocked_.begin(), last, copy.blocked_.begin());
+    copy.blocked_[last] = map.blocked_[last] & (Occupancy::bit(end) - 1);
+    return copy;
+  }
+
   static Word inside(const Occupancy& map, int x, int y, int z) {
     return map.contains(0, y, z) ? below(map.width() - x) & ~below(-x) : 0;
   }

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -19,17 +20,22 @@
 #include "mamp/graphs/region.hpp"
 #include "mamp/graphs/robot.hpp"
 #include "mamp/graphs/trajectory.hpp"
+#include "mamp/graphs/zone.hpp"
 #include "mamp/model/error.hpp"
 #include "mamp/model/plan.hpp"
 
 namespace mamp {
 
-/// States are the centres of cells that start at the map's origin. Primitives keep their order.
+/// States are the centres of cells that start at the map's origin. Primitive i is the robot's curve
+/// i, unless it has an `acceleration`; see `curve`.
 class PlanarLattice : public Lattice<PlanarState> {
  public:
   /// Keeps no reference to its arguments.
-  PlanarLattice(const Map& map, const Robot& robot, const LatticeOptions& options = {})
-      : PlanarLattice(detail::planar_parts(map, robot, options), map, robot, options) {}
+  PlanarLattice(const Map& map, const Robot& robot, const LatticeOptions& options = {},
+                const std::vector<Zone>& zones = {})
+      : PlanarLattice(detail::planar_parts(map, robot, options, zones), robot, options, zones) {}
+
+  [[nodiscard]] const std::vector<Zone>& zones() const { return *zones_; }
 
   /// The robot's own, without its padding.
   [[nodiscard]] const Footprint& footprint() const { return footprint_; }
@@ -39,7 +45,32 @@ class PlanarLattice : public Lattice<PlanarState> {
   [[nodiscard]] double reservation_cell() const { return grid_.cell_size; }
   [[nodiscard]] Tick ticks_per_second() const { return ticks_per_second_; }
 
-  /// The nearest state. Throws if that is off the map, or the robot does not fit there.
+  /// The curve that a primitive follows: a place in the robot's own, then in their reversed copies,
+  /// then in any longer straights that its acceleration needs. Zones and acceleration make several
+  /// primitives of one curve.
+  [[nodiscard]] std::size_t curve(std::size_t primitive) const {
+    return rides_.at(primitive).track;
+  }
+
+  /// In map units a second. Always 0 for a robot that stops at once.
+  [[nodiscard]] double speed(const State& state) const {
+    const std::vector<double>& speeds = speeds_[heading_of(state)];
+    if (state.gear < 0 || std::cmp_greater_equal(state.gear, speeds.size())) {
+      throw Error("state", fmt::format("has gear {} of {}", state.gear, speeds.size()));
+    }
+    return speeds[static_cast<std::size_t>(state.gear)];
+  }
+
+  /// The states at rest that fit at a position: the goal set for "any heading".
+  [[nodiscard]] std::vector<State> states_at(int x, int y, int /*z*/ = 0) const {
+    std::vector<State> states;
+    for (State state{x, y}; std::cmp_less(state.heading, headings_.size()); ++state.heading) {
+      if (contains(state)) states.push_back(state);
+    }
+    return states;
+  }
+
+  /// The nearest state at rest. Throws if that is off the map, or the robot does not fit there.
   [[nodiscard]] State snap(Pose pose) const {
     const std::string name = fmt::format("({}, {}, {})", pose.x, pose.y, pose.angle);
     if (!detail::is_finite(pose)) throw Error({}, name + " is not three finite numbers");
@@ -62,7 +93,7 @@ class PlanarLattice : public Lattice<PlanarState> {
   /// As `snap`, but a pose that is itself clear on `map`, the lattice's own, and only snaps into an
   /// obstacle takes the nearest state that fits: at most three steps away, and not behind a wall.
   [[nodiscard]] State nearest_fit(const Map& map, Pose pose) const {
-    if (!detail::stands_clear(map, footprint_, padding_, pose)) return snap(pose);
+    if (!is_clear(map, pose)) return snap(pose);
     const State snapped = nearest(pose);
     if (contains(snapped)) return snapped;
     // The heading on the angle's other side will do too, unless that is nearly a whole one away.
@@ -78,11 +109,10 @@ class PlanarLattice : public Lattice<PlanarState> {
 
   /// Likewise for `snap_any_heading`. The point is clear if it is so at one of the headings.
   [[nodiscard]] std::vector<State> nearest_fit_any_heading(const Map& map, Point point) const {
-    const auto is_clear = [&](double angle) {
-      return detail::stands_clear(map, footprint_, padding_,
-                                  {point.x, point.y, grid_.origin.angle + angle});
+    const auto clear_at = [&](double angle) {
+      return is_clear(map, {point.x, point.y, grid_.origin.angle + angle});
     };
-    if (std::none_of(headings_.begin(), headings_.end(), is_clear)) return snap_any_heading(point);
+    if (std::none_of(headings_.begin(), headings_.end(), clear_at)) return snap_any_heading(point);
     State at = cell_at(point);
     if (states_at(at.x, at.y).empty()) {
       const std::optional<State> found = fit_near(map, point, [](const State&) { return 0.0; });
@@ -94,10 +124,7 @@ class PlanarLattice : public Lattice<PlanarState> {
 
   /// In map coordinates, with an angle within [-pi, pi].
   [[nodiscard]] Pose pose(const State& state) const {
-    if (state.heading < 0 || std::cmp_greater_equal(state.heading, headings_.size())) {
-      throw Error("state", fmt::format("has heading {} of {}", state.heading, headings_.size()));
-    }
-    return on_map(state, {0, 0, headings_[static_cast<std::size_t>(state.heading)]});
+    return on_map(state, {0, 0, headings_[heading_of(state)]});
   }
 
   /// The reservation cells under a shape that stands at `at`, for `Problem::block`. At the default
@@ -125,17 +152,33 @@ class PlanarLattice : public Lattice<PlanarState> {
  private:
   friend Trajectory trajectory(const PlanarLattice& lattice, const Plan<PlanarLattice>& plan);
 
-  PlanarLattice(detail::PlanarParts parts, const Map& map, const Robot& robot,
-                const LatticeOptions& options)
-      : Lattice(detail::lattice_occupancy(map, parts.step, parts.shared), std::move(parts.modes),
-                std::move(parts.primitives), parts.shared),
+  PlanarLattice(detail::PlanarParts parts, const Robot& robot, const LatticeOptions& options,
+                const std::vector<Zone>& zones)
+      : Lattice(std::move(parts.occupancy), std::move(parts.modes), std::move(parts.primitives),
+                parts.shared, std::move(parts.traits)),
         step_(parts.step),
         grid_(parts.grid),
         ticks_per_second_(options.ticks_per_second),
         footprint_(robot.footprint),
         padding_(robot.padding),
         headings_(std::move(parts.headings)),
-        paths_(std::move(parts.paths)) {}
+        speeds_(std::move(parts.speeds)),
+        tracks_(std::move(parts.tracks)),
+        rides_(std::move(parts.rides)),
+        kept_out_(std::move(parts.kept_out)),
+        zones_(std::make_shared<const std::vector<Zone>>(zones)) {}
+
+  [[nodiscard]] std::size_t heading_of(const State& state) const {
+    if (state.heading < 0 || std::cmp_greater_equal(state.heading, headings_.size())) {
+      throw Error("state", fmt::format("has heading {} of {}", state.heading, headings_.size()));
+    }
+    return static_cast<std::size_t>(state.heading);
+  }
+
+  [[nodiscard]] bool is_clear(const Map& map, Pose pose) const {
+    return detail::stands_clear(map, footprint_, padding_, pose) &&
+           (!kept_out_ || detail::stands_clear(*kept_out_, footprint_, padding_, pose));
+  }
 
   static std::string point_name(Point point) {
     const auto tidy = [](double value) { return std::round(value * 1e6) / 1e6 + 0.0; };  // no -0
@@ -221,13 +264,17 @@ class PlanarLattice : public Lattice<PlanarState> {
       for (const Offset offset : modes()[static_cast<std::size_t>(state.heading)].cells) {
         const State under{state.x + offset.x, state.y + offset.y};
         if (!occupancy().blocked(under.x, under.y)) continue;
-        return fmt::format(
-            " puts the robot's footprint {} at {}",
-            occupancy().contains(under.x, under.y) ? "in an obstacle" : "off the map",
-            point_name(detail::point_of(pose(under))));
+        return fmt::format(" puts the robot's footprint {} at {}", why_blocked(under),
+                           point_name(detail::point_of(pose(under))));
       }
     }
-    return " is in an obstacle";
+    return fmt::format(" is {}", why_blocked(state));
+  }
+
+  [[nodiscard]] const char* why_blocked(const State& at) const {
+    if (!occupancy().contains(at.x, at.y)) return "off the map";
+    const bool kept_out = kept_out_ && kept_out_->occupancy.blocked(at.x, at.y);
+    return kept_out ? "in a keep-out zone" : "in an obstacle";
   }
 
   double step_;
@@ -236,7 +283,11 @@ class PlanarLattice : public Lattice<PlanarState> {
   Footprint footprint_;
   double padding_;
   std::vector<double> headings_;
-  std::vector<detail::CurvePath> paths_;  // by primitive
+  std::vector<std::vector<double>> speeds_;  // by heading and gear
+  std::vector<detail::Track> tracks_;
+  std::vector<detail::Ride> rides_;  // by primitive
+  std::optional<Map> kept_out_;
+  std::shared_ptr<const std::vector<Zone>> zones_;
 };
 
 /// The very motion whose sweeps the plan reserves.
@@ -251,7 +302,8 @@ inline Trajectory trajectory(const PlanarLattice& lattice, const Plan<PlanarLatt
     const auto depart = static_cast<double>(step.depart);
     const auto arrive = static_cast<double>(step.arrive);
     if (step.depart > now) add(depart, lattice.pose(step.motion.from));
-    const detail::CurvePath& path = lattice.paths_.at(step.motion.primitive);
+    const detail::Ride& ride = lattice.rides_.at(step.motion.primitive);
+    const detail::CurvePath path = detail::paced(lattice.tracks_[ride.track].path, ride.schedule);
     for (std::size_t i = 1; i + 1 < path.size(); ++i) {
       add(std::lerp(depart, arrive, path[i].fraction),
           lattice.on_map(step.motion.from, path[i].pose));

@@ -4,11 +4,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
+#include <optional>
+#include <tuple>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
+#include "mamp/graphs/driving/braking_rides.hpp"
+#include "mamp/graphs/driving/discomfort.hpp"
+#include "mamp/graphs/driving/ride.hpp"
+#include "mamp/graphs/driving/zone_layers.hpp"
 #include "mamp/graphs/geometry/path.hpp"
 #include "mamp/graphs/geometry/sweep.hpp"
 #include "mamp/graphs/lattice_parts.hpp"
@@ -25,9 +34,18 @@ struct PlanarState {
   int x = 0;  ///< lattice steps from the map's origin
   int y = 0;
   int heading = 0;  ///< a place in `PrimitiveSet::headings`
+  int gear = 0;     ///< 0 is at rest, and the only one without `Robot::acceleration`
 
   bool operator==(const PlanarState&) const = default;
 };
+
+/// `auto [x, y, heading] = state` leaves out the gear.
+template <std::size_t Place, class State>
+requires std::same_as<std::remove_cvref_t<State>, PlanarState>
+constexpr auto&& get(State&& state) {
+  constexpr std::array members{&PlanarState::x, &PlanarState::y, &PlanarState::heading};
+  return std::forward<State>(state).*members[Place];
+}
 
 /// All lattices of one problem need the same options, and the same reservation cell in effect.
 struct LatticeOptions {
@@ -51,9 +69,14 @@ struct PlanarParts {
   CellGrid grid{};
   SharedCells shared{};
   std::vector<double> headings{};
-  std::vector<CurvePath> paths{};
+  std::vector<std::vector<double>> speeds{};  // by heading and gear
+  std::vector<Track> tracks{};
+  std::vector<Ride> rides{};  // by primitive
   std::vector<Mode<PlanarState>> modes{};
   std::vector<Primitive<PlanarState>> primitives{};
+  std::vector<PrimitiveTraits> traits{};
+  Occupancy occupancy{1, 1};
+  std::optional<Map> kept_out{};
 };
 
 inline void check_options(const LatticeOptions& options) {
@@ -86,23 +109,18 @@ inline void check_work(const Body& body, const PlanarParts& parts) {
     tests += body.work(path);
   };
   for (const double angle : parts.headings) count(Body::standing(angle));
-  for (const CurvePath& path : parts.paths) count(path);
+  for (const Track& track : parts.tracks) count(track.path);
   if (cells > max_swept_cells || tests > max_sweep_tests) {
     throw Error("robot",
                 fmt::format("its footprint and {} primitives span {:.3g} cells and take "
                             "{:.3g} tests to sweep, and the limits are {:g} and {:g}; use "
                             "a coarser resolution",
-                            parts.paths.size(), cells, tests, max_swept_cells, max_sweep_tests));
+                            parts.tracks.size(), cells, tests, max_swept_cells, max_sweep_tests));
   }
 }
 
 /// The lattice lays out each sweep once for every way in which a step can lie on the grid.
-inline void check_phases(const PlanarParts& parts) {
-  double cells = 0;
-  for (const auto& mode : parts.modes) cells += static_cast<double>(mode.cells.size());
-  for (const auto& primitive : parts.primitives) {
-    cells += static_cast<double>(primitive.sweeps.size());
-  }
+inline void check_phases(const PlanarParts& parts, double cells) {
   const double side = parts.shared.numerator + parts.shared.denominator - 1;
   if (cells * side * side > max_reserved_cells) {
     throw Error(
@@ -113,45 +131,98 @@ inline void check_phases(const PlanarParts& parts) {
   }
 }
 
-/// In ticks, as a double because it may be beyond all bounds. `length` is in map units.
-inline double travel_ticks(const Robot& robot, double length, double angle, Tick ticks_per_second) {
-  const double ticks = static_cast<double>(ticks_per_second) *
-                       std::max(length / robot.speed, std::abs(wrapped(angle)) / robot.turn_rate);
-  // Guarded, so that 1000.0000001 is 1000.
-  return std::max(1.0, std::ceil(ticks * (1 - 1e-14) - 1e-6));
-}
-
-inline void add_primitive(PlanarParts& parts, const Robot& robot, const Curve& curve,
-                          CurvePath path, Tick ticks_per_second) {
-  const double angle = path.back().pose.angle - path.front().pose.angle;
-  const double ticks = travel_ticks(robot, length_of(path) * parts.step, angle, ticks_per_second) *
-                       (robot.cost_multipliers ? curve.cost_multiplier : 1);
-  if (!(ticks <= static_cast<double>(max_tick))) {
-    throw Error(fmt::format("primitive {}", parts.primitives.size()),
-                fmt::format("would last {:g} ticks, and the limit is {}; check speed, turn_rate "
-                            "and ticks_per_second",
-                            ticks, max_tick));
+inline void add_tracks(PlanarParts& parts, const Robot& robot) {
+  PrimitiveSet set = robot.primitives;
+  set.headings = exact_headings(std::move(set.headings));
+  if (robot.reverse) add_reversed(set);
+  for (const Curve& curve : set.curves) {
+    parts.tracks.push_back({curve.start_heading, curve.end_heading,
+                            robot.cost_multipliers ? curve.cost_multiplier : 1.0,
+                            path_of(set, curve)});
   }
-  parts.primitives.push_back({{0, 0, curve.start_heading},
-                              {curve.dx, curve.dy, curve.end_heading},
-                              static_cast<Tick>(ticks)});
-  parts.paths.push_back(std::move(path));
+  parts.headings = std::move(set.headings);
 }
 
-inline void add_sweeps(PlanarParts& parts, const Robot& robot) {
-  const Body body(robot.footprint, robot.padding, parts.step);
-  check_body(robot, body, parts.step);
-  check_work(body, parts);
+inline void add_rides(PlanarParts& parts, const Driver& driver) {
+  if (!driver.robot.acceleration) {
+    parts.speeds.assign(parts.headings.size(), {0.0});
+    parts.rides = driver.steady_rides(parts.tracks);
+    return;
+  }
+  BrakingRides::check(driver);
+  const Gearbox gearbox(driver, parts.headings.size(), parts.tracks);
+  parts.speeds = gearbox.speeds();
+  parts.rides = BrakingRides(driver, gearbox, parts.tracks).take();
+}
+
+/// Mode i is heading i at rest.
+inline void add_modes(PlanarParts& parts, const Body& body) {
   for (const double angle : parts.headings) {
     parts.modes.push_back({{0, 0, static_cast<int>(parts.modes.size())}, body.cells(angle)});
   }
-  for (std::size_t i = 0; i < parts.paths.size(); ++i) {
-    parts.primitives[i].sweeps = body.sweeps(parts.paths[i], parts.primitives[i].duration);
+  for (std::size_t heading = 0; heading < parts.headings.size(); ++heading) {
+    Mode<PlanarState> moving = parts.modes[heading];
+    moving.can_wait = false;
+    while (std::cmp_less(++moving.state.gear, parts.speeds[heading].size())) {
+      parts.modes.push_back(moving);
+    }
   }
-  check_phases(parts);
 }
 
-inline PlanarParts planar_parts(const Map& map, const Robot& robot, const LatticeOptions& options) {
+/// What must be free of zones for a ride whose reference point crosses the cells of `line`.
+inline std::vector<Offset> zone_needs(const PlanarParts& parts, const ZoneLayers& zones,
+                                      const Ride& ride, const std::vector<Covered>& line) {
+  const CurvePath& path = parts.tracks[ride.track].path;
+  const Frame map_frame(parts.grid.origin);
+  std::vector<Offset> needs;
+  for (const auto& [cell, span] : line) {
+    double speed = 0;
+    for (auto at = reaching(ride.schedule, span.low); at <= reaching(ride.schedule, span.high);
+         ++at) {
+      speed = std::max(speed, at->speed);
+    }
+    for (std::size_t i = 1; i < path.size() && path[i - 1].fraction <= span.high; ++i) {
+      if (path[i].fraction < span.low) continue;
+      zones.add_needs(cell, speed, map_frame.rotated(step_to(path, i)), needs);
+    }
+  }
+  return needs;
+}
+
+/// Each track is swept once, and its rides only give that their own times.
+inline void add_primitives(PlanarParts& parts, const Driver& driver, const Body& body,
+                           const ZoneLayers& zones) {
+  const Body reference_point(Footprint::disc(1e-6), 0, 1);
+  std::vector<std::vector<Covered>> swept;
+  std::vector<std::vector<Covered>> lines(parts.tracks.size());
+  for (const Track& track : parts.tracks) {
+    if (!zones.empty()) lines[swept.size()] = reference_point.covered(track.path);
+    swept.push_back(body.covered(track.path));
+  }
+  double cells = 0;
+  for (const auto& mode : parts.modes) cells += static_cast<double>(mode.cells.size());
+  for (const Ride& ride : parts.rides) cells += static_cast<double>(swept[ride.track].size());
+  check_phases(parts, cells);
+
+  for (const Ride& ride : parts.rides) {
+    const Track& track = parts.tracks[ride.track];
+    Primitive<PlanarState>& primitive = parts.primitives.emplace_back();
+    primitive.from = {0, 0, track.start_heading, ride.start_gear};
+    primitive.to = {static_cast<int>(track.end().x), static_cast<int>(track.end().y),
+                    track.end_heading, ride.end_gear};
+    primitive.duration = ride.duration;
+    primitive.sweeps.reserve(swept[ride.track].size());
+    for (const auto& [cell, along] : swept[ride.track]) {
+      const Span times{time_at(ride.schedule, along.low), time_at(ride.schedule, along.high)};
+      primitive.sweeps.push_back(Covered{cell, times}.sweep(ride.duration));
+    }
+    parts.traits.push_back({parts.headings.size() > 1 ? discomfort_of(driver, track, ride) : 0,
+                            zone_needs(parts, zones, ride, lines[ride.track])});
+  }
+}
+
+inline PlanarParts planar_parts(const Map& map, const Robot& robot, const LatticeOptions& options,
+                                const std::vector<Zone>& zones) {
   check_map(map);
   check_robot(robot);
   check_options(options);
@@ -160,16 +231,27 @@ inline PlanarParts planar_parts(const Map& map, const Robot& robot, const Lattic
   parts.shared = shared_cells(map, parts.step, cell_size);
   parts.grid = {map.origin, cell_size, {parts.shared.width, parts.shared.height}};
 
-  PrimitiveSet set = robot.primitives;
-  set.headings = exact_headings(std::move(set.headings));
-  if (robot.reverse) add_reversed(set);
-  for (const Curve& curve : set.curves) {
-    add_primitive(parts, robot, curve, path_of(set, curve), options.ticks_per_second);
-  }
-  parts.headings = std::move(set.headings);
-  add_sweeps(parts, robot);
+  const ZoneLayers layers(zones, robot.speed);
+  const Driver driver{robot, parts.step, options.ticks_per_second, layers.limits()};
+  add_tracks(parts, robot);
+  add_rides(parts, driver);
+  const Body body(robot.footprint, robot.padding, parts.step);
+  check_body(robot, body, parts.step);
+  check_work(body, parts);
+  add_modes(parts, body);
+  add_primitives(parts, driver, body, layers);
+  Occupancy floor = lattice_occupancy(map, parts.step, parts.shared);
+  const CellGrid own{map.origin, parts.step, {floor.width(), floor.height()}};
+  parts.occupancy = layers.stacked(std::move(floor), own, zones);
+  parts.kept_out = kept_out(own, zones);
   return parts;
 }
 
 }  // namespace detail
 }  // namespace mamp
+
+template <>
+struct std::tuple_size<mamp::PlanarState> : std::integral_constant<std::size_t, 3> {};
+
+template <std::size_t Place>
+struct std::tuple_element<Place, mamp::PlanarState> : std::type_identity<int> {};

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <optional>
 #include <string>
 
 #include "mamp/graphs/footprint.hpp"
@@ -23,6 +24,10 @@ struct Robot {
   double turn_rate = 1;           ///< radians a second
   bool reverse = false;           ///< primitive `count + i` is primitive `i` driven backwards
   bool cost_multipliers = false;  ///< each primitive lasts its multiplier times as long
+  /// The most by which its speed changes in a second. With it, speed is part of the state, the
+  /// robot waits only at rest, and `turn_rate` bounds the peak rate. Without, it stops at once.
+  std::optional<double> acceleration{};
+  std::optional<double> reverse_speed{};  ///< the top speed backwards; at most `speed`
 
   bool operator==(const Robot&) const = default;
 };
@@ -37,6 +42,11 @@ inline void check_robot(const Robot& robot, const std::string& file = {}) {
   };
   require_positive("speed", robot.speed);
   require_positive("turn_rate", robot.turn_rate);
+  require_positive("acceleration", robot.acceleration.value_or(1));
+  require_positive("reverse_speed", robot.reverse_speed.value_or(1));
+  if (robot.reverse_speed.value_or(0) > robot.speed) {
+    throw Error(file, "reverse_speed", fmt::format("must be at most the speed, {}", robot.speed));
+  }
   if (!std::isfinite(robot.padding) || robot.padding < 0) {
     throw Error(file, "padding", fmt::format("must be 0 or more, not {}", robot.padding));
   }

@@ -43,7 +43,13 @@ std::string timing_fault(Tick duration, const Sweeps& sweeps) {
   return {};
 }
 
-/// Refuses such a motion.
+inline std::string discomfort_fault(Tick discomfort) {
+  if (discomfort >= 0 && discomfort <= max_tick) return {};
+  return "has a discomfort of " + std::to_string(discomfort) + " ticks; it is from 0 to " +
+         std::to_string(max_tick);
+}
+
+/// Refuses a motion with a `timing_fault`.
 template <class Sweeps>
 void check_timing(const std::string& place, Tick duration, const Sweeps& sweeps) {
   const std::string fault = timing_fault(duration, sweeps);

@@ -98,6 +98,12 @@ concept HasCanWait = requires(const G& graph, const StateOf<G>& state) {
   { graph.can_wait(state) } -> std::convertible_to<bool>;
 };
 
+/// Hook: the delay that calm paths accept to do without a motion. It is no part of the cost.
+template <class G>
+concept HasDiscomfort = requires(const G& graph, const MotionOf<G>& motion) {
+  { +graph.discomfort(motion) } -> std::integral;
+};
+
 /// Hook: whether a state exists. A start or goal that does not is refused.
 template <class G>
 concept HasContains = requires(const G& graph, const StateOf<G>& state) {
@@ -157,6 +163,10 @@ constexpr bool check_graph() {
         HasPredecessors<G> ||
             !requires(G & graph, StateOf<G> & state) { graph.predecessors(state); },
         "mamp: the hook must be `predecessors(const State&) const`, giving States");
+    static_assert(
+        HasDiscomfort<G> ||
+            !requires(G & graph, MotionOf<G> & motion) { graph.discomfort(motion); },
+        "mamp: the hook must be `Tick discomfort(const Motion&) const`, giving whole ticks");
   }
   return true;
 }
@@ -167,6 +177,15 @@ bool can_wait(const G& graph, const StateOf<G>& state) {
     return graph.can_wait(state);
   } else {
     return true;
+  }
+}
+
+template <class G>
+Tick discomfort(const G& graph, const MotionOf<G>& motion) {
+  if constexpr (HasDiscomfort<G>) {
+    return static_cast<Tick>(graph.discomfort(motion));
+  } else {
+    return 0;
   }
 }
 

@@ -13,6 +13,9 @@ namespace mamp::detail {
 
 using StateId = std::uint32_t;
 
+/// What a heuristic measures: time alone, or time and the motions' discomfort.
+enum class Aim : std::uint8_t { quick, calm };
+
 /// Estimates come in levels, each exact over more of the graph than the one before. An estimate
 /// depends on its level alone, not on how far some other search has widened the heuristic, so
 /// results do not depend on the order in which threads ran.

@@ -34,6 +34,7 @@ struct Arc {
   Tick duration = 0;
   Cell base = 0;
   std::span<const Sweep> sweeps{};
+  Tick discomfort = 0;
 };
 
 /// `cells` are sorted.
@@ -61,14 +62,20 @@ class IndexedGraph {
   /// False only if no motion from or to this state meets a closure.
   [[nodiscard]] virtual bool near_closure(StateId /*state*/) const { return true; }
 
-  using Heuristics = std::vector<std::unique_ptr<Heuristic>>;
+  /// False only if no motion has any.
+  [[nodiscard]] virtual bool has_discomfort() const = 0;
 
-  /// For each start, a heuristic that costs far less than an exact one, or null. At that start it
-  /// is never too high, nor too low by more than the share `loss`; elsewhere it is only about
-  /// right. `goals` must outlive them.
-  virtual Heuristics rough_heuristics(std::span<const StateId> starts,
-                                      std::span<const StateId> /*goals*/, double /*loss*/) {
-    return Heuristics(starts.size());
+  /// Heuristics that cost far less than exact ones, and are only about right. Either may be null.
+  struct Rough {
+    Tick trip = 0;  ///< comes with `quick`: never too high, nor too low by more than `loss` of it
+    std::unique_ptr<Heuristic> quick{};
+    std::unique_ptr<Heuristic> calm{};  ///< counts discomfort as time
+  };
+
+  /// One for each start. `goals` must outlive them.
+  virtual std::vector<Rough> rough_heuristics(std::span<const StateId> starts,
+                                              std::span<const StateId> /*goals*/, double /*loss*/, Aim /*aim*/) {
+    return std::vector<Rough>(starts.size());
   }
 };
 

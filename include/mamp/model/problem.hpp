@@ -30,6 +30,7 @@ namespace detail {
 
 template <class... Graphs>
 class Run;
+struct BlockedCells;
 
 template <class... Types>
 struct OneOrVariant {
@@ -167,6 +168,7 @@ class Problem {
  private:
   template <class... Types>
   friend class detail::Run;
+  friend struct detail::BlockedCells;
 
   template <class Visit>
   void for_each_blocked(Visit visit) const {

@@ -38,6 +38,9 @@ struct Settings {
   std::function<void(const Progress&)> on_progress{};
   /// Once a plan exists, the solve ends after this much more time. 0 returns the first plan.
   std::chrono::duration<double> proof_time{std::numeric_limits<double>::infinity()};
+  /// Whether the default solver prefers less discomfort, and waiting to wandering, within the
+  /// bound.
+  bool calm = true;
 };
 
 namespace detail {

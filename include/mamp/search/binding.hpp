@@ -40,7 +40,7 @@ struct WalledGraph {
 };
 
 /// Serves all agents whose graphs have one type. Call `bind` for each, `explore` once, and then
-/// `add_heuristic` for each.
+/// `add_heuristics` for each.
 template <class Graph>
 class Binding {
  public:
@@ -65,15 +65,18 @@ class Binding {
     }
   }
 
-  void add_heuristic(const Agent<Graph>& agent, Task& task) {
+  void add_heuristics(const Agent<Graph>& agent, Task& task, Aim aim = Aim::quick) {
     Indexed& indexed = graph_of(agent);
-    if constexpr (on_demand && HasHeuristic<Graph>) {
-      task.heuristic = std::make_unique<OwnHeuristic<Graph>>(indexed, task.goals, budget_);
-    } else {
-      const Tick trip = task.rough ? task.rough->estimate(task.start, 0).ticks : forever;
-      task.heuristic =
-          search_backwards(indexed.ways(), task.start, task.goals, budget_, forever, trip);
-    }
+    const auto make = [&](Aim measured) -> std::unique_ptr<Heuristic> {
+      if constexpr (on_demand && HasHeuristic<Graph>) {
+        return std::make_unique<OwnHeuristic<Graph>>(indexed, task.goals, budget_);
+      } else {
+        return search_backwards(indexed.ways(), task.start, task.goals, budget_, forever,
+                                task.rough ? task.shortest : forever, measured);
+      }
+    };
+    task.heuristic = make(Aim::quick);
+    if (aim == Aim::calm && !task.calm && indexed.has_discomfort()) task.calm = make(aim);
   }
 
   /// `walls` are sorted. Agents share equal layouts, and get none once there are many.

@@ -34,6 +34,7 @@ struct IntervalNode {
   Tick last_arrival = 0;  ///< the later times of `during` are reached by waiting
   Tick duration = 0;      ///< of the motion from the parent; 0 if the agent stood there
   Tick heuristic = 0;
+  Tick unease = 0;  ///< so far, as Query::manner counts it; decides between equal collisions
   StateId state = 0;
   MotionId motion = 0;
   NodeId parent = no_node;
@@ -45,6 +46,10 @@ struct IntervalNode {
 
   [[nodiscard]] int least_collisions() const {
     return collisions + (ways == Ways::colliding ? 1 : 0);
+  }
+
+  [[nodiscard]] bool is_worse(int other_collisions, Tick other_unease) const {
+    return collisions != other_collisions ? collisions > other_collisions : unease > other_unease;
   }
 
   [[nodiscard]] bool drove() const { return duration > 0; }
@@ -72,12 +77,13 @@ class GeneratedList {
     return static_cast<NodeId>(nodes_.size() - 1);
   }
 
-  /// `times` less the part at its front for which the state has nodes with at most `collisions`.
-  /// A node that begins up to `tolerance` later counts too.
-  [[nodiscard]] Interval uncovered(StateId state, Interval times, int collisions, Tick tolerance) {
+  /// `times` less the part at its front for which the state has nodes that are no worse. A node
+  /// that begins up to `tolerance` later counts too.
+  [[nodiscard]] Interval uncovered(StateId state, Interval times, int collisions, Tick unease,
+                                   Tick tolerance) {
     for (NodeId id = seek(state, times.begin).next; id != no_node; id = nodes_[id].next) {
       const Node& known = nodes_[id];
-      if (known.during.begin > times.begin + tolerance || known.collisions > collisions) break;
+      if (known.during.begin > times.begin + tolerance || known.is_worse(collisions, unease)) break;
       times.begin = known.during.end;
     }
     return times;
@@ -95,9 +101,9 @@ class GeneratedList {
       const Node known = nodes_[id];
       const bool open = queue.contains(id);
       // On a tie, one node that begins earlier is cheaper to expand than two.
-      const bool beaten =
-          known.collisions > node.collisions ||
-          (known.collisions == node.collisions && open && known.during.begin > rest.begin);
+      const bool beaten = known.is_worse(node.collisions, node.unease) ||
+                          (!node.is_worse(known.collisions, known.unease) && open &&
+                           known.during.begin > rest.begin);
       if (!beaten || known.during.end <= rest.begin) {  // it stays; the gap before it is the node's
         if (rest.begin < known.during.begin) {
           insert(splice(at, node, {rest.begin, known.during.begin}));

@@ -44,9 +44,10 @@ class InternedGraph final : public IndexedGraph {
         : graph_(graph), walls_(walls) {}
 
     template <class Visit>
-    void for_each_predecessor(StateId state, Visit visit) {
+    void for_each_predecessor(StateId state, Aim aim, Visit visit) {
       for (const Link* link = graph_.entering(state); link != nullptr; link = link->next) {
-        if (walls_.empty() || !sweeps_any(*link->arc, walls_)) visit(link->from, link->duration);
+        if (!walls_.empty() && sweeps_any(*link->arc, walls_)) continue;
+        visit(link->from, link->duration + (aim == Aim::calm ? link->arc->discomfort : 0));
       }
     }
 
@@ -109,15 +110,18 @@ class InternedGraph final : public IndexedGraph {
   /// Expands all that can be reached from the states numbered so far, and notes the way back.
   void explore() {
     grain_ = 0;
+    has_discomfort_ = false;
     for (StateId from = 0; from < records_.size(); ++from) {
       for (const Arc& arc : expanded(from).leaving) {
         link(from, arc);
         grain_ = common_grain(std::gcd(grain_, arc.duration), arc.sweeps);
+        has_discomfort_ = has_discomfort_ || arc.discomfort > 0;
       }
     }
   }
 
   [[nodiscard]] Tick grain() const override { return grain_; }
+  [[nodiscard]] bool has_discomfort() const override { return has_discomfort_; }
 
   /// The user's own heuristic, to the nearest of the goals.
   [[nodiscard]] Tick heuristic(StateId from, const Buffer<StateId>& goals, Poll& poll) const {
@@ -202,11 +206,13 @@ class InternedGraph final : public IndexedGraph {
       const auto duration = static_cast<Tick>(graph_.duration(motion));
       sweeps.clear();
       for (const Sweep& sweep : graph_.sweeps(motion)) sweeps.push_back(sweep);
-      if (const std::string fault = timing_fault(duration, sweeps); !fault.empty()) {
+      const Tick unease = discomfort(graph_, motion);
+      for (const std::string& fault : {timing_fault(duration, sweeps), discomfort_fault(unease)}) {
+        if (fault.empty()) continue;
         throw Error(motion_name(graph_, record.state, leaving.size(), motion), fault);
       }
-      leaving.push_back(
-          {id(motion.to), static_cast<MotionId>(leaving.size()), duration, 0, arena_.copy(sweeps)});
+      leaving.push_back({id(motion.to), static_cast<MotionId>(leaving.size()), duration, 0,
+                         arena_.copy(sweeps), unease});
     }
     record.leaving = arena_.copy(leaving);
     record.expanded = true;
@@ -243,7 +249,10 @@ class InternedGraph final : public IndexedGraph {
   Buffer<StateId> by_hash_;
   StateTable<StateId> by_index_;
   Ways ways_;
-  Tick grain_ = 1;  // known only once the whole graph is
+
+  // Known only once the whole graph is:
+  Tick grain_ = 1;
+  bool has_discomfort_ = HasDiscomfort<Graph>;
 };
 
 /// The heuristic hook as a Heuristic.

@@ -30,6 +30,13 @@ namespace mamp::detail {
 /// A penalty that outweighs any travel time: FOCAL is then ordered by collisions, as published.
 inline constexpr Tick collisions_first = 8 * max_tick;
 
+/// What a search that proves nothing prefers besides time. It counts that as a node's unease.
+enum class Manner : std::uint8_t {
+  plain,
+  calm,  ///< less discomfort, with the task's calm heuristic; `max_cost` must not be set
+  tidy   ///< less discomfort and less driving
+};
+
 struct Query {
   AgentId agent = 0;
   std::span<const Constraint> constraints{};
@@ -47,6 +54,7 @@ struct Query {
   bool proves = true;     ///< whether the caller relies on the bound
   bool complete = false;  ///< whether it relies on a failure, if not on the bound
   Tick grain = 1;         ///< the path's times are multiples of it; so must all the constraints' be
+  Manner manner = Manner::plain;
 };
 
 /// For a problem that has no plan, unless perhaps one with times that a plan may not name.
@@ -93,6 +101,7 @@ class Scipp {
       if (round.max_cost == query.max_cost && query.max_cost < forever) return {};
       if (query.proves) query.lower_bound = task.detour_until;
     }
+    if (query.manner == Manner::calm) return run(task, *task.calm, table, query);
     return run(task, query.proves || query.complete ? *task.heuristic : task.guidance(), table,
                query);
   }
@@ -193,8 +202,8 @@ class Scipp {
     for (const Arc& arc : arcs_) {
       Node next = proposal(id, node, arc, Node::Ways::clear);
       estimate(next);
-      if (!is_direct(next, node.heuristic)) {
-        least = std::min(least, next.heuristic + arc.duration);
+      if (!is_direct(next, arc, node.heuristic)) {
+        least = std::min(least, to_go_by(next, arc));
       } else if (narrow(next)) {
         split_and_merge(next, arc);
       }
@@ -221,7 +230,7 @@ class Scipp {
       Node next = proposal(id, node, arc, deferred.ways);
       if (!narrow(next)) continue;
       estimate(next);
-      if (collides || !is_direct(next, node.heuristic)) offer(next, arc, node.heuristic);
+      if (collides || !is_direct(next, arc, node.heuristic)) offer(next, arc, node.heuristic);
     }
   }
 
@@ -234,9 +243,12 @@ class Scipp {
     insert(nodes_.add(node));
   }
 
-  static Node proposal(NodeId id, const Node& node, const Arc& arc, Node::Ways ways) {
+  [[nodiscard]] Node proposal(NodeId id, const Node& node, const Arc& arc, Node::Ways ways) const {
+    Tick unease = query_.manner == Manner::plain ? 0 : node.unease + arc.discomfort;
+    if (query_.manner == Manner::tidy) unease += arc.duration;
     return {.during = shifted(node.during, arc.duration),
             .duration = arc.duration,
+            .unease = std::min(unease, max_tick),
             .state = arc.to,
             .motion = arc.motion,
             .parent = id,
@@ -245,15 +257,20 @@ class Scipp {
             .ways = ways};
   }
 
+  /// The estimate from the state before `next`, by way of it.
+  [[nodiscard]] Tick to_go_by(const Node& next, const Arc& arc) const {
+    return next.heuristic + arc.duration + (query_.manner == Manner::calm ? arc.discomfort : 0);
+  }
+
   /// Whether it loses next to no time, from a state with this much to go. An exact heuristic's
   /// estimates only rise, so no successor is missed by both the first stage and the second.
-  static bool is_direct(const Node& next, Tick to_go) {
-    return next.heuristic + next.duration - to_go <= next.duration / direct_share;
+  [[nodiscard]] bool is_direct(const Node& next, const Arc& arc, Tick to_go) const {
+    return to_go_by(next, arc) - to_go <= arc.duration / direct_share;
   }
 
   /// Most motions lead away from the goal, and their sweeps are never looked at.
   void offer(const Node& next, const Arc& arc, Tick to_go) {
-    if (next.heuristic + arc.duration <= to_go || arc.sweeps.size() <= few_sweeps) {
+    if (to_go_by(next, arc) <= to_go || arc.sweeps.size() <= few_sweeps) {
       split_and_merge(next, arc);
     } else if (useful(next)) {
       insert(nodes_.add(next));
@@ -278,9 +295,15 @@ class Scipp {
   bool narrow(Node& node) {
     // Waiting in a goal is no last arrival, so a goal's own nodes make no arrival redundant.
     if (task_->is_goal(node.state)) return true;
-    node.during =
-        nodes_.uncovered(node.state, node.during, node.least_collisions(), query_.tolerance);
+    node.during = uncovered(node);
     return !node.during.empty();
+  }
+
+  /// Only a tidy search opens a state again for less unease alone.
+  [[nodiscard]] Interval uncovered(const Node& node) {
+    return nodes_.uncovered(node.state, node.during, node.least_collisions(),
+                            query_.manner == Manner::tidy ? node.unease : forever,
+                            query_.tolerance);
   }
 
   void split_and_merge(Node proposed) {
@@ -310,9 +333,7 @@ class Scipp {
       next.during = shifted(departure.during, arc.duration);
       next.collisions = proposed.collisions + departure.collisions;
       if (to_goal) park(next);
-      if (!nodes_.uncovered(arc.to, next.during, next.collisions, query_.tolerance).empty()) {
-        merge(extended(next, place));
-      }
+      if (!uncovered(next).empty()) merge(extended(next, place));
     }
   }
 
@@ -390,11 +411,15 @@ class Scipp {
   /// A node is ranked with the wait and the collisions that are certain to come at the goal. Greed
   /// is for its parent's h, or a long detour would beat a short straight step, and paths weave.
   [[nodiscard]] FocalQueue::Rank rank(const Node& node) const {
-    if (node.kind == Node::Kind::parked) return {node.during.begin + price(node.collisions), 0};
+    const Tick unease = node.unease + (query_.manner == Manner::tidy ? node.heuristic : 0);
+    if (node.kind == Node::Kind::parked) {
+      return {node.during.begin + unease + price(node.collisions), 0};
+    }
     const Tick to_go = node.parent == no_node ? node.heuristic : nodes_[node.parent].heuristic;
     const auto haste = static_cast<Tick>(query_.greed * static_cast<double>(to_go));
     const Tick arrival = std::max(f_of(node), aim_.during.begin);
-    return {arrival + haste + price(node.least_collisions() + aim_.collisions), node.heuristic};
+    return {arrival + unease + haste + price(node.least_collisions() + aim_.collisions),
+            node.heuristic};
   }
 
   /// Ends a flood: nodes near the goal come first, and if that is not enough, even with collisions.

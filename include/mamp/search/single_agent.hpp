@@ -57,7 +57,7 @@ ScippResult<Graph> plan_alone(const Agent<Graph>& agent, const HoldIndex& table,
     Task task;
     binding.bind(agent, task);
     binding.explore();
-    binding.add_heuristic(agent, task);
+    binding.add_heuristics(agent, task);
     task.measure();
     const std::optional<Answer> answer = search.search(
         task, table,

@@ -27,12 +27,15 @@ struct Task {
   std::unique_ptr<Heuristic> heuristic;
   /// Guides the searches that prove nothing, if it is there. `heuristic` then waits for a Gauge.
   std::unique_ptr<Heuristic> rough;
+  /// Counts discomfort as time, and so is no bound. Null unless calm paths may cost some.
+  std::unique_ptr<Heuristic> calm;
   /// `heuristic` with long closures as walls, if the agent does best to go round them. It is never
   /// too high for paths that cost less than `detour_until`.
   std::unique_ptr<Heuristic> detour;
   Tick detour_until = 0;
   std::mutex heuristic_in_use;  ///< a search may widen any of them
   Tick shortest = 0;            ///< no path costs less
+  Tick unhindered = 0;          ///< the same before timed closures are counted
   Tick step = 0;  ///< the shortest motion from the start: the scale of this agent's times
   Buffer<EntryTime> entry_times;  ///< those worked out so far, under the same lock
 
@@ -49,7 +52,8 @@ struct Task {
   }
 
   void measure() {
-    shortest = Gauge(guidance()).estimate(start).ticks;
+    if (!rough) shortest = Gauge(*heuristic).estimate(start).ticks;
+    unhindered = shortest;
     Buffer<Arc> arcs;
     graph->arcs(start, arcs);
     for (const Arc& arc : arcs) step = step == 0 ? arc.duration : std::min(step, arc.duration);

@@ -63,6 +63,7 @@ class Portfolio {
       collect(searches());
       throw;
     }
+    if (prefers_calm()) tidy();
   }
 
   void take_lone_bound() {
@@ -75,6 +76,11 @@ class Portfolio {
     if (settings_.solver != Solver::automatic || !techniques_.repair) return 0;
     if (settings_.proof_time.count() == 0) return 1;
     return near_optimum() ? 0 : (settings_.suboptimality - 1) * rounding_share;
+  }
+
+  /// Of the repair's paths until it has a plan. Near the optimum, calm only breaks ties.
+  [[nodiscard]] Aim first_aim() const {
+    return prefers_calm() && !near_optimum() ? Aim::calm : Aim::quick;
   }
 
   [[nodiscard]] const Best& best() const { return best_; }
@@ -91,6 +97,8 @@ class Portfolio {
   static constexpr std::uint64_t small_share = 8;       // a long shot gets one part in so many
   static constexpr std::uint64_t head_start_share = 4;  // times the work for the first solution
   static constexpr double rounding_share = 0.25;        // of what w allows
+  static constexpr std::uint64_t least_tidying = 1 << 13;
+  static constexpr std::uint64_t tidying_share = 32;
 
   struct Turn {
     Search* search;
@@ -113,6 +121,20 @@ class Portfolio {
 
   [[nodiscard]] bool near_optimum() const {
     return settings_.suboptimality < exacting_below || settings_.improve;
+  }
+
+  [[nodiscard]] bool prefers_calm() const {
+    return settings_.calm && settings_.solver == Solver::automatic && techniques_.repair;
+  }
+
+  void tidy() {
+    const Group agents = untidy_agents(instance_, best_.solution);
+    if (agents.empty() || !repair_) return;
+    repair_->tidy(best_.solution, agents, least_tidying + repair_->work() / tidying_share);
+    const bool cheaper = repair_->cost() < best_.cost;
+    best_.solution = repair_->solution();
+    best_.cost = budget_.progress().cost = repair_->cost();
+    if (cheaper) improved_();
   }
 
   void run_published() {

@@ -96,13 +96,15 @@ class Run {
   }
 
   void find_shortest_paths() {
+    const Aim aim = portfolio_.first_aim();
     if (const double loss = portfolio_.bearable_loss(); loss > 0) {
-      add_rough_heuristics(instance_, loss, threads(), budget_);
+      add_rough_heuristics(instance_, loss, aim, threads(), budget_);
     }
     parallel_for(instance_.size(), threads(), budget_, [&](std::size_t number) {
       budget_.check();
       Task& task = instance_.tasks[number];
-      with_agent(number, [&](auto& agent, auto& binding) { binding.add_heuristic(agent, task); });
+      with_agent(number,
+                 [&](auto& agent, auto& binding) { binding.add_heuristics(agent, task, aim); });
       task.measure();
     });
     for (AgentId agent = 0; agent < instance_.size(); ++agent) {

@@ -32,9 +32,9 @@ inline bool slides_clear(const Map& map, const Footprint& footprint, double padd
   const CurvePath path{{0, in_cell(first)}, {1, in_cell(last)}};
   const Body body(footprint, padding, map.resolution);
   if (SweepBox(path, body.reach()).cells() > max_cells) return false;
-  const std::vector<OffsetSweep> swept = body.sweeps(path, 1);
-  return std::none_of(swept.begin(), swept.end(), [&](const OffsetSweep& sweep) {
-    return grid.blocked(x + sweep.offset.x, y + sweep.offset.y);
+  const std::vector<Covered> swept = body.covered(path);
+  return std::none_of(swept.begin(), swept.end(), [&](const Covered& under) {
+    return grid.blocked(x + under.cell.x, y + under.cell.y);
   });
 }
 

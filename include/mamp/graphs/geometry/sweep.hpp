@@ -36,7 +36,21 @@ struct SweepBox {
   [[nodiscard]] double cells() const { return (x.high - x.low + 1) * (y.high - y.low + 1); }
 };
 
-/// For each cell of a box, the fractions of a motion at which it is first and last overlapped.
+/// A cell, and the fractions of a path at which it is first and last overlapped.
+struct Covered {
+  Offset cell;
+  Span span;
+
+  /// For fractions of time. Rounded outwards to ticks.
+  [[nodiscard]] OffsetSweep sweep(Tick duration) const {
+    const auto ticks = static_cast<double>(duration);
+    const Tick begin = std::min(static_cast<Tick>(span.low * ticks), duration - 1);
+    const Tick end = static_cast<Tick>(std::ceil(span.high * ticks));
+    return {cell, begin, std::clamp(end, begin + 1, duration)};
+  }
+};
+
+/// The same for each cell of a box.
 class Coverage {
  public:
   explicit Coverage(const SweepBox& box)
@@ -67,20 +81,15 @@ class Coverage {
     });
   }
 
-  /// Rounded outwards to ticks.
-  [[nodiscard]] std::vector<OffsetSweep> sweeps(Tick duration) const {
-    const auto ticks = static_cast<double>(duration);
-    std::vector<OffsetSweep> swept;
+  [[nodiscard]] std::vector<Covered> covered() const {
+    std::vector<Covered> cells;
     for (int j = 0; j < size_.height; ++j) {
       for (int i = 0; i < size_.width; ++i) {
         const Span span = spans_[index(i, j)];
-        if (span.empty()) continue;
-        const Tick begin = std::min(static_cast<Tick>(span.low * ticks), duration - 1);
-        const Tick end = static_cast<Tick>(std::ceil(span.high * ticks));
-        swept.push_back({{left_ + i, bottom_ + j}, begin, std::clamp(end, begin + 1, duration)});
+        if (!span.empty()) cells.push_back({{left_ + i, bottom_ + j}, span});
       }
     }
-    return swept;
+    return cells;
   }
 
  private:
@@ -110,7 +119,7 @@ class Body {
   /// No point of the body is further from the robot's origin.
   [[nodiscard]] double reach() const { return reach_; }
 
-  /// About how many tests of one cell `sweeps` makes.
+  /// About how many tests of one cell `covered` makes.
   [[nodiscard]] double work(const CurvePath& path) const {
     double pieces = 0;
     for (std::size_t i = 0; i < corners_.size(); ++i) pieces += piece_count(i);
@@ -125,19 +134,19 @@ class Body {
     return tests;
   }
 
-  [[nodiscard]] std::vector<OffsetSweep> sweeps(const CurvePath& path, Tick duration) const {
+  [[nodiscard]] std::vector<Covered> covered(const CurvePath& path) const {
     Coverage coverage{SweepBox(path, reach_)};
     if (corners_.empty()) {
       sweep_disc(path, coverage);
     } else {
       sweep_polygon(path, coverage);
     }
-    return coverage.sweeps(duration);
+    return coverage.covered();
   }
 
   [[nodiscard]] std::vector<Offset> cells(double angle) const {
     std::vector<Offset> held;
-    for (const OffsetSweep& sweep : sweeps(standing(angle), 1)) held.push_back(sweep.offset);
+    for (const Covered& under : covered(standing(angle))) held.push_back(under.cell);
     return held;
   }
 

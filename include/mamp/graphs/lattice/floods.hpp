@@ -6,6 +6,7 @@
 #include <memory>
 #include <mutex>
 #include <numeric>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -21,6 +22,14 @@ class Floods {
   /// The share of its time that a way may lose to rounding, unless a caller asks for less.
   static constexpr double most_loss = 1.0 / 16;
 
+  struct Order {
+    /// How far it goes beyond the starts; see `horizon`. Nothing: just to them.
+    std::optional<std::size_t> level{};
+    Aim aim = Aim::quick;
+    std::span<const Offset> only{};  ///< see Wavefront::begin
+    double loss = most_loss;
+  };
+
   Floods(const LatticeLayout& layout, const MotionMasks& leaving, MotionMasks::Payer& payer)
       : layout_(layout),
         leaving_(leaving),
@@ -30,12 +39,13 @@ class Floods {
         width_(static_cast<StateId>(layout.map().width())) {
     for (const LatticeLayout::Move& move : layout.moves()) {
       step_ = std::min(step_, move.duration);
-      exact_unit_ = std::gcd(exact_unit_, move.duration);
+      exact_unit_ = std::gcd(exact_unit_, std::gcd(move.duration, move.discomfort));
     }
   }
 
   [[nodiscard]] bool possible() const { return layout_.layers() == 1 && exact_unit_ > 0; }
 
+  [[nodiscard]] Budget& budget() const { return payer_.budget; }
   [[nodiscard]] const LatticeLayout& layout() const { return layout_; }
   [[nodiscard]] const Pace& pace() const { return pace_; }
 
@@ -59,16 +69,16 @@ class Floods {
   }
 
   /// Floods from the goals to each start's horizon, and calls `use` with the wavefront. It misses
-  /// starts that have no way, or only one too long for 16 bits to measure within `loss`.
+  /// starts that have no way, or only one too long for 16 bits to measure within its `loss`.
   template <class Use>
-  void flood(std::span<const StateId> starts, std::span<const StateId> goals, std::size_t level,
-             double loss, Use use) {
+  void flood(std::span<const StateId> starts, std::span<const StateId> goals, const Order& order,
+             Use use) {
     std::unique_lock lock(mutex_);
     if (idle_.empty()) idle_.push_back(std::make_unique<Wavefront>(layout_, leaving_, payer_));
     std::unique_ptr<Wavefront> front = std::move(idle_.back());
     idle_.pop_back();
     lock.unlock();
-    run(*front, starts, goals, level, loss);
+    run(*front, starts, goals, order);
     use(*front);
     lock.lock();
     idle_.push_back(std::move(front));
@@ -85,7 +95,7 @@ class Floods {
   }
 
   void run(Wavefront& front, std::span<const StateId> starts, std::span<const StateId> goals,
-           std::size_t level, double loss) const {
+           const Order& order) const {
     const Box from = box_round(starts);
     const Box to = box_round(goals);
     Tick straight = 0;
@@ -93,23 +103,28 @@ class Floods {
       straight = std::max(straight, pace_.least_time(to.gap_to({spot(start).at})));
     }
     const Tick coarsest = std::max(
-        static_cast<Tick>(static_cast<double>(step_) * std::min(loss, most_loss)), exact_unit_);
+        static_cast<Tick>(static_cast<double>(step_) * std::min(order.loss, most_loss)), exact_unit_);
     const Tick likely = (usual_winding * straight + spare_steps * step_) / at_goal + 1;
     Poll poll(payer_.budget);
     for (Tick unit = std::max(likely, exact_unit_);; unit *= 2) {
-      front.begin(from, std::min(unit, coarsest));
+      front.begin(from, std::min(unit, coarsest), order.aim, order.only);
       for (const StateId goal : goals) {
         poll();
         front.add_goal(spot(goal));
       }
-      if (reach_all(front, starts, level) || !front.deep() || unit >= coarsest) return;
+      if (reach_all(front, starts, order.level) || !front.deep() || unit >= coarsest) return;
     }
   }
 
-  bool reach_all(Wavefront& front, std::span<const StateId> starts, std::size_t level) const {
+  bool reach_all(Wavefront& front, std::span<const StateId> starts,
+                 std::optional<std::size_t> level) const {
     bool all = true;
     for (const StateId start : starts) {
-      while (front.horizon() < horizon(front.time_from(spot(start)), level)) front.advance();
+      const auto far_enough = [&] {
+        const Tick trip = front.time_from(spot(start));
+        return level ? horizon(trip, *level) : trip;
+      };
+      while (front.horizon() < far_enough()) front.advance();
       all = all && front.time_from(spot(start)) < forever;
     }
     return all;

@@ -85,8 +85,8 @@ class LatticeIndex : public IndexedGraph {
     passages_.leaving.for_each(
         position(state), state % modes_, leaving, payer_, [&](std::size_t number) {
           out.push_back({state + jumps_[number].step, static_cast<MotionId>(number),
-                         jumps_[number].duration, at.base,
-                         layout_.moves()[number].sweeps[at.phase]});
+                         jumps_[number].duration, at.base, layout_.moves()[number].sweeps[at.phase],
+                         jumps_[number].discomfort});
         });
   }
 
@@ -102,18 +102,11 @@ class LatticeIndex : public IndexedGraph {
     return closure_reach_.covers(position(state));
   }
 
-  Heuristics rough_heuristics(std::span<const StateId> starts, std::span<const StateId> goals,
-                              double loss) final {
-    Heuristics made(starts.size());
-    if (!floods_.possible() || goals.empty()) return made;
-    floods_.flood(starts, goals, 0, loss, [&](Wavefront& front) {
-      for (std::size_t i = 0; i < starts.size(); ++i) {
-        payer_.budget.check();
-        if (front.time_from(floods_.spot(starts[i])) > longest_rough_trip) continue;
-        made[i] = std::make_unique<RoughHeuristic>(floods_, front, starts[i], goals);
-      }
-    });
-    return made;
+  [[nodiscard]] bool has_discomfort() const final { return layout_.has_discomfort(); }
+
+  std::vector<Rough> rough_heuristics(std::span<const StateId> starts,
+                                      std::span<const StateId> goals, double loss, Aim aim) final {
+    return flood_roughly(floods_, starts, goals, loss, has_discomfort() ? aim : Aim::quick);
   }
 
   Ways& ways() { return *this; }
@@ -125,25 +118,27 @@ class LatticeIndex : public IndexedGraph {
   }
 
   template <class Visit>
-  void for_each_predecessor(StateId state, Visit visit) {
+  void for_each_predecessor(StateId state, Aim aim, Visit visit) {
     const StateId mode = state % modes_;
-    passages_.entering.for_each(position(state), mode, entering_[mode], payer_,
-                                [&](const Jump& jump) { visit(state - jump.step, jump.duration); });
+    passages_.entering.for_each(
+        position(state), mode, entering_[mode], payer_, [&](const Jump& jump) {
+          visit(state - jump.step, jump.duration + (aim == Aim::calm ? jump.discomfort : 0));
+        });
   }
 
   [[nodiscard]] Guide guide(StateId from) const { return {*this, from}; }
   [[nodiscard]] std::size_t state_count() const { return layout_.state_count(); }
 
  private:
-  static constexpr Tick longest_rough_trip = max_tick / 1024;  // so that no estimate is too late
-
   struct Jump {
     StateId step;  // modulo 2^32
     Tick duration;
+    Tick discomfort;
   };
 
   [[nodiscard]] Jump jump(const LatticeLayout::Move& move) const {
-    return {static_cast<StateId>(layout_.index(move.step, move.to) - move.from), move.duration};
+    return {static_cast<StateId>(layout_.index(move.step, move.to) - move.from), move.duration,
+            move.discomfort};
   }
 
   [[nodiscard]] Offset position(StateId state) const {

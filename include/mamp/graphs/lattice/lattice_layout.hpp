@@ -16,6 +16,8 @@
 #include "mamp/graphs/occupancy.hpp"
 #include "mamp/model/cell.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/model/heuristic.hpp"
+#include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {
 
@@ -47,6 +49,12 @@ class LatticeLayout {
     std::vector<OffsetSweep> offsets;
     std::vector<std::vector<Sweep>> sweeps{};  // for each phase
     std::vector<Offset> needs{};               // the map cells that must be free
+    Tick discomfort = 0;
+    std::size_t shape = 0;  // moves that share one exist at the same positions
+
+    [[nodiscard]] Tick toll(Aim aim) const {
+      return duration + (aim == Aim::calm ? discomfort : 0);
+    }
   };
 
   /// Where a position lies on the reservation grid. Positions of one phase cover the same shapes.
@@ -66,6 +74,7 @@ class LatticeLayout {
     check_sizes();
     for (Stand& stand : stands_) lay_out(stand);
     for (std::size_t number = 0; number < moves_.size(); ++number) lay_out(moves_[number], number);
+    number_shapes();
   }
 
   [[nodiscard]] const Occupancy& map() const { return map_; }
@@ -73,6 +82,14 @@ class LatticeLayout {
   [[nodiscard]] const SharedCells& shared() const { return shared_; }
   [[nodiscard]] const std::vector<Stand>& stands() const { return stands_; }
   [[nodiscard]] const std::vector<Move>& moves() const { return moves_; }
+
+  /// For each shape, the first move that has it.
+  [[nodiscard]] const std::vector<std::size_t>& shapes() const { return shapes_; }
+
+  [[nodiscard]] bool has_discomfort() const {
+    return std::any_of(moves_.begin(), moves_.end(),
+                       [](const Move& move) { return move.discomfort > 0; });
+  }
 
   [[nodiscard]] std::size_t state_count() const { return index({0, 0, layers_}, 0); }
 
@@ -170,7 +187,11 @@ class LatticeLayout {
     const std::string place = "primitive " + std::to_string(number);
     check_timing(place, move.duration, move.offsets);
     check_reach(move.step, place);
-    move.needs = stands_[move.from].offsets;
+    if (const std::string fault = discomfort_fault(move.discomfort); !fault.empty()) {
+      throw Error(place, fault);
+    }
+    for (const Offset offset : move.needs) check_reach(offset, place);
+    for (const Offset offset : stands_[move.from].offsets) move.needs.push_back(offset);
     for (const Offset offset : stands_[move.to].offsets) move.needs.push_back(move.step + offset);
     for (const OffsetSweep& sweep : move.offsets) {
       check_reach(sweep.offset, place);
@@ -180,6 +201,25 @@ class LatticeLayout {
     move.sweeps = in_each_phase(move.offsets);
     stands_[move.from].leaving.push_back(number);
     stands_[move.to].entering.push_back(number);
+  }
+
+  /// Moves that differ only in their times share a shape.
+  void number_shapes() {
+    IdMap ids;
+    for (std::size_t number = 0; number < moves_.size(); ++number) {
+      Move& move = moves_[number];
+      const auto differs = [&](const Move& other) {
+        return move.step != other.step || move.needs != other.needs ||
+               !std::equal(move.offsets.begin(), move.offsets.end(), other.offsets.begin(),
+                           other.offsets.end(),
+                           [](const auto& a, const auto& b) { return a.offset == b.offset; });
+      };
+      std::uint64_t key = 0;
+      for (const Offset at : move.needs) key = key * 1'000'003 + index(at + move.step, 0) + 1;
+      while (ids.find(key) > 0 && differs(moves_[shapes_[ids.find(key) - 1]])) ++key;
+      if (ids.insert(key)) shapes_.push_back(number);
+      move.shape = ids.find(key) - 1;
+    }
   }
 
   /// The first reservation cell that the map cell `own` overlaps along one axis, and the last.
@@ -222,6 +262,7 @@ class LatticeLayout {
   SharedCells shared_;
   std::vector<Stand> stands_;
   std::vector<Move> moves_;
+  std::vector<std::size_t> shapes_;
 };
 
 }  // namespace mamp::detail

@@ -22,7 +22,7 @@ namespace mamp::detail {
 /// A tile is a square of positions in one layer.
 inline constexpr int tile_side = Stencils::block_height;
 
-/// For one primitive, a bit for each position in a row of a tile.
+/// For one shape of motion, a bit for each position in a row of a tile.
 using MaskRow = std::uint16_t;
 
 class MotionMasks {
@@ -43,18 +43,18 @@ class MotionMasks {
         columns_(tiles_along(map_.width(), Stencils::block_width) * tiles_per_block),
         rows_(tiles_along(map_.height(), tile_side)),
         tiles_(columns_ * rows_ * static_cast<std::size_t>(layout.layers())) {
+    for (const std::size_t number : layout.shapes()) add(layout.moves()[number], end);
     for (const LatticeLayout::Stand& stand : layout.stands()) {
-      first_.push_back(other_ends_.size());
+      first_.push_back(places_.size());
       for (const std::size_t number : end == End::leaving ? stand.leaving : stand.entering) {
-        add(layout.moves()[number], end);
+        places_.push_back(layout.moves()[number].shape * tile_side);
       }
     }
     open_.resize(tile_size() + 1, static_cast<MaskRow>(~0U));
     closed_.resize(tile_size() + 1);
   }
 
-  /// The masks of a position's tile: `tile_side` rows for each motion, by mode and then as that
-  /// Stand lists them.
+  /// The masks of a position's tile: `tile_side` rows for each of the layout's shapes.
   [[nodiscard]] const MaskRow* tile(Offset at, Payer& payer) const {
     const MaskRow* const masks = tiles_[index(at)].load(std::memory_order_acquire);
     return masks != nullptr ? masks : add_block(at, payer);
@@ -65,18 +65,15 @@ class MotionMasks {
 
   [[nodiscard]] std::size_t tile_size() const { return other_ends_.size() * tile_side; }
 
-  /// The place of a mode's first motion.
-  [[nodiscard]] std::size_t first(std::size_t mode) const { return first_[mode]; }
-
   /// Visits those of `motions`, one for each of this mode's, that exist at a position.
   template <class Motions, class Visit>
   void for_each(Offset at, std::size_t mode, const Motions& motions, Payer& payer,
                 Visit visit) const {
-    const MaskRow* mask =
-        tile(at, payer) + first(mode) * tile_side + static_cast<unsigned>(at.y) % tile_side;
+    const MaskRow* const row = tile(at, payer) + static_cast<unsigned>(at.y) % tile_side;
+    const std::size_t* const places = places_.data() + first_[mode];
     const unsigned bit = 1U << static_cast<unsigned>(at.x) % tile_side;
     for (std::size_t i = 0, count = motions.size(); i < count; ++i) {
-      if ((mask[i * tile_side] & bit) != 0) visit(motions[i]);
+      if ((row[places[i]] & bit) != 0) visit(motions[i]);
     }
   }
 
@@ -157,8 +154,10 @@ class MotionMasks {
   const Occupancy* walled_;
   std::size_t columns_;
   std::size_t rows_;
-  Buffer<std::size_t> first_;  // by mode
-  Buffer<Offset> other_ends_;  // by motion
+  Buffer<std::size_t>
+      places_;                 // of the motions' masks in a tile, by mode and as its Stand has them
+  Buffer<std::size_t> first_;  // of those, by mode
+  Buffer<Offset> other_ends_;  // by shape
   Stencils needed_;
   Stencils swept_;  // a robot may leave a wall that it starts in, if it does so at once
   Buffer<MaskRow> open_;

@@ -4,10 +4,14 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "mamp/graphs/lattice/floods.hpp"
 #include "mamp/model/heuristic.hpp"
+#include "mamp/model/indexed_graph.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
@@ -16,17 +20,23 @@ namespace mamp::detail {
 /// further, and adds all that it reaches.
 class RoughHeuristic final : public Heuristic {
  public:
-  /// `front` has reached the start. `goals` must outlive this.
-  RoughHeuristic(Floods& floods, Wavefront& front, StateId start, std::span<const StateId> goals)
-      : floods_(floods), start_(start), goals_(goals) {
-    const Spot from = floods.spot(start);
+  static constexpr int tube_margin = 10;  // cells
+
+  /// `goals` must outlive this.
+  RoughHeuristic(Floods& floods, StateId start, std::span<const StateId> goals, Aim aim)
+      : floods_(floods), start_(start), goals_(goals), aim_(aim) {}
+
+  /// Makes level 0 of a flood that has reached the start.
+  void keep_tube(const Wavefront& front) {
+    const Spot from = floods_.spot(start_);
     add_level(front.tube(from, tube_margin), front.unit(),
-              floods.horizon(front.time_from(from), 0));
+              floods_.horizon(front.time_from(from), 0));
   }
 
   void widen(std::size_t level) override {
     if (level < levels_.size()) return;
-    floods_.flood({&start_, 1}, goals_, level, Floods::most_loss, [&](Wavefront& front) {
+    floods_.flood({&start_, 1}, goals_, {level, aim_}, [&](Wavefront& front) {
+      if (level == 0 && front.time_from(floods_.spot(start_)) < forever) return keep_tube(front);
       add_level(front.reached(), front.unit(), front.horizon());
     });
   }
@@ -45,8 +55,6 @@ class RoughHeuristic final : public Heuristic {
   }
 
  private:
-  static constexpr int tube_margin = 10;  // cells
-
   struct Level {
     Tick unit;
     Tick horizon;
@@ -85,7 +93,44 @@ class RoughHeuristic final : public Heuristic {
   Floods& floods_;
   StateId start_;
   std::span<const StateId> goals_;
+  Aim aim_;
   Buffer<Level> levels_;
 };
+
+/// One flood serves all starts. A calm way is then sought only in the tube round the quickest, and
+/// the quick heuristic waits for a search that wants it.
+inline std::vector<IndexedGraph::Rough> flood_roughly(Floods& floods,
+                                                      std::span<const StateId> starts,
+                                                      std::span<const StateId> goals, double loss, Aim aim) {
+  constexpr Tick longest_trip = max_tick / 1024;  // so that no estimate is too late
+  std::vector<IndexedGraph::Rough> made(starts.size());
+  if (!floods.possible() || goals.empty()) return made;
+  std::vector<Buffer<Offset>> tubes(starts.size());
+  Floods::Order quick{.loss = loss};
+  if (aim == Aim::quick) quick.level = 0;
+  floods.flood(starts, goals, quick, [&](Wavefront& front) {
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      floods.budget().check();
+      const Spot from = floods.spot(starts[i]);
+      if (front.time_from(from) > longest_trip) continue;
+      auto heuristic = std::make_unique<RoughHeuristic>(floods, starts[i], goals, Aim::quick);
+      if (aim == Aim::calm) {
+        tubes[i] = front.corners_near_way(from, RoughHeuristic::tube_margin);
+      } else {
+        heuristic->keep_tube(front);
+      }
+      made[i] = {front.time_from(from), std::move(heuristic)};
+    }
+  });
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    if (tubes[i].empty()) continue;
+    auto calm = std::make_unique<RoughHeuristic>(floods, starts[i], goals, Aim::calm);
+    floods.flood(starts.subspan(i, 1), goals, {0, Aim::calm, tubes[i]}, [&](Wavefront& front) {
+      if (front.time_from(floods.spot(starts[i])) < forever) calm->keep_tube(front);
+    });
+    made[i].calm = std::move(calm);
+  }
+  return made;
+}
 
 }  // namespace mamp::detail

@@ -27,27 +27,25 @@ struct TilePlanes {
 
 class TileRelaxer {
  public:
-  TileRelaxer(const LatticeLayout& layout, const MotionMasks& leaving)
-      : modes_(layout.stands().size()), changed_(modes_.size()) {
-    for (std::size_t mode = 0; mode < modes_.size(); ++mode) {
-      std::size_t motion = leaving.first(mode);
-      for (const std::size_t number : layout.stands()[mode].leaving) {
-        add(layout.moves()[number], motion++);
-        durations_.push_back(layout.moves()[number].duration);
-      }
+  explicit TileRelaxer(const LatticeLayout& layout)
+      : moves_(layout.moves()),
+        modes_(layout.stands().size()),
+        costs_(moves_.size()),
+        changed_(modes_.size()) {
+    for (const LatticeLayout::Stand& stand : layout.stands()) {
+      for (const std::size_t number : stand.leaving) add(moves_[number], number);
     }
-    costs_.resize(durations_.size());
   }
 
   /// The corners of the tiles in which the motions into a tile start. The first is its own.
   [[nodiscard]] std::span<const Offset> around() const { return around_; }
 
-  static Nearness cost(Tick duration, Tick unit) {
-    return static_cast<Nearness>(std::min<Tick>(duration / unit, at_goal));
-  }
+  [[nodiscard]] Nearness cost(std::size_t motion) const { return costs_[motion]; }
 
-  void set_unit(Tick unit) {
-    for (std::size_t i = 0; i < costs_.size(); ++i) costs_[i] = cost(durations_[i], unit);
+  void set_costs(Tick unit, Aim aim) {
+    for (std::size_t i = 0; i < costs_.size(); ++i) {
+      costs_[i] = static_cast<Nearness>(std::min<Tick>(moves_[i].toll(aim) / unit, at_goal));
+    }
   }
 
   /// `tiles` are as in `around`.
@@ -84,8 +82,9 @@ class TileRelaxer {
   struct Entry {
     TileOverlap overlap;
     std::size_t tile;
-    std::size_t from;    // a mode
-    std::size_t motion;  // its place in the masks
+    std::size_t from;  // a mode
+    std::size_t motion;
+    std::size_t shape;
   };
 
   /// A motion that keeps its mode: driven once, twice, four times and so on, within a tile.
@@ -94,6 +93,7 @@ class TileRelaxer {
     std::size_t count;
     Offset step;
     std::size_t motion;
+    std::size_t shape;
   };
 
   struct Entries {
@@ -122,9 +122,9 @@ class TileRelaxer {
       Entries& entries = modes_[move.to];
       if (tile > 0 || move.from != move.to) {
         (tile > 0 ? entries.beyond : entries.within)
-            .push_back({TileOverlap::at(end), tile, move.from, motion});
+            .push_back({TileOverlap::at(end), tile, move.from, motion, move.shape});
       } else if (end != Offset{}) {
-        Straight straight{{}, 0, end, motion};
+        Straight straight{{}, 0, end, motion, move.shape};
         for (Offset far = end; std::max(std::abs(far.x), std::abs(far.y)) < tile_side;
              far = far + far) {
           straight.doublings[straight.count++] = TileOverlap::at(far);
@@ -142,7 +142,7 @@ class TileRelaxer {
       TilePlanes& tile = tiles[entry.tile];
       if (tile.planes == nullptr) continue;
       tile.raised[entry.from] |= relax<Lanes, NotesBest>(
-          tile.planes + entry.from * plane_size, ends, tile.masks + entry.motion * tile_side,
+          tile.planes + entry.from * plane_size, ends, tile.masks + entry.shape * tile_side,
           entry.overlap, costs_[entry.motion], tile.best);
     }
   }
@@ -162,7 +162,7 @@ class TileRelaxer {
   template <class Lanes>
   [[gnu::always_inline]] bool drive_on(TilePlanes& tile, Nearness* plane,
                                        const Straight& straight) const {
-    const MaskRow* exists = tile.masks + straight.motion * tile_side;
+    const MaskRow* exists = tile.masks + straight.shape * tile_side;
     int cost = costs_[straight.motion];
     Offset step = straight.step;
     Mask twice;
@@ -194,11 +194,11 @@ class TileRelaxer {
     return twice;
   }
 
+  std::span<const LatticeLayout::Move> moves_;
   std::vector<Entries> modes_;
   Buffer<Offset> around_{Offset{}};
-  Buffer<Tick> durations_;  // as in the masks
-  Buffer<Nearness> costs_;
-  Buffer<bool> changed_;  // by mode, while a tile is settled
+  Buffer<Nearness> costs_;  // by motion
+  Buffer<bool> changed_;    // by mode, while a tile is settled
 };
 
 }  // namespace mamp::detail

@@ -65,11 +65,11 @@ class Wavefront {
         masks_(leaving),
         payer_(payer),
         pace_(layout),
-        relaxer_(layout, leaving),
+        relaxer_(layout),
         arena_(payer.budget, Arena::Size::large) {}
 
-  /// Forgets the last flood.
-  void begin(const Box& starts, Tick unit) {
+  /// Forgets the last flood. If `only` has the corners of any tiles, it keeps to those.
+  void begin(const Box& starts, Tick unit, Aim aim, std::span<const Offset> only) {
     starts_ = starts;
     unit_ = unit;
     deep_ = false;
@@ -77,10 +77,13 @@ class Wavefront {
     tiles_.clear();
     open_.clear();
     arena_.clear();
-    relaxer_.set_unit(unit);
+    relaxer_.set_costs(unit, aim);
+    confined_ = !only.empty();
+    for (const Offset corner : only) tile_at(corner);
   }
 
   void add_goal(const Spot& goal) {
+    if (is_out_of_bounds(goal.at)) return;
     const std::uint32_t id = tile_at(goal.at);
     tiles_[id].planes[goal.place()] = at_goal;
     tiles_[id].raised[goal.mode] = true;
@@ -134,20 +137,31 @@ class Wavefront {
     return tiles;
   }
 
-  /// The tiles reached within `margin` cells of a quickest way. Needs a `time_from` there.
-  [[nodiscard]] Buffer<Tile> tube(Spot spot, int margin) const {
-    Buffer<Tile> tiles;
+  /// The map's tiles within `margin` cells of a quickest way. Needs a `time_from` there.
+  [[nodiscard]] Buffer<Offset> corners_near_way(Spot spot, int margin) const {
+    Buffer<Offset> corners;
     IdMap seen;
     for (;; spot = next(spot)) {
       const Offset low{std::max(spot.at.x - margin, 0), std::max(spot.at.y - margin, 0)};
       for (int y = low.y & -tile_side; y <= spot.at.y + margin; y += tile_side) {
         for (int x = low.x & -tile_side; x <= spot.at.x + margin; x += tile_side) {
-          const std::uint32_t id = ids_.find(key_at({x, y}));
-          if (id > 0 && tiles_[id - 1].reached && seen.insert(id)) tiles.push_back(tiles_[id - 1]);
+          if (layout_.map().contains(x, y) && seen.insert(key_at({x, y}))) {
+            corners.push_back({x, y});
+          }
         }
       }
-      if (nearness(spot) == at_goal) return tiles;
+      if (nearness(spot) == at_goal) return corners;
     }
+  }
+
+  /// Those of them that were reached.
+  [[nodiscard]] Buffer<Tile> tube(Spot spot, int margin) const {
+    Buffer<Tile> tiles;
+    for (const Offset corner : corners_near_way(spot, margin)) {
+      const std::uint32_t id = ids_.find(key_at(corner));
+      if (id > 0 && tiles_[id - 1].reached) tiles.push_back(tiles_[id - 1]);
+    }
+    return tiles;
   }
 
  private:
@@ -160,7 +174,12 @@ class Wavefront {
   }
 
   [[nodiscard]] bool has_motions(Offset at) const {
-    return layout_.map().contains(at.x, at.y) && !masks_.is_closed(masks_.tile(at, payer_));
+    return layout_.map().contains(at.x, at.y) && !is_out_of_bounds(at) &&
+           !masks_.is_closed(masks_.tile(at, payer_));
+  }
+
+  [[nodiscard]] bool is_out_of_bounds(Offset at) const {
+    return confined_ && ids_.find(key_at(at)) == 0;
   }
 
   [[nodiscard]] Nearness nearness(const Spot& spot) const {
@@ -176,7 +195,7 @@ class Wavefront {
     masks_.for_each(from.at, from.mode, leaving, payer_, [&](std::size_t number) {
       const LatticeLayout::Move& move = layout_.moves()[number];
       const Spot to{from.at + move.step, move.to};
-      const int offer = nearness(to) - TileRelaxer::cost(move.duration, unit_);
+      const int offer = nearness(to) - relaxer_.cost(number);
       if (offer > most) best = to;
       most = std::max(most, offer);
     });
@@ -217,6 +236,7 @@ class Wavefront {
   Box starts_;
   Tick unit_ = 1;
   bool deep_ = false;
+  bool confined_ = false;
   Arena arena_;
   IdMap ids_;
   Buffer<Tile> tiles_;

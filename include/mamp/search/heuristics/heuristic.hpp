@@ -32,8 +32,9 @@ class BackwardSearch final : public Heuristic {
  public:
   /// If the start is not within `reach`, no level goes beyond that.
   BackwardSearch(Graph& graph, StateId start, const Buffer<StateId>& goals, Budget& budget,
-                 Tick reach = forever)
+                 Tick reach = forever, Aim aim = Aim::quick)
       : graph_(graph),
+        aim_(aim),
         guide_(graph.guide(start)),
         start_(start),
         reach_(std::min(reach, too_late)),
@@ -73,7 +74,7 @@ class BackwardSearch final : public Heuristic {
 
   Buffer<StateId> predecessors(StateId state) override {
     Buffer<StateId> found;
-    graph_.for_each_predecessor(state,
+    graph_.for_each_predecessor(state, aim_,
                                 [&](StateId from, Tick /*duration*/) { found.push_back(from); });
     return found;
   }
@@ -110,7 +111,7 @@ class BackwardSearch final : public Heuristic {
     for (const StateId goal : goals_) {
       poll_();
       table_[goal] = 0;
-      graph_.for_each_predecessor(goal, [&](StateId /*from*/, Tick duration) {
+      graph_.for_each_predecessor(goal, aim_, [&](StateId /*from*/, Tick duration) {
         if (step_ == 0 || duration < step_) step_ = duration;
       });
     }
@@ -180,7 +181,7 @@ class BackwardSearch final : public Heuristic {
       }
     };
     for (const Entry entry : std::span(bucket.data(), current)) {
-      graph_.for_each_predecessor(entry.state, [&](StateId from, Tick duration) {
+      graph_.for_each_predecessor(entry.state, aim_, [&](StateId from, Tick duration) {
         const Tick sum = static_cast<Tick>(entry.distance) + duration;
         const auto distance = static_cast<Distance>(std::min(sum, too_late));
         Distance& stored = table_[from];
@@ -196,6 +197,7 @@ class BackwardSearch final : public Heuristic {
   }
 
   Graph& graph_;
+  Aim aim_;
   typename Graph::Guide guide_;
   StateId start_;
   Tick reach_;
@@ -212,17 +214,20 @@ class BackwardSearch final : public Heuristic {
 template <class Graph>
 std::unique_ptr<Heuristic> search_backwards(Graph& graph, StateId start,
                                             const Buffer<StateId>& goals, Budget& budget,
-                                            Tick reach = forever, Tick trip = forever) {
+                                            Tick reach = forever, Tick trip = forever,
+                                            Aim aim = Aim::quick) {
   if constexpr (sizeof(typename Graph::Distance) < sizeof(Tick)) {
     constexpr Tick longest_trip = std::numeric_limits<typename Graph::Distance>::max() / 16;
     constexpr Tick fewest_motions = 256;
     if (graph.longest_motion() < longest_trip / fewest_motions) {
-      auto compact = std::make_unique<BackwardSearch<Graph>>(graph, start, goals, budget, reach);
+      auto compact =
+          std::make_unique<BackwardSearch<Graph>>(graph, start, goals, budget, reach, aim);
       if (trip == forever) trip = Gauge(*compact).estimate(start).ticks;
       if (trip < longest_trip || trip == forever) return compact;
     }
   }
-  return std::make_unique<BackwardSearch<Graph, std::uint64_t>>(graph, start, goals, budget, reach);
+  return std::make_unique<BackwardSearch<Graph, std::uint64_t>>(graph, start, goals, budget, reach,
+                                                                aim);
 }
 
 }  // namespace mamp::detail

@@ -29,6 +29,7 @@ class CollisionRemoval {
     if (std::optional<Path> path = replanner_.find(query)) return std::move(*path);
     query.tolerance = 0;
     query.complete = true;
+    query.manner = Manner::plain;
     if (std::optional<Path> path = replanner_.find(query)) return std::move(*path);
     replanner_.give_up(agent);
   }
@@ -74,7 +75,8 @@ class CollisionRemoval {
             .penalty =
                 std::min(trips_per_collision * roster_.mean_trip() << doublings, collisions_first),
             .patience = brisk.patience << doublings,
-            .tolerance = doublings > 1 ? 0 : replanner_.task(agent).step};
+            .tolerance = doublings > 1 ? 0 : replanner_.task(agent).step,
+            .manner = replanner_.task(agent).calm ? Manner::calm : Manner::plain};
   }
 
   /// Two agents can trap each other at their starts or goals in either order of planning. So this

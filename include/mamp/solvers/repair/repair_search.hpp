@@ -19,6 +19,7 @@
 #include "mamp/solvers/repair/crew.hpp"
 #include "mamp/solvers/repair/payoffs.hpp"
 #include "mamp/solvers/repair/roster.hpp"
+#include "mamp/solvers/repair/tidying.hpp"
 #include "mamp/solvers/search.hpp"
 #include "mamp/support/sort.hpp"
 
@@ -60,6 +61,17 @@ class RepairSearch final : public Search {
   void start_over(Solution solution) {
     fresh_start_ = std::move(solution);
     tries_ = 0;
+  }
+
+  /// Goes on from a solution at once, and tidies these agents' paths.
+  void tidy(const Solution& solution, const Group& agents, std::uint64_t work) {
+    adopt(solution);
+    std::vector<Try> tries = run(1, work, [&](std::size_t /*i*/, Replanner& replanner) {
+      tidy_up(replanner, agents);
+      return replanner.sketch().take();
+    });
+    take(tries.front(), [&] { return fleet_.colliding_pairs() == 0; });
+    cost_ = fleet_.cost();
   }
 
   /// The cost of the solution that its next step goes on from.
@@ -178,8 +190,10 @@ class RepairSearch final : public Search {
     }
   }
 
-  std::vector<Try> run(std::size_t jobs, Crew::Job job) {
-    std::vector<Try> tries = crew_.run(jobs, random_, step_allowance(), job);
+  std::vector<Try> run(std::size_t jobs, Crew::Job job) { return run(jobs, step_allowance(), job); }
+
+  std::vector<Try> run(std::size_t jobs, std::uint64_t most_work, Crew::Job job) {
+    std::vector<Try> tries = crew_.run(jobs, random_, most_work, job);
     for (const Try& tried : tries) {
       delegated_ += tried.effort;
       overtaxed_ = overtaxed_ || tried.out_of_work;
