@@ -159,3 +159,26 @@ TEST_CASE("a grid robot stands on its cell's centre and has no heading") {
   CHECK(agent.goal == mamp::Pose{11.75, 20.75, 0});
   CHECK_FALSE(agent.has_heading);
 }
+
+TEST_CASE("a scene has the lattice's zones, and the problem's blocked cells as rectangles") {
+  const mamp::Map map = mamp::cell_map({30, 30});
+  mamp::Map mask{{2, 2}, 1, {12, 22, 0}};
+  mask.occupancy.block(1, 0);
+  const mamp::PlanarLattice lattice(map, mamp::pr2(), {}, {{.area = mask, .speed_share = 0.5}});
+  mamp::Problem<mamp::PlanarLattice> problem;
+  problem.add_agent(lattice, {1, 1}, {2, 1});
+  for (const mamp::Cell cell : lattice.cells_under(mamp::Footprint::rectangle(3, 5), {10, 10})) {
+    problem.block(cell, {1500, 4000});
+  }
+  problem.block(0, {0, mamp::forever});
+  problem.avoid(lattice, {{5, 5}});
+  const Scene scene = mamp::make_scene(map, problem);
+  REQUIRE(scene.closures.size() == 2);
+  CHECK(std::isinf(scene.closures[0].until));
+  CHECK(scene.closures[1].from == 1.5);
+  CHECK(scene.closures[1].until == 4);
+  CHECK(scene.closures[1].corners ==
+        std::vector<mamp::Point>{{8.5, 7.5}, {11.5, 7.5}, {11.5, 12.5}, {8.5, 12.5}});
+  CHECK_THAT(mamp::to_svg(scene), ContainsSubstring("matrix(1,0,0,1,12.5,22.5)"));
+  CHECK_THAT(mamp::to_html(scene), ContainsSubstring(R"("label":"50 %","at":[14,23,0])"));
+}

@@ -17,6 +17,7 @@
 #include "mamp/view/parts/outline.hpp"
 #include "mamp/view/parts/sheet.hpp"
 #include "mamp/view/parts/track.hpp"
+#include "mamp/view/parts/zone_shape.hpp"
 #include "mamp/view/scene.hpp"
 
 namespace mamp {
@@ -78,15 +79,23 @@ inline std::string script_scene(const Scene& scene) {
     return fmt::format(R"({{"area":"{}","from":{},"until":{}}})", sheet.area(next.corners),
                        script_seconds(next.from), script_seconds(next.until));
   };
+  const auto zone = [&](const Zone& next) {
+    const ZoneShape shape(sheet, next, map.in_cells);
+    return fmt::format(
+        R"({{"area":"{}","matrix":[{}],"colour":"{}","label":"{}","at":[{}],"arrow":"{}"}})",
+        shape.area, shape.matrix, shape.colour, shape.label,
+        script_pose(sheet, {shape.middle.x, shape.middle.y, shape.angle.value_or(0)}),
+        shape.angle ? ZoneShape::arrow : "");
+  };
   return fmt::format(
       R"({{"title":{},"status":{},"cost":{},"lowerBound":{},"bounds":[{},{},{},{}],)"
       R"("map":{{"width":{},"height":{},"origin":[{},{}],"resolution":{},"inCells":{},)"
-      R"("flip":{},"matrix":[{}],"floor":"{}"}},"closures":{},"agents":{}}})",
+      R"("flip":{},"matrix":[{}],"floor":"{}"}},"zones":{},"closures":{},"agents":{}}})",
       script_string(scene.title), script_string(scene.status), script_seconds(scene.cost),
       script_seconds(scene.lower_bound), bounds.low.x, bounds.low.y, bounds.high.x, bounds.high.y,
       map.occupancy.width(), map.occupancy.height(), map.origin.x, map.origin.y, map.resolution,
-      map.in_cells, sheet.flip(), sheet.grid_matrix(), free_space_outline(map.occupancy),
-      script_array(scene.closures, closure), script_array(scene.agents, agent));
+      map.in_cells, sheet.flip(), sheet.grid_matrix(map), free_space_outline(map.occupancy),
+      script_array(scene.zones, zone), script_array(scene.closures, closure), script_array(scene.agents, agent));
 }
 
 }  // namespace detail

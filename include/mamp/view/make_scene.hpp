@@ -14,6 +14,7 @@
 #include "mamp/model/error.hpp"
 #include "mamp/model/problem.hpp"
 #include "mamp/model/result.hpp"
+#include "mamp/view/parts/windows.hpp"
 #include "mamp/view/scene.hpp"
 
 namespace mamp {
@@ -56,7 +57,7 @@ const Plan<Graph>* plan_of(const Agent<Graph>& agent, std::size_t number,
 
 }  // namespace detail
 
-/// `map` is the one that the graphs were made from. Blocked cells are not drawn: add `closures`.
+/// `map` is the one that the graphs were made from. A Grid4 does not keep its zones: add those.
 template <detail::Among<Grid4, PlanarLattice>... Graphs>
 Scene make_scene(const Map& map, const Problem<Graphs...>& problem,
                  const Result<Graphs...>& result) {
@@ -67,14 +68,19 @@ Scene make_scene(const Map& map, const Problem<Graphs...>& problem,
   }
   Scene scene{.map = map, .status = std::string(to_string(result.status))};
   double ticks_per_second = 1;
+  double cell_size = map.resolution;
   for (std::size_t i = 0; i < agents.size(); ++i) {
     detail::visit_one(agents[i], [&]<class Graph>(const Agent<Graph>& agent) {
       if constexpr (std::is_same_v<Graph, PlanarLattice>) {
         ticks_per_second = static_cast<double>(agent.graph->ticks_per_second());
+        cell_size = agent.graph->reservation_cell();
+        if (scene.zones.empty()) scene.zones = agent.graph->zones();
       }
       scene.agents.push_back(detail::drawn(map, agent, detail::plan_of(agent, i, result)));
     });
   }
+  const detail::CellGrid grid{map.origin, cell_size, detail::covering_grid(map, cell_size)};
+  scene.closures = detail::closures_of(detail::BlockedCells::of(problem), grid, ticks_per_second);
   if (result) {
     scene.cost = static_cast<double>(result.cost) / ticks_per_second;
     scene.lower_bound = static_cast<double>(result.lower_bound) / ticks_per_second;

@@ -10,6 +10,7 @@
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/pose.hpp"
 #include "mamp/graphs/trajectory.hpp"
+#include "mamp/graphs/zone.hpp"
 
 namespace mamp {
 
@@ -42,6 +43,7 @@ struct Scene {
   std::string status{};  ///< empty if there was no solve
   std::optional<double> cost{};
   std::optional<double> lower_bound{};
+  std::vector<Zone> zones{};
 };
 
 }  // namespace mamp

@@ -14,6 +14,7 @@
 #include "mamp/view/parts/outline.hpp"
 #include "mamp/view/parts/sheet.hpp"
 #include "mamp/view/parts/track.hpp"
+#include "mamp/view/parts/zone_shape.hpp"
 #include "mamp/view/scene.hpp"
 
 namespace mamp {
@@ -39,7 +40,7 @@ class Still {
         R"(<rect width="{0}" height="{1}" fill="#fff"/>)"
         "\n<g transform=\"translate({3:.2f} {4:.2f}) scale({5:.7g})\">\n",
         width, height, xml_text(scene_.title), corner.x, corner.y, 1 / pixel_);
-    text += floor() + closures();
+    text += floor() + zones() + closures();
     text += layer(fmt::format(R"(fill="none" stroke-width="{}" stroke-opacity="{}")",
                               pixels(few() ? 1.8 : 0.8), few() ? 0.75 : 0.35),
                   &Still::route);
@@ -88,8 +89,28 @@ class Still {
     return fmt::format(R"svg(<g transform="matrix({})"><path d="M0 0h{}v{}H0z" fill="#c5cedb"/>)svg"
                        R"(<path d="{}" fill="#fcfdfe" stroke="#66758c" stroke-width="{}"/></g>)"
                        "\n",
-                       sheet_.grid_matrix(), map.width(), map.height(), free_space_outline(map),
+                       sheet_.grid_matrix(scene_.map), map.width(), map.height(), free_space_outline(map),
                        pixels(1));
+  }
+
+  [[nodiscard]] std::string zones() const {
+    std::string text;
+    for (const Zone& zone : scene_.zones) {
+      const ZoneShape shape(sheet_, zone, scene_.map.in_cells);
+      text += fmt::format(
+          R"svg(<path d="{0}" transform="matrix({1})" fill="{2}" fill-opacity="0.16"/>)svg"
+          R"svg(<g transform="translate({3} {4}) scale({5:.7g})">)svg"
+          R"(<text y="{6}" font-size="11" text-anchor="middle" fill="{2}">{7}</text>)",
+          shape.area, shape.matrix, shape.colour, sheet_.number(shape.middle.x),
+          sheet_.number(shape.middle.y), pixel_, shape.angle ? 28 : 4, shape.label);
+      if (shape.angle) {
+        text += fmt::format(
+            R"svg(<path d="{}" transform="rotate({})" fill="none" stroke="{}" stroke-width="2"/>)svg",
+            ZoneShape::arrow, rounded(*shape.angle / half_turn * 180, 1), shape.colour);
+      }
+      text += "</g>\n";
+    }
+    return text;
   }
 
   [[nodiscard]] std::string closures() const {

@@ -152,7 +152,38 @@ function agentAt(point) {
   return nearest;
 }
 
+const speedText = (value) => `${value.toFixed(2)} ${scene.map.inCells ? "cells" : "m"}/s`;
+
+// For each leg of a track: from, until, and the speed in map units a second.
+function speedsOf({track}) {
+  const legs = [];
+  for (let i = 4; i < track.length; i += 4) {
+    const [from, until] = [track[i - 4], track[i]];
+    const way = Math.hypot(track[i + 1] - track[i - 3], track[i + 2] - track[i - 2]);
+    if (until > from) legs.push([from, until, way * scene.map.resolution / (until - from)]);
+  }
+  return legs;
+}
+
+function showSpeeds(agent) {
+  agent.speeds ??= speedsOf(agent);
+  element("speeds").hidden = element("picked-speed").parentNode.hidden = agent.speeds.length === 0;
+  const top = agent.speeds.reduce((most, [, , speed]) => Math.max(most, speed), 0);
+  const steps = agent.speeds.map(
+      ([, until, speed]) => `V${top > 0 ? 1 - speed / top : 1}H${until / agent.arrival}`);
+  element("speeds-curve").setAttribute("d", `M0 1${steps.join("")}V1z`);
+  show("speeds-caption", `Speed until arrival, up to ${speedText(top)}`);
+}
+
+element("speeds").firstElementChild.onclick = ({clientX, currentTarget}) => {
+  const box = currentTarget.getBoundingClientRect();
+  seek((clientX - box.left) / box.width * state.picked.arrival);
+};
+
 function showPickedNow(agent) {
+  const leg = agent.speeds.find(([, until]) => state.time < until);
+  show("picked-speed", speedText(leg?.[2] ?? 0));
+  element("speeds-now").setAttribute("d", `M${leg ? state.time / agent.arrival : 1} 0v1`);
   const waiting = agent.waits.some(([from, until]) => from <= state.time && state.time < until);
   const doing = state.time >= agent.arrival ? "at its goal" : waiting ? "waiting" : "moving";
   show("picked-state", agent.planned ? doing : "no plan");
@@ -162,6 +193,7 @@ function showPickedNow(agent) {
 function showPicked(agent) {
   element("picked").style.setProperty("--colour", agent.colour);
   show("picked-name", agent.name);
+  showSpeeds(agent);
   show("picked-faults", faultsOf(agent).join("\n"));
   show("picked-kind", agent.kind);
   show("picked-start", describe(agent.start, agent.hasHeading));

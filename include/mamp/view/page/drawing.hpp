@@ -24,6 +24,11 @@ const state = {time: 0, picked: null, hovered: null};
 
 const floor = new Path2D(scene.map.floor);
 for (const closure of scene.closures) closure.area = new Path2D(closure.area);
+for (const zone of scene.zones) {
+  const area = new Path2D();
+  area.addPath(new Path2D(zone.area), new DOMMatrix(zone.matrix));
+  zone.area = area;
+}
 for (const agent of agents) {
   agent.hasHeading = agent.arrow !== "";
   agent.body = new Path2D(agent.body);
@@ -73,11 +78,15 @@ function standAt(pen, [x, y, angle] = [0, 0, 0]) {
                    (x * view.scale + view.left) * ratio, (y * view.scale + view.top) * ratio);
 }
 
+// A canvas keeps its own size on the page, so that a resized window never stretches its picture.
 function cleared(canvas) {
   const width = Math.round(view.width * devicePixelRatio);
   const height = Math.round(view.height * devicePixelRatio);
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, {width, height});
+  Object.assign(canvas.style, {width: `${view.width}px`, height: `${view.height}px`});
   const pen = canvas.getContext("2d");
+  pen.font = "11px system-ui, sans-serif";
+  pen.textAlign = "center";
   pen.resetTransform();
   pen.clearRect(0, 0, width, height);
   pen.lineJoin = "round";
@@ -118,6 +127,17 @@ function drawMap(pen) {
   stroke(pen, floor, colours.edge, 1);
 }
 
+function drawZones(pen) {
+  for (const {area, colour, label, at, arrow} of scene.zones) {
+    standAt(pen);
+    fill(pen, area, colour + "29");
+    standAt(pen, at);
+    pen.scale(pixels(1), pixels(1));
+    stroke(pen, new Path2D(arrow), colour, 2 * view.scale);
+    drawLabel(pen, at, label, colour, arrow ? -28 : -4);
+  }
+}
+
 // A start is a dot. A goal is the robot's outline, or a disc if its heading is still open.
 function drawEnds(pen, agent, width) {
   const size = screenRadius(agent);
@@ -134,6 +154,7 @@ function drawEnds(pen, agent, width) {
 function drawGround() {
   const pen = cleared(element("ground"));
   drawMap(pen);
+  drawZones(pen);
   const fade = state.picked ? 0.55 : 1;
   if (element("show-paths").checked) {
     pen.globalAlpha = fade * Math.min(0.55, Math.max(0.1, 3.5 / Math.sqrt(agents.length)));
@@ -216,8 +237,6 @@ function drawLabel(pen, pose, text, colour, rise) {
 }
 
 function drawMarks(pen) {
-  pen.font = "11px system-ui, sans-serif";
-  pen.textAlign = "center";
   const named = element("show-names").checked;
   for (const agent of agents) {
     const chosen = agent === state.picked || agent === state.hovered;

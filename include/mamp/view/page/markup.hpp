@@ -48,11 +48,18 @@ inline constexpr std::string_view page_markup = R"html(<!DOCTYPE html>
       <div><dt>Kind</dt><dd id="picked-kind"></dd></div>
       <div><dt>Now</dt><dd id="picked-state"></dd></div>
       <div><dt>Pose</dt><dd id="picked-pose"></dd></div>
+      <div><dt>Speed</dt><dd id="picked-speed"></dd></div>
       <div><dt>Start</dt><dd id="picked-start"></dd></div>
       <div><dt>Goal</dt><dd id="picked-goal"></dd></div>
       <div><dt>Arrival</dt><dd id="picked-arrival"></dd></div>
       <div><dt>Waits</dt><dd id="picked-waiting"></dd></div>
     </dl>
+    <figure id="speeds">
+      <svg viewBox="0 0 1 1" preserveAspectRatio="none" role="img" aria-label="Speed over time">
+        <path id="speeds-curve"/><path id="speeds-now"/>
+      </svg>
+      <figcaption id="speeds-caption"></figcaption>
+    </figure>
     <div id="picked-waits"></div>
   </section>
   <fieldset aria-label="Show">

@@ -42,7 +42,7 @@ h1 { font-size: 17px; font-weight: 600; max-width: 40%; }
 #totals dd { font-size: 14px; font-weight: 600; }
 
 main { grid-area: map; position: relative; overflow: hidden; background: var(--wash); }
-#stage, canvas { position: absolute; inset: 0; width: 100%; height: 100%; }
+#stage, canvas { position: absolute; inset: 0; }
 #stage { cursor: grab; touch-action: none; user-select: none; }
 #stage:focus-visible::after {
   content: ""; position: absolute; inset: 0; border: 2px solid var(--accent);
@@ -77,6 +77,10 @@ aside dl > div { display: grid; grid-template-columns: 5.5em 1fr; overflow-wrap:
 .note { flex: none; margin-left: auto; color: var(--quiet); }
 .faulty .note, #picked-faults { color: var(--fault); white-space: pre-line; }
 h2 { margin-bottom: 6px; padding-left: 8px; font-size: 15px; border-left: 4px solid var(--colour); }
+#speeds { margin: 6px 0; font-size: 11px; color: var(--quiet); }
+#speeds svg { display: block; width: 100%; height: 48px; overflow: visible; cursor: pointer; }
+#speeds path { vector-effect: non-scaling-stroke; stroke: var(--ink); }
+#speeds #speeds-curve { stroke: var(--colour); fill: var(--colour); fill-opacity: 0.15; }
 #picked-waits { display: flex; flex-wrap: wrap; gap: 4px; max-height: 84px; overflow-y: auto; }
 #picked-waits button { margin-top: 2px; padding: 1px 6px; font-size: 11px; }
 fieldset { display: flex; flex-wrap: wrap; justify-content: space-between; font-size: 12px; }

@@ -53,6 +53,7 @@ inline void check_agent(const Scene::Agent& agent) {
 
 inline void check_scene(const Scene& scene) {
   check_map(scene.map);
+  check_zones(scene.zones);
   for (const Scene::Agent& agent : scene.agents) check_agent(agent);
   for (const Scene::Closure& closure : scene.closures) {
     const auto finite = [](Point corner) { return is_finite({corner.x, corner.y}); };
@@ -100,11 +101,13 @@ class Sheet {
 
   [[nodiscard]] std::string number(double value) const { return rounded(value, decimals_); }
 
-  /// The matrix from the map's rows and columns to the sheet.
-  [[nodiscard]] std::string grid_matrix() const {
-    const Point row = direction(origin_.angle);
-    return fmt::format("{},{},{},{},0,0", rounded(row.x, 9), rounded(flip_ * row.y, 9),
-                       rounded(-row.y, 9), rounded(flip_ * row.x, 9));
+  /// The matrix from the rows and columns of the map, or of a mask, to the sheet.
+  [[nodiscard]] std::string grid_matrix(const Map& map) const {
+    const Point row = direction(map.origin.angle) * length(map.resolution);
+    const Point corner = place(point_of(map.origin));
+    return fmt::format("{},{},{},{},{},{}", rounded(row.x, 9), rounded(flip_ * row.y, 9),
+                       rounded(-row.y, 9), rounded(flip_ * row.x, 9), number(corner.x),
+                       number(corner.y));
   }
 
   /// Path data for an area given in map coordinates.
