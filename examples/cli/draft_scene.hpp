@@ -51,6 +51,7 @@ inline Scene::Agent scene_agent(const detail::ProblemDraft& draft, const detail:
 
 inline Scene problem_scene(const detail::ProblemDraft& draft) {
   Scene scene{.map = *draft.loaded.map, .title = std::filesystem::path(draft.file).stem().string()};
+  scene.zones = draft.loaded.zones;
   std::vector<std::shared_ptr<const PlanarLattice>> lattices;
   if (draft.kinds.front().robot) lattices = detail::build_lattices(draft);
   lattices.resize(draft.kinds.size());

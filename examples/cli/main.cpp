@@ -161,6 +161,8 @@ class CommandLine {
                "Once a plan exists, search at most N seconds more; 0 gives the first plan");
     app.add_flag("--improve", settings.improve,
                  "Keep lowering the cost until the time limit or the proof time ends");
+    app.add_flag("!--no-calm", settings.calm,
+                 "Do not prefer fewer bends, less reversing, and waiting to wandering");
     add_number<unsigned>(app, "--threads", settings.threads,
                          {"a whole number from 0 to 1024", 0, 1024}, "0 (default) is all cores");
     add_number<std::uint64_t>(app, "--seed", settings.seed, {"a whole number, 0 or more", 0},

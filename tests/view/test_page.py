@@ -43,7 +43,9 @@ def write_problem(path, disc_start):
             {"name": MARKUP, "robot": "tug", "start": on_map(1, 1, 0), "goal": on_map(10, 4, 1.57)},
             {"name": "disc", "robot": "disc", "start": disc_start, "goal": on_map(3, 4)}],
         "blocked": [{"polygon": [on_map(6, 0), on_map(7, 0), on_map(7, 6), on_map(6, 6)],
-                     "from": 0, "until": 9}]}))
+                     "from": 0, "until": 9}],
+        "zones": [{"polygon": [on_map(8, 5), on_map(12, 5), on_map(12, 6), on_map(8, 6)],
+                   "max_speed": 0.5}]}))
 
 
 def pose_at(trajectory, time):
@@ -186,6 +188,43 @@ class Page(unittest.TestCase):
         self.assertEqual(self.pixel("fleet", on_map(6.5, 5.9))[3], 0x40)
         self.scrub(9)
         self.assertEqual(self.pixel("fleet", on_map(6.5, 5.9))[3], 0x08)
+
+    def test_a_zone_is_drawn_and_named(self):
+        red, _, blue, _ = self.pixel("ground", on_map(8.375, 5.625))
+        self.assertGreater(red, blue + 20)
+        self.assertIn("0.5 m/s", ElementTree.parse(self.folder / "plan.svg").getroot().itertext())
+
+    def test_the_picked_robot_has_its_speed_now_and_over_time(self):
+        self.press("n")
+        self.assertIn("up to 1.00 m/s", self.text("speeds-caption"))
+        chart = self.browser.find_element("css selector", "#speeds svg")
+        ActionChains(self.browser).move_to_element_with_offset(
+            chart, chart.size["width"] * 0.4, 0).click().perform()
+        self.script("")
+        time = self.time()
+        self.assertAlmostEqual(time / self.tug[-1][0], 0.9, delta=0.02)
+        speed = math.dist(pose_at(self.tug, time)[:2], pose_at(self.tug, time + 0.01)[:2]) / 0.01
+        self.assertAlmostEqual(float(self.text("picked-speed").split()[0]), speed, delta=0.03)
+
+    def test_discs_stay_round_in_every_frame_while_the_window_is_resized(self):
+        self.addCleanup(self.browser.set_window_size, 1440, 1000)
+        self.script("""window.stretches = [];
+            new ResizeObserver(() => stretches.push(...[...stage.children].map((canvas) =>
+                canvas.clientWidth / canvas.width / (canvas.clientHeight / canvas.height))))
+                .observe(stage);""")
+        for size in [(900, 1000), (1400, 600)]:
+            self.browser.set_window_size(*size)
+            self.script("")
+        self.element("show-names").click()
+        self.script("")
+        stretches = self.script("return stretches")
+        self.assertGreaterEqual(len(stretches), 6)
+        for stretch in stretches:
+            self.assertAlmostEqual(stretch, 1, delta=0.01)
+        x, y, _ = self.plan["agents"][1]["trajectory"][0][1:]
+        for angle in (0, 0.8, 1.57, 4.71):
+            self.assertEqual(self.pixel("fleet", ahead((x, y, angle), 0.26, 0))[3], 255)
+            self.assertEqual(self.pixel("fleet", ahead((x, y, angle), 0.34, 0))[3], 0)
 
     def test_it_plays_pauses_and_stops_at_the_end(self):
         self.press("[[[")

@@ -6,6 +6,7 @@
 #include "mamp/io/movingai_scenario.hpp"
 #include "mamp/io/mprim.hpp"
 #include "mamp/io/nav2_lattice.hpp"
+#include "mamp/io/nav2_masks.hpp"
 #include "mamp/io/plan_check.hpp"
 #include "mamp/io/plan_csv.hpp"
 #include "mamp/io/plan_file.hpp"

@@ -11,6 +11,7 @@
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
+#include "mamp/graphs/zone.hpp"
 #include "mamp/io/warnings.hpp"
 #include "mamp/model/problem.hpp"
 #include "mamp/model/result.hpp"
@@ -35,6 +36,7 @@ struct LoadedProblem {
   Tick ticks_per_second = 1;  ///< 1 for grid4 and explicit graphs
   Warnings warnings{};
   std::vector<std::filesystem::path> files{};  ///< all that were read
+  std::vector<Zone> zones{};                   ///< the agents' graphs obey them already
 };
 
 }  // namespace mamp::io

@@ -92,32 +92,92 @@ class Replay {
     if (step.depart > now && !agent_.graph->can_wait(at_)) {
       return fault(now, "waits where it may not");
     }
-    const auto& motions = agent_.graph->motions(at_);
-    const auto motion = std::find_if(motions.begin(), motions.end(), [&](const auto& offered) {
-      return motion_number(offered) == step.motion;
-    });
-    if (motion == motions.end()) {
-      return refuse(step.depart, fmt::format("motion {} {}", step.motion, why_not(step.motion)));
+    for (const auto& motion : agent_.graph->motions(at_)) {
+      if (likeness(stored_step(*agent_.graph, motion), step) < Likeness::all) continue;
+      plan_.steps.push_back({motion, step.depart, step.arrive});
+      at_ = motion.to;
+      return std::nullopt;
     }
-    if (const Tick ticks = agent_.graph->duration(*motion); step.arrive != step.depart + ticks) {
-      return refuse(step.depart, fmt::format("wrong duration: motion {} lasts {} ticks, not {}",
-                                             step.motion, ticks, step.arrive - step.depart));
-    }
-    plan_.steps.push_back({*motion, step.depart, step.arrive});
-    at_ = motion->to;
-    return std::nullopt;
+    return refuse(step.depart, why_not(step));
   }
 
-  [[nodiscard]] const char* why_not([[maybe_unused]] std::int64_t motion) const {
+  /// How far two steps agree; each includes those before it.
+  enum class Likeness { none, number, speed, all };
+
+  static Likeness likeness(const io::StoredStep& right, const io::StoredStep& given) {
+    if (right.motion != given.motion) return Likeness::none;
+    if (!(std::abs(right.speed - given.speed) <= 1e-6 * right.speed)) return Likeness::number;
+    return right.arrive == given.arrive - given.depart ? Likeness::all : Likeness::speed;
+  }
+
+  /// The motions from this state, were nothing in their way.
+  [[nodiscard]] std::vector<MotionOf<Graph>> conceivable() const {
+    std::vector<MotionOf<Graph>> motions;
+    if constexpr (std::is_same_v<Graph, ExplicitGraph>) {
+      for (const auto& motion : agent_.graph->motions(at_)) motions.push_back(motion);
+    } else {
+      const auto& primitives = agent_.graph->primitives();
+      for (std::size_t number = 0; number < primitives.size(); ++number) {
+        if (moved_to(primitives[number].from, position_of(at_)) != at_) continue;
+        const auto& to = primitives[number].to;
+        motions.push_back({at_, moved_to(to, position_of(at_) + position_of(to)), number});
+      }
+    }
+    return motions;
+  }
+
+  [[nodiscard]] std::string why_not(const io::StoredStep& step) const {
+    Likeness best = Likeness::none;
+    std::string why = fmt::format("motion {} {}", step.motion, why_not_here(step.motion));
+    for (const auto& motion : conceivable()) {
+      const io::StoredStep right = stored_step(*agent_.graph, motion);
+      if (likeness(right, step) <= best) continue;
+      best = likeness(right, step);
+      if (best == Likeness::number) {
+        why = fmt::format("motion {} cannot end at the speed {:g} from here", step.motion,
+                          step.speed);
+      } else if (best == Likeness::speed) {
+        why = fmt::format("wrong duration: motion {} lasts {} ticks, not {}", step.motion,
+                          right.arrive, step.arrive - step.depart);
+      } else {
+        why = fmt::format("motion {} {}", step.motion, hindrance(motion));
+      }
+    }
+    return why;
+  }
+
+  [[nodiscard]] const char* why_not_here([[maybe_unused]] std::int64_t motion) const {
     if constexpr (std::is_same_v<Graph, ExplicitGraph>) {
       return "does not leave this state";
     } else {
+      const char* why = "does not exist";
       const auto& primitives = agent_.graph->primitives();
-      if (motion < 0 || std::cmp_greater_equal(motion, primitives.size())) return "does not exist";
-      const auto& from = primitives[static_cast<std::size_t>(motion)].from;
-      return moved_to(from, position_of(at_)) == at_ ? "hits an obstacle or leaves the map"
-                                                     : "starts at another heading";
+      for (std::size_t number = 0; number < primitives.size(); ++number) {
+        const auto& from = primitives[number].from;
+        if (stored_step(*agent_.graph, {from, from, number}).motion != motion) continue;
+        if constexpr (std::is_same_v<Graph, PlanarLattice>) {
+          if (from.heading == at_.heading) return "cannot begin at this speed";
+        }
+        why = "starts at another heading";
+      }
+      return why;
     }
+  }
+
+  [[nodiscard]] const char* hindrance([[maybe_unused]] const MotionOf<Graph>& motion) const {
+    if constexpr (!std::is_same_v<Graph, ExplicitGraph>) {
+      const Occupancy& map = agent_.graph->occupancy();
+      for (const Offset offset : agent_.graph->traits()[motion.primitive].needs_free) {
+        const auto [x, y, z] = position_of(at_) + offset;
+        if (map.contains(x, y, z) && map.blocked(x, y, z)) {
+          return "breaks a zone's speed limit or direction";
+        }
+      }
+    }
+    const bool keeps_out = std::any_of(loaded_.zones.begin(), loaded_.zones.end(),
+                                       [](const Zone& zone) { return zone.keep_out; });
+    return keeps_out ? "hits an obstacle or a keep-out zone, or leaves the map"
+                     : "hits an obstacle or leaves the map";
   }
 
   /// Both trajectories are linear between waypoints, so they agree if they do at each of those.

@@ -75,6 +75,7 @@ inline void append_agent(std::string& text, const io::StoredAgent& agent) {
     append_integer(text, step.depart);
     text += R"(,"arrive":)";
     append_integer(text, step.arrive);
+    if (step.speed != 0) text += fmt::format(R"(,"speed":{:.9g})", step.speed);
     text += '}';
   }
   const std::vector<Waypoint>& waypoints = agent.trajectory.waypoints;
@@ -145,6 +146,7 @@ inline io::StoredAgent read_stored_agent(const Element& keys) {
   for (const Element& step : keys.at("steps").items()) {
     agent.steps.push_back({read_plan_number(step.at("motion")), read_plan_number(step.at("depart")),
                            read_plan_number(step.at("arrive"))});
+    if (const auto speed = step.find("speed")) agent.steps.back().speed = speed->number();
   }
   if (const auto trajectory = keys.find("trajectory")) {
     for (const Element& waypoint : trajectory->items()) {

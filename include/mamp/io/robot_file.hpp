@@ -91,7 +91,7 @@ inline PrimitiveSet read_primitives(const Element& value, const std::filesystem:
 
 inline void check_robot_keys(const Element& keys) {
   keys.allow_keys({"primitives", "radius", "footprint", "padding", "speed", "turn_rate", "reverse",
-                   "cost_multipliers"});
+                   "cost_multipliers", "acceleration", "reverse_speed"});
   if (const auto primitives = keys.find("primitives"); primitives && primitives->is_mapping()) {
     primitives->allow_keys({"model", "resolution", "turning_radius", "headings"});
   }
@@ -128,6 +128,13 @@ inline Robot read_robot_keys(const Element& keys, const std::filesystem::path& f
   }
   if (const auto flag = keys.find("reverse")) robot.reverse = flag->boolean();
   if (const auto flag = keys.find("cost_multipliers")) robot.cost_multipliers = flag->boolean();
+  if (const auto limit = keys.find("acceleration")) robot.acceleration = limit->positive();
+  if (const auto limit = keys.find("reverse_speed")) {
+    robot.reverse_speed = limit->positive();
+    if (limit->positive() > robot.speed) {
+      limit->fail(fmt::format("must be at most the speed, {}", robot.speed));
+    }
+  }
   return robot;
 }
 

@@ -139,22 +139,35 @@ inline void warn_of_greys(const Element& root, const GreyRule& rule, const GreyC
   }
 }
 
+/// What a map's or a mask's YAML file says, and its image.
+struct RosImage {
+  double resolution;
+  Pose origin;
+  GreyRule rule;
+  GreyImage image;
+};
+
 /// `load_image` takes the value of the key `image`, and is called once the rest is known good.
 template <class LoadImage>
-Map parse_ros_map(const Element& root, const LoadImage& load_image, io::Warnings& warnings,
-                  io::UnknownSpace unknown) {
+RosImage parse_ros_image(const Element& root, const LoadImage& load_image, io::Warnings& warnings) {
   if (!root.find("image")) refuse_known_document(root, "a ROS map");
   const Element image = root.at("image");
   const double resolution = root.at("resolution").positive();
   const Pose origin = read_ros_origin(root, warnings);
   const GreyRule rule = read_grey_rule(root, warnings);
   warn_of_unknown_ros_keys(root, warnings);
+  return {resolution, origin, rule, load_image(image)};
+}
 
+template <class LoadImage>
+Map parse_ros_map(const Element& root, const LoadImage& load_image, io::Warnings& warnings,
+                  io::UnknownSpace unknown) {
+  const RosImage read = parse_ros_image(root, load_image, warnings);
   GreyCounts counts{};
   Occupancy occupancy =
-      classify_pixels(load_image(image), rule, unknown == io::UnknownSpace::blocked, counts);
-  warn_of_greys(root, rule, counts, unknown, warnings);
-  return {std::move(occupancy), resolution, origin, false};
+      classify_pixels(read.image, read.rule, unknown == io::UnknownSpace::blocked, counts);
+  warn_of_greys(root, read.rule, counts, unknown, warnings);
+  return {std::move(occupancy), read.resolution, read.origin, false};
 }
 
 /// Map savers write the path that the image had on their machine, so it is often stale.
@@ -174,10 +187,10 @@ inline std::filesystem::path find_ros_image(const Element& name, const std::file
   return beside;
 }
 
-/// Adds the image's path to `files`.
-inline Map read_ros_files(const std::filesystem::path& path, io::Warnings& warnings,
-                          io::UnknownSpace unknown, std::vector<std::filesystem::path>& files) {
-  const auto load_image = [&](const Element& name) {
+/// A `load_image` for the YAML file at `path`. It adds the image's path to `files`.
+inline auto image_loader(const std::filesystem::path& path, io::Warnings& warnings,
+                         std::vector<std::filesystem::path>& files) {
+  return [&](const Element& name) {
     const std::filesystem::path& image = files.emplace_back(find_ros_image(name, path, warnings));
     try {
       return decode_image(read_bytes(image), file_name(image));
@@ -185,8 +198,12 @@ inline Map read_ros_files(const std::filesystem::path& path, io::Warnings& warni
       name.fail(fault.what());
     }
   };
+}
+
+inline Map read_ros_files(const std::filesystem::path& path, io::Warnings& warnings,
+                          io::UnknownSpace unknown, std::vector<std::filesystem::path>& files) {
   const Document document = read_yaml(path);
-  return parse_ros_map(document.root(), load_image, warnings, unknown);
+  return parse_ros_map(document.root(), image_loader(path, warnings, files), warnings, unknown);
 }
 
 }  // namespace mamp::detail

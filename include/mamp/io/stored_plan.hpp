@@ -4,10 +4,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <tuple>
 #include <type_traits>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -22,9 +26,18 @@ struct StoredStep {
   std::int64_t motion = 0;  ///< counts from 0 in the graph's motions, or the robot's primitives
   Tick depart = 0;
   Tick arrive = 0;
+  double speed = 0;  ///< on arrival, of a robot with an acceleration
 
   bool operator==(const StoredStep&) const = default;
 };
+
+/// `auto [motion, depart, arrive] = step` leaves out the rest.
+template <std::size_t Place, class Step>
+requires std::same_as<std::remove_cvref_t<Step>, StoredStep>
+constexpr auto&& get(Step&& step) {
+  constexpr std::array members{&StoredStep::motion, &StoredStep::depart, &StoredStep::arrive};
+  return std::forward<Step>(step).*members[Place];
+}
 
 struct StoredAgent {
   std::string name{};
@@ -43,12 +56,18 @@ struct StoredPlan : Outcome {
 
 namespace detail {
 
-template <class Motion>
-std::int64_t motion_number(const Motion& motion) {
-  if constexpr (std::is_same_v<Motion, ExplicitGraph::Motion>) {
-    return static_cast<std::int64_t>(motion.id);
+/// A motion as a plan file has it, departing at 0.
+template <class Graph>
+io::StoredStep stored_step(const Graph& graph, const typename Graph::Motion& motion) {
+  const auto step = [&](std::size_t number, double speed) {
+    return io::StoredStep{static_cast<std::int64_t>(number), 0, graph.duration(motion), speed};
+  };
+  if constexpr (std::is_same_v<Graph, ExplicitGraph>) {
+    return step(motion.id, 0);
+  } else if constexpr (std::is_same_v<Graph, PlanarLattice>) {
+    return step(graph.curve(motion.primitive), graph.speed(motion.to));
   } else {
-    return static_cast<std::int64_t>(motion.primitive);
+    return step(motion.primitive, 0);
   }
 }
 
@@ -72,7 +91,8 @@ io::StoredAgent store_agent(const io::LoadedProblem& loaded, const Agent<Graph>&
   io::StoredAgent stored{agent.name, plan->arrival()};
   stored.steps.reserve(plan->steps.size());
   for (const Step<Graph>& step : plan->steps) {
-    stored.steps.push_back({motion_number(step.motion), step.depart, step.arrive});
+    const io::StoredStep what = stored_step(*agent.graph, step.motion);
+    stored.steps.push_back({what.motion, step.depart, step.arrive, what.speed});
   }
   stored.trajectory = trajectory_in(loaded, *agent.graph, *plan);
   return stored;
@@ -101,3 +121,9 @@ inline StoredPlan to_stored_plan(const LoadedProblem& loaded, const AnyResult& r
 
 }  // namespace io
 }  // namespace mamp
+
+template <>
+struct std::tuple_size<mamp::io::StoredStep> : std::integral_constant<std::size_t, 3> {};
+
+template <std::size_t Place>
+struct std::tuple_element<Place, mamp::io::StoredStep> : std::type_identity<mamp::Tick> {};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 
 #include "mamp/graphs/occupancy.hpp"
@@ -25,11 +26,24 @@ struct GreyRule {
       if (grey == 100) return Meaning::occupied;
       return grey < 100 ? Meaning::partly_occupied : Meaning::unknown;
     }
-    const double shade = static_cast<double>(grey) / 255;
-    const double occupancy = negate ? shade : 1 - shade;
-    if (occupancy <= free_thresh) return Meaning::free;
-    if (occupancy >= occupied_thresh) return Meaning::occupied;
+    if (occupancy(grey) <= free_thresh) return Meaning::free;
+    if (occupancy(grey) >= occupied_thresh) return Meaning::occupied;
     return mode == Mode::scale ? Meaning::partly_occupied : Meaning::unknown;
+  }
+
+  /// As in a ROS occupancy grid: from 0, free, to 100, occupied; -1 is unknown.
+  [[nodiscard]] int value(std::size_t grey) const {
+    const Meaning meant = meaning(grey);
+    if (meant == Meaning::unknown) return -1;
+    if (meant != Meaning::partly_occupied) return meant == Meaning::free ? 0 : 100;
+    if (mode == Mode::raw) return static_cast<int>(grey);
+    const double share = (occupancy(grey) - free_thresh) / (occupied_thresh - free_thresh);
+    return static_cast<int>(std::lround(100 * share));
+  }
+
+  [[nodiscard]] double occupancy(std::size_t grey) const {
+    const double shade = static_cast<double>(grey) / 255;
+    return negate ? shade : 1 - shade;
   }
 };
 

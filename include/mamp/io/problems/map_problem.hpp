@@ -16,6 +16,7 @@
 
 #include "mamp/io/movingai_map.hpp"
 #include "mamp/io/problems/problem_draft.hpp"
+#include "mamp/io/problems/site_rules.hpp"
 #include "mamp/io/robot_file.hpp"
 #include "mamp/io/ros_map.hpp"
 #include "mamp/io/sbpl_environment.hpp"
@@ -122,11 +123,7 @@ class RobotCatalogue {
 inline Endpoint read_endpoint(const Element& value, io::Warnings& warnings) {
   const std::vector<double> at = value.numbers(2, 3, "[x, y] or [x, y, angle]");
   const Endpoint end{{at[0], at[1], at.size() == 3 ? at[2] : 0}, at.size() == 3, value.line()};
-  constexpr double rounding = 0.02;  // 6.3 is a full turn
-  if (std::abs(end.pose.angle) > full_turn + rounding) {
-    warnings.push_back(value.warning(
-        fmt::format("the angle {:g} is over a full turn; angles are radians", end.pose.angle)));
-  }
+  warn_of_degrees(value, end.pose.angle, warnings);
   return end;
 }
 
@@ -148,63 +145,18 @@ inline void read_map_agents(const Element& root, const std::filesystem::path& fi
   robots.warn_of_unused(options);
 }
 
-inline Footprint read_rectangle(const Element& value) {
-  const std::vector<double> at = value.numbers(4, 4, "[x0, y0, x1, y1]");
-  if (at[0] == at[2] || at[1] == at[3]) value.fail("the rectangle has no area");
-  return blame(value, [&] {
-    return Footprint::polygon({{at[0], at[1]}, {at[2], at[1]}, {at[2], at[3]}, {at[0], at[3]}});
-  });
-}
-
-/// The square of the map's cell that holds a point.
-inline Footprint read_square(const Element& value, const Map& map) {
-  const std::vector<double> at = value.numbers(2, 2, "[x, y]");
-  const Point inside = to_grid(map.origin, map.resolution, {at[0], at[1]});
-  const Point low{std::floor(inside.x + touch_depth), std::floor(inside.y + touch_depth)};
-  std::vector<Point> corners{{0, 0}, {1, 0}, {1, 1}, {0, 1}};
-  for (Point& corner : corners) corner = from_grid(map.origin, map.resolution, low + corner);
-  return blame(value, [&] { return Footprint::polygon(std::move(corners)); });
-}
-
-inline double read_seconds(const Element& value) {
-  if (value.number() < 0) value.fail(why_not_number(value.text(), "seconds, 0 or more"));
-  return value.number();
-}
-
-inline void read_closures(const Element& keys, ProblemDraft& draft) {
-  keys.allow_keys({"polygon", "rectangle", "cells", "from", "until"});
-  Closure closure{{}, 0, {}, {keys.file(), line_place(keys.line()) + ", blocked"}};
-  if (const auto from = keys.find("from")) closure.from = read_seconds(*from);
-  if (const auto until = keys.find("until")) closure.until = read_seconds(*until);
-  if (closure.until && *closure.until < closure.from) keys.fail("'until' is before 'from'");
-
-  std::vector<Footprint> areas;
-  if (const auto value = keys.find("polygon")) areas.push_back(read_polygon(*value));
-  if (const auto value = keys.find("rectangle")) areas.push_back(read_rectangle(*value));
-  if (const auto list = keys.find("cells")) {
-    for (const Element& cell : list->items()) areas.push_back(read_square(cell, *draft.loaded.map));
-  }
-  if (areas.empty()) keys.fail("say what is blocked: a 'polygon', a 'rectangle' or 'cells'");
-  if (closure.until == closure.from) return;
-  for (Footprint& area : areas) {
-    closure.area = std::move(area);
-    draft.closures.push_back(closure);
-  }
-}
-
 inline ProblemDraft read_map_problem(const Element& root, const std::filesystem::path& file,
                                      const io::ProblemOptions& options) {
   // A file with 'graphs' never gets here, but one that misspells the key does.
-  root.allow_keys({"map", "robots", "agents", "blocked", "time_margin", "reservation_cell",
-                   "unknown_space", "ticks_per_second", "graphs"});
+  root.allow_keys({"map", "robots", "agents", "blocked", "zones", "keepout", "speed_mask",
+                   "time_margin", "reservation_cell", "unknown_space", "ticks_per_second",
+                   "graphs"});
   ProblemDraft draft{root.file()};
   const std::filesystem::path map = named_file(root.at("map"), file);
   draft.loaded.files.push_back(map);
   read_map_agents(root, file, options, draft);
   draft.loaded.map = read_problem_map(root, map, draft);
-  if (const auto blocked = root.find("blocked")) {
-    for (const Element& keys : blocked->items()) read_closures(keys, draft);
-  }
+  read_site_rules(root, file, draft);
   if (const auto margin = root.find("time_margin")) {
     draft.time_margin = read_seconds(*margin);
     draft.time_margin_source = source_of(*margin);

@@ -101,7 +101,7 @@ inline std::vector<std::shared_ptr<const PlanarLattice>> build_lattices(const Pr
     const auto first = static_cast<std::size_t>(
         std::find(robots.begin(), robots.end(), *kind.robot) - robots.begin());
     const auto build = [&] {
-      return std::make_shared<const PlanarLattice>(map, *kind.robot, options);
+      return std::make_shared<const PlanarLattice>(map, *kind.robot, options, draft.loaded.zones);
     };
     const Source source = kind.source.file.empty() ? Source{draft.file, kind.name} : kind.source;
     lattices.push_back(first < lattices.size() ? lattices[first] : blame(source, build));
@@ -164,11 +164,15 @@ inline void add_lattice_agents(ProblemDraft& draft) {
 
 inline void add_grid_agents(ProblemDraft& draft) {
   const Map& map = *draft.loaded.map;
-  const auto graph = blame(Source{draft.file, "grid4"},
-                           [&] { return std::make_shared<const Grid4>(grid4(map.occupancy)); });
+  const auto graph = blame(Source{draft.file, "grid4"}, [&] {
+    return std::make_shared<const Grid4>(grid4(map, draft.loaded.zones));
+  });
   for (const AgentDraft& agent : draft.agents) {
     const auto snap = [&](const Endpoint& end) {
       const GridState cell = snap_to_cell(map, end.pose);
+      if (!graph->contains(cell)) {
+        throw Error({}, fmt::format("({}, {}) is in a keep-out zone", end.pose.x, end.pose.y));
+      }
       if (map.in_cells && centre_of(map, cell) != point_of(end.pose)) {
         draft.warn(draft.place_of(agent, end),
                    fmt::format("({}, {}) is not a whole cell; it snaps to ({}, {})", end.pose.x,
