@@ -6,17 +6,23 @@ robots:
     footprint: [[1.1, 0.3], [0.95, 0.4], [-0.3, 0.4], [-0.3, -0.4], [0.95, -0.4], [1.1, -0.3]]
     speed: 1.2
     turn_rate: 0.5
+    acceleration: 0.8
     reverse: true
+    reverse_speed: 0.6
   picker:  # turns on the spot
     primitives: {model: diff, resolution: 0.125, turning_radius: 0.75, headings: 16}
     radius: 0.35
     speed: 1.0
     turn_rate: 0.7
+    acceleration: 1.0
   cart:  # also moves sideways
     primitives: {model: omni, resolution: 0.125, turning_radius: 0.75, headings: 16}
     footprint: [[0.45, 0.3], [-0.45, 0.3], [-0.45, -0.3], [0.45, -0.3]]
     speed: 0.8
     turn_rate: 0.5
+    acceleration: 0.8
+zones:
+  - {rectangle: [17, 10, 20, 13], max_speed: 0.5}  # people use the upper door
 agents:
   - {name: forklift 1, robot: forklift, start: [26.5, 13.0, 3.1416], goal: [5.5, 4.5, 3.1416]}
   - {name: forklift 2, robot: forklift, start: [26.5, 2.0, 3.1416], goal: [5.5, 10.5, 3.1416]}
