@@ -450,7 +450,9 @@ class Scipp {
       Node& node = nodes_[*id];
       if (node.kind == Node::Kind::parked) return id;
       const Tick queued = node.heuristic;
-      if (!node.heuristic_final) set_heuristic(node, gauge_.sharpened(node.state, queued + 1));
+      if (!node.heuristic_final && query_.manner != Manner::tidy) {  // for which it would not pay
+        set_heuristic(node, gauge_.sharpened(node.state, queued + 1));
+      }
       if (f_of(node) == queue_.f(*id) && node.heuristic == queued) return id;
       insert(*id);
     }

@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <utility>
 
@@ -50,7 +51,7 @@ class Portfolio {
         count(closures, settings_.suboptimality < exacting_below);
         run_published();
       }
-      if (!goal_met(best_.cost) && techniques_.repair) head_start();
+      if (!goal_met(best_.cost) && techniques_.repair) start_calmly();
       for (std::uint64_t round = shortest_round; !goal_met(best_.cost);) {
         budget_.check();
         if (count(closures, best_.cost.has_value())) continue;
@@ -153,6 +154,19 @@ class Portfolio {
     optimal_.reset();
     knots_.reset();
     return true;
+  }
+
+  /// The repair's first, short trips keep few threads busy. So the others meanwhile make the calm
+  /// heuristics, from the longest trip down; the repair makes those that it comes to first.
+  void start_calmly() {
+    Group agents = Roster(instance_).by_trip();
+    agents.erase_if([&](AgentId agent) { return !instance_.tasks[agent].calm; });
+    parallel_for(1 + agents.size(), threads_, budget_, [&](std::size_t job) {
+      if (job == 0) return head_start();
+      Task& task = instance_.tasks[agents[agents.size() - job]];
+      const std::unique_lock lock(task.heuristic_in_use, std::try_to_lock);
+      if (lock) task.calm->widen(0);
+    });
   }
 
   /// Most problems need nothing else: the repair's first solutions are within the bound.

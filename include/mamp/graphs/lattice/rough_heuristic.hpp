@@ -22,9 +22,10 @@ class RoughHeuristic final : public Heuristic {
  public:
   static constexpr int tube_margin = 10;  // cells
 
-  /// `goals` must outlive this.
-  RoughHeuristic(Floods& floods, StateId start, std::span<const StateId> goals, Aim aim)
-      : floods_(floods), start_(start), goals_(goals), aim_(aim) {}
+  /// `goals` must outlive this. Level 0 is sought `only` in these tiles, if there are any.
+  RoughHeuristic(Floods& floods, StateId start, std::span<const StateId> goals, Aim aim,
+                 Buffer<Offset> only = {})
+      : floods_(floods), start_(start), goals_(goals), aim_(aim), only_(std::move(only)) {}
 
   /// Makes level 0 of a flood that has reached the start.
   void keep_tube(const Wavefront& front) {
@@ -35,7 +36,8 @@ class RoughHeuristic final : public Heuristic {
 
   void widen(std::size_t level) override {
     if (level < levels_.size()) return;
-    floods_.flood({&start_, 1}, goals_, {level, aim_}, [&](Wavefront& front) {
+    if (level > 0) only_.clear();
+    floods_.flood({&start_, 1}, goals_, {level, aim_, only_}, [&](Wavefront& front) {
       if (level == 0 && front.time_from(floods_.spot(start_)) < forever) return keep_tube(front);
       add_level(front.reached(), front.unit(), front.horizon());
     });
@@ -94,18 +96,19 @@ class RoughHeuristic final : public Heuristic {
   StateId start_;
   std::span<const StateId> goals_;
   Aim aim_;
+  Buffer<Offset> only_;
   Buffer<Level> levels_;
 };
 
 /// One flood serves all starts. A calm way is then sought only in the tube round the quickest, and
-/// the quick heuristic waits for a search that wants it.
+/// each heuristic waits for a search that wants it.
 inline std::vector<IndexedGraph::Rough> flood_roughly(Floods& floods,
                                                       std::span<const StateId> starts,
-                                                      std::span<const StateId> goals, double loss, Aim aim) {
+                                                      std::span<const StateId> goals, double loss,
+                                                      Aim aim) {
   constexpr Tick longest_trip = max_tick / 1024;  // so that no estimate is too late
   std::vector<IndexedGraph::Rough> made(starts.size());
   if (!floods.possible() || goals.empty()) return made;
-  std::vector<Buffer<Offset>> tubes(starts.size());
   Floods::Order quick{.loss = loss};
   if (aim == Aim::quick) quick.level = 0;
   floods.flood(starts, goals, quick, [&](Wavefront& front) {
@@ -115,21 +118,16 @@ inline std::vector<IndexedGraph::Rough> flood_roughly(Floods& floods,
       if (front.time_from(from) > longest_trip) continue;
       auto heuristic = std::make_unique<RoughHeuristic>(floods, starts[i], goals, Aim::quick);
       if (aim == Aim::calm) {
-        tubes[i] = front.corners_near_way(from, RoughHeuristic::tube_margin);
+        made[i].calm = std::make_unique<RoughHeuristic>(
+            floods, starts[i], goals, aim,
+            front.corners_near_way(from, RoughHeuristic::tube_margin));
       } else {
         heuristic->keep_tube(front);
       }
-      made[i] = {front.time_from(from), std::move(heuristic)};
+      made[i].trip = front.time_from(from);
+      made[i].quick = std::move(heuristic);
     }
   });
-  for (std::size_t i = 0; i < starts.size(); ++i) {
-    if (tubes[i].empty()) continue;
-    auto calm = std::make_unique<RoughHeuristic>(floods, starts[i], goals, Aim::calm);
-    floods.flood(starts.subspan(i, 1), goals, {0, Aim::calm, tubes[i]}, [&](Wavefront& front) {
-      if (front.time_from(floods.spot(starts[i])) < forever) calm->keep_tube(front);
-    });
-    made[i].calm = std::move(calm);
-  }
   return made;
 }
 

@@ -44,7 +44,7 @@ inline Group untidy_agents(const Instance& instance, const Solution& solution) {
   }
   small_sort(order.begin(), order.end());
   Group agents;
-  std::size_t heuristics = 2 + instance.size() / 64;
+  std::size_t heuristics = 2;
   for (const auto& [lack, agent] : order) {
     const bool needs_one = instance.tasks[agent].rough && instance.tasks[agent].calm;
     if (needs_one && heuristics == 0) continue;
