@@ -61,6 +61,17 @@ class Driving(Case):
                 done = self.mamp("check", self.lane(more, limits, WEST), "plan.json", code=1)
                 self.assertRegex(done.stdout, cause)
 
+    def test_check_accepts_the_plans_of_robots_that_slow_down_for_bends(self):
+        floor = self.ros_map(["." * 50] * 50)
+        agents = ["{robot: r, start: [0.55, 0.55, 0], goal: [3.55, 4.05, 3.14]}",
+                  "{robot: r, start: [4.05, 1.05, 1.57], goal: [0.55, 3.05]}"]
+        for model in ("diff", "ackermann", "omni"):
+            for turn_rate in (0.3, 0.5, 0.6):
+                self.solve(self.problem(
+                    floor, agents, f"robots: {{r: {{primitives: {{model: {model}, resolution: 0.1, "
+                    f"turning_radius: 0.5}}, radius: 0.05, speed: 0.8, turn_rate: {turn_rate}, "
+                    "acceleration: 1}}"), options=("--time-limit", 500))
+
     def test_check_refuses_a_wait_at_speed(self):
         problem = self.lane(limits=", acceleration: 0.5")
         plan = self.solve(problem)

@@ -136,6 +136,21 @@ bool joins_gently(const Leg& before, const Leg& after, double acceleration) {
   return std::abs(after.speed() - before.speed()) <= leeway(before) + leeway(after) + slip;
 }
 
+/// A plan file names a motion by its curve, its duration and its speed at the end.
+bool has_distinct_gears(const PlanarLattice& lattice) {
+  const auto& all = lattice.primitives();
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    for (std::size_t j = i + 1; j < all.size() && lattice.curve(j) == lattice.curve(i); ++j) {
+      const double gap = std::abs(lattice.speed(all[i].to) - lattice.speed(all[j].to));
+      const bool twins = all[i].to == all[j].to
+                             ? all[i].from == all[j].from && all[i].duration == all[j].duration
+                             : gap < 1e-4 * lattice.speed(all[i].to);
+      if (twins) return false;
+    }
+  }
+  return true;
+}
+
 /// The first time at which the footprint is on a cell that the plan does not hold; -1 if never.
 double first_trespass(const PlanarLattice& lattice, const Plan<PlanarLattice>& plan) {
   const Trajectory driven = trajectory(lattice, plan);
@@ -177,6 +192,7 @@ TEST_CASE("random robots on random plans keep to their limits, their zones and t
     const double step = robot.primitives.resolution;
     const std::vector<Zone> zones = random_zones(random, robot, 70 * step);
     const PlanarLattice lattice({{70, 70}, step, {0, 0, 0.1 * random.below(2)}}, robot, {}, zones);
+    CHECK(has_distinct_gears(lattice));
     for (int round = 0; round < 3; ++round) {
       const Plan<PlanarLattice> plan = random_plan(random, lattice, {35, 20 + 15 * round, round});
       std::vector<Leg> legs = legs_of(trajectory(lattice, plan));
@@ -197,7 +213,7 @@ TEST_CASE("random robots on random plans keep to their limits, their zones and t
 
 TEST_CASE("a straight run takes at most 5 % longer than the ideal ramps and cruise") {
   const auto [speed, acceleration] =
-      GENERATE(table<double, double>({{0.8, 0.5}, {0.5, 2}, {1.5, 0.3}, {2.5, 0.2}}));
+      GENERATE(table<double, double>({{0.8, 0.5}, {0.5, 2}, {1.5, 0.3}, {2.5, 0.2}, {9.5, 40}}));
   const PlanarLattice lattice({{150, 18}, 0.1}, amr(speed, acceleration));
   const auto check = [&, speed = speed, acceleration = acceleration](Point way) {
     CAPTURE(speed, acceleration, way.x, way.y);
@@ -211,6 +227,14 @@ TEST_CASE("a straight run takes at most 5 % longer than the ideal ramps and crui
   };
   for (const double metres : {2.0, 2.3, 3.1, 4.7, 14.9}) check({metres, 0});
   check({1.5, 1.5});
+}
+
+TEST_CASE("a robot whose only straight is long can still stop anywhere on a line") {
+  Robot robot = amr(0.5, 0.5);
+  robot.primitives = {0.05, {0}, {{0, 3, 0, 0, 1, {{0, 0, 0}, {0.15, 0, 0}}}}};
+  const PlanarLattice lattice({{60, 5}, 0.05}, robot);
+  const auto trip = lone_trip(lattice, {0.125, 0.125, 0}, {2.125, 0.125, 0});
+  CHECK(static_cast<double>(trip.cost) == Approx(5000).epsilon(0.01));
 }
 
 TEST_CASE("a braking lattice passes the check of graphs, and its goals are at rest") {
@@ -298,7 +322,7 @@ TEST_CASE("limits and zones that make no sense are refused") {
   CHECK_THROWS_WITH(PlanarLattice(map, amr(500, 10)),
                     ContainsSubstring("lattice cells to reach the speed"));
   CHECK_THROWS_WITH(PlanarLattice(map, amr(1, 1), {.ticks_per_second = 10}),
-                    ContainsSubstring("500 ticks"));
+                    ContainsSubstring("1000 ticks"));
   Robot robot = amr(1, {});
   for (const Zone& zone : {Zone{},
                            {.area = box(0, 0, 1, 1), .max_speed = 0},

@@ -46,7 +46,7 @@ class PlanarLattice : public Lattice<PlanarState> {
   [[nodiscard]] Tick ticks_per_second() const { return ticks_per_second_; }
 
   /// The curve that a primitive follows: a place in the robot's own, then in their reversed copies,
-  /// then in any longer straights that its acceleration needs. Zones and acceleration make several
+  /// then in any straights that its acceleration adds. Zones and acceleration make several
   /// primitives of one curve.
   [[nodiscard]] std::size_t curve(std::size_t primitive) const {
     return rides_.at(primitive).track;

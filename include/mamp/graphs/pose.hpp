@@ -35,6 +35,10 @@ inline double norm(Point a) { return std::hypot(a.x, a.y); }
 inline Point point_of(Pose pose) { return {pose.x, pose.y}; }
 inline Point direction(double angle) { return {std::cos(angle), std::sin(angle)}; }
 
+inline double angle_between(Point a, Point b) {
+  return std::atan2(std::abs(cross(a, b)), dot(a, b));
+}
+
 inline bool is_finite(Pose pose) {
   return std::isfinite(pose.x) && std::isfinite(pose.y) && std::isfinite(pose.angle);
 }

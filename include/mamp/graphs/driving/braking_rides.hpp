@@ -60,21 +60,25 @@ class BrakingRides {
   /// Rounding a duration up to ticks slows the whole ride, its ends too. A ride is left out if they
   /// lose more speed than so many seconds of braking take. With these ticks none of a ramp's does.
   static constexpr double most_slip = 0.05;
-  static constexpr Tick least_ticks_per_second = 500;
+  static constexpr Tick least_ticks_per_second = 1000;
 
   /// Of all pairs of gears, those that speed up or slow down the most, or keep their speed.
   void add_all(const Track& track, std::size_t number) {
     const SpeedProfile profile(driver_, track, driver_.robot.speed);
     const std::vector<Gear>& starts = gearbox_.at_start(track);
     const std::vector<Gear>& ends = gearbox_.at_end(track);
-    const auto allowed = [&](std::size_t i, std::size_t j) {  // before the first is past the last
+    const auto allowed = [&](std::size_t i, std::size_t j) {
       return i < starts.size() && j < ends.size() && profile.allows(starts[i].speed, ends[j].speed);
+    };
+    const auto is_extreme = [&](std::size_t i, std::size_t j) {
+      return i == 0 || j == 0 || !allowed(i - 1, j) || !allowed(i + 1, j) || !allowed(i, j - 1) ||
+             !allowed(i, j + 1);
     };
     for (std::size_t i = 0; i < starts.size(); ++i) {
       for (std::size_t j = 0; j < ends.size(); ++j) {
-        const bool inner = allowed(i - 1, j) && allowed(i + 1, j) && allowed(i, j - 1) &&
-                           allowed(i, j + 1) && starts[i].speed != ends[j].speed;
-        if (allowed(i, j) && !inner) add_pair(track, number, profile, starts[i], ends[j]);
+        if (allowed(i, j) && (is_extreme(i, j) || starts[i].speed == ends[j].speed)) {
+          add_pair(track, number, profile, starts[i], ends[j]);
+        }
       }
     }
   }

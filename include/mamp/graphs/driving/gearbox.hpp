@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -27,7 +28,8 @@ class Gearbox {
     double speed = 0;
   };
 
-  /// Appends to `tracks` the longer straights that a long ramp needs, if the robot has none.
+  /// Appends to `tracks` the straights that the robot lacks: long ones for a long ramp or a quick
+  /// cruise, and the shortest, with which it can stop anywhere on a line.
   Gearbox(const Driver& driver, std::size_t headings, std::vector<Track>& tracks)
       : driver_(driver), courses_(headings), speeds_(headings, {0.0}) {
     for (const bool straights : {true, false}) {
@@ -58,9 +60,10 @@ class Gearbox {
   }
 
  private:
-  static constexpr double longest_ramp = 4096;   // cells
-  static constexpr double strides_in_ramp = 8;   // with more behind it, it wants a longer straight
-  static constexpr double strides_to_spare = 4;  // unless only so many are left
+  static constexpr double longest_ramp = 4096;      // cells
+  static constexpr double lengthening = 8;          // from one straight to the next longer
+  static constexpr double least_cruise_ticks = 50;  // a briefer straight loses too much to rounding
+  static constexpr double apart = 1.001;  // rungs are, so that a speed in a plan file names one
   static constexpr double near_for_bends = 0.75;
   static constexpr double slowest_for_bends = 0.125;  // of the top speed
 
@@ -77,10 +80,6 @@ class Gearbox {
   }
 
   static Point last_step(const Track& track) { return step_to(track.path, track.path.size() - 1); }
-
-  static double angle_between(Point a, Point b) {
-    return std::atan2(std::abs(cross(a, b)), dot(a, b));
-  }
 
   template <class Lists>
   static auto of(Lists& lists, int heading) -> decltype(lists[0]) {
@@ -117,17 +116,19 @@ class Gearbox {
 
   /// Rising. Besides the ramp, it has each zone's limit, and a speed for each bend to be taken at.
   std::vector<double> ladder(Course& course, std::vector<Track>& tracks) const {
-    std::sort(course.end_speeds.rbegin(), course.end_speeds.rend());
-    const double top = course.end_speeds.front();
+    std::sort(course.end_speeds.begin(), course.end_speeds.end());
+    const double top = course.end_speeds.back();
     std::vector<double> speeds = ramp(course, top, tracks);
     const auto add = [&](double speed, double near) {
-      const auto above = std::upper_bound(speeds.begin(), speeds.end(), speed);
-      if (above == speeds.begin() || above[-1] < speed * near) speeds.insert(above, speed);
+      const auto above = std::upper_bound(speeds.begin(), speeds.end(), speed * (1 + 1e-10));
+      if (above != speeds.begin() && above[-1] >= speed * near) return;
+      speeds.insert(above, above == speeds.end() ? speed : std::min(speed, *above / apart));
     };
     for (const double limit : driver_.limits) add(std::min(limit, top), 0.99);
     for (const double speed : course.end_speeds) {
       if (speed >= top * slowest_for_bends) add(speed, near_for_bends);
     }
+    if (!course.straights.empty()) add_end_straights(course, top, tracks);
     return speeds;
   }
 
@@ -142,35 +143,55 @@ class Gearbox {
                               cells, longest_ramp));
     }
     std::vector<double> speeds;
-    for (double behind = 0;;) {
-      behind += next_stride(course, behind, cells, tracks);
-      if (behind >= cells * (1 - 1e-9)) break;
-      speeds.push_back(std::sqrt(gain * behind));
+    for (double behind = 0; behind * apart * apart < cells;) {
+      behind += next_stride(course, behind, cells - behind, tracks);
+      speeds.push_back(std::min(std::sqrt(gain * behind), top));
     }
-    speeds.push_back(top);
     return speeds;
   }
 
-  /// The longest straight that is no longer than the ramp so far, or else the shortest.
-  static double next_stride(Course& course, double behind, double whole,
-                            std::vector<Track>& tracks) {
-    if (course.straights.empty()) return std::max(course.shortest, behind / strides_in_ramp);
+  /// Of the quickest straights, the longest of at most so many cells, or else the shortest.
+  static Track straight_within(const Course& course, double cells) {
     const auto rank = [&](const Track& straight) {
       const double length = norm(straight.end());
-      return std::pair{-straight.slowness, length <= behind * (1 + 1e-9) ? length : -length};
+      return std::pair{-straight.slowness, length <= cells * (1 + 1e-9) ? length : -length};
     };
-    Track best =
-        *std::max_element(course.straights.begin(), course.straights.end(),
-                          [&](const Track& a, const Track& b) { return rank(a) < rank(b); });
-    const double stride = norm(best.end());
-    if (behind < (strides_in_ramp - 1e-6) * stride || whole - behind <= strides_to_spare * stride) {
-      return stride;
+    return *std::max_element(course.straights.begin(), course.straights.end(),
+                             [&](const Track& a, const Track& b) { return rank(a) < rank(b); });
+  }
+
+  static void add_straight(Track straight, double scale, Course& course,
+                           std::vector<Track>& tracks) {
+    Pose& end = straight.path.back().pose;
+    end = {std::round(end.x * scale), std::round(end.y * scale), end.angle};
+    course.straights.push_back(straight);
+    tracks.push_back(std::move(straight));
+  }
+
+  /// Strides grow with the ramp `behind`, which keeps the rungs few. A longer straight is dear to
+  /// sweep, so it is made only if enough of the ramp is `ahead`.
+  static double next_stride(Course& course, double behind, double ahead,
+                            std::vector<Track>& tracks) {
+    if (course.straights.empty()) return std::max(course.shortest, behind / lengthening);
+    const Track straight = straight_within(course, behind);
+    const double stride = norm(straight.end());
+    const double longer = lengthening * stride;
+    const double enough = stride < lengthening ? longer / 2 : longer;
+    if (behind < longer * (1 - 1e-9) || ahead <= enough) return stride;
+    add_straight(straight, lengthening, course, tracks);
+    return longer;
+  }
+
+  void add_end_straights(Course& course, double top, std::vector<Track>& tracks) const {
+    const Track longest = straight_within(course, longest_ramp);
+    const double seconds = norm(longest.end()) * driver_.step / top;
+    if (seconds * static_cast<double>(driver_.ticks_per_second) < least_cruise_ticks) {
+      add_straight(longest, lengthening, course, tracks);
     }
-    best.path.back().pose.x *= strides_in_ramp;
-    best.path.back().pose.y *= strides_in_ramp;
-    course.straights.push_back(best);
-    tracks.push_back(std::move(best));
-    return stride * strides_in_ramp;
+    const Track shortest = straight_within(course, 0);
+    const int parts =
+        std::gcd(static_cast<int>(shortest.end().x), static_cast<int>(shortest.end().y));
+    if (parts > 1) add_straight(shortest, 1.0 / parts, course, tracks);
   }
 
   const Driver& driver_;

@@ -34,9 +34,7 @@ class SpeedProfile {
       }
       top = std::min(top / track.slowness, limit);
       legs_.push_back({path[i - 1].fraction, path[i].fraction, length, top});
-      const Point before = i > 1 ? step_to(path, i - 1) : step;
-      const bool kink =
-          std::atan2(std::abs(cross(before, step)), dot(before, step)) > sharpest_kink;
+      const bool kink = i > 1 && angle_between(step_to(path, i - 1), step) > sharpest_kink;
       most_.back() = kink ? 0 : std::min(most_.back(), top);
       most_.push_back(top);
     }
