@@ -80,11 +80,25 @@ TEST_CASE("a robot between two headings does not weave") {
       return step.motion.from.heading != step.motion.to.heading;
     });
   };
-  const auto calm = lone_plan(lattice, {10, 10, 0}, PlanarState{190, 55, 0}, {});
+  const auto calm = lone_plan(lattice, {10, 10, 0}, PlanarState{190, 55, 0},
+                              {.suboptimality = GENERATE(1.04, 1.5)});
   const auto quick = lone_plan(lattice, {10, 10, 0}, PlanarState{190, 55, 0}, {.calm = false});
   CHECK(bends(quick) > 20);
   CHECK(bends(calm) <= 8);
   CHECK(calm.arrival() <= quick.arrival() * 103 / 100);
+}
+
+TEST_CASE("a robot goes as calmly round a long closure as round a wall") {
+  const PlanarLattice lattice = open_floor(false);
+  const auto cost = [&](Tick opens) {
+    Problem<PlanarLattice> problem;
+    problem.add_agent(lattice, {10, 10, 0}, {190, 15, 0});
+    for (const Cell cell : lattice.cells_under(Footprint::rectangle(0.4, 9), {10, 0})) {
+      problem.block(cell, {0, opens});
+    }
+    return static_cast<double>(solve(problem).cost);
+  };
+  CHECK(cost(100'000) == Approx(cost(forever)).epsilon(0.01));
 }
 
 TEST_CASE("a robot turns round for a long way, and backs up for a short one") {

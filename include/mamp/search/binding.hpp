@@ -36,7 +36,7 @@ struct Interned {
 struct WalledGraph {
   const Buffer<Cell>* walls = nullptr;
   /// Makes the agent's heuristic there, which looks for its start only up to the given time.
-  std::function<std::unique_ptr<Heuristic>(Tick)> heuristic{};
+  std::function<std::unique_ptr<Heuristic>(Tick, Aim)> heuristic{};
 };
 
 /// Serves all agents whose graphs have one type. Call `bind` for each, `explore` once, and then
@@ -86,8 +86,9 @@ class Binding {
     } else {
       Walled* walled = find_walled(graph_of(agent), walls);
       if (walled == nullptr) return {};
-      return {&walled->walls, [this, walled, &task](Tick reach) {
-                return search_backwards(walled->ways, task.start, task.goals, budget_, reach);
+      return {&walled->walls, [this, walled, &task](Tick reach, Aim aim) {
+                return search_backwards(walled->ways, task.start, task.goals, budget_, reach,
+                                        forever, aim);
               }};
     }
   }

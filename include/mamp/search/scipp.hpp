@@ -93,6 +93,7 @@ class Scipp {
   /// Nothing if there is no path within the query's limits that ends by `max_tick`.
   std::optional<Answer> search(Task& task, const HoldIndex& table, Query query) {
     const std::scoped_lock lock(task.heuristic_in_use);
+    if (query.manner == Manner::calm) return run(task, *task.calm, table, query);
     if (task.detour &&
         (!query.proves || task.detour_until > std::max(task.shortest, query.lower_bound))) {
       Query round = query;
@@ -101,7 +102,6 @@ class Scipp {
       if (round.max_cost == query.max_cost && query.max_cost < forever) return {};
       if (query.proves) query.lower_bound = task.detour_until;
     }
-    if (query.manner == Manner::calm) return run(task, *task.calm, table, query);
     return run(task, query.proves || query.complete ? *task.heuristic : task.guidance(), table,
                query);
   }

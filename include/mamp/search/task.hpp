@@ -27,7 +27,8 @@ struct Task {
   std::unique_ptr<Heuristic> heuristic;
   /// Guides the searches that prove nothing, if it is there. `heuristic` then waits for a Gauge.
   std::unique_ptr<Heuristic> rough;
-  /// Counts discomfort as time, and so is no bound. Null unless calm paths may cost some.
+  /// Counts discomfort as time, and so is no bound. Null unless calm paths may cost some. It has
+  /// the walls of `detour`, if there is one.
   std::unique_ptr<Heuristic> calm;
   /// `heuristic` with long closures as walls, if the agent does best to go round them. It is never
   /// too high for paths that cost less than `detour_until`.

@@ -135,7 +135,7 @@ class ClosureCount {
     if (settled(own)) return;
     if (own.walled.heuristic) {
       // Each path goes round the barrier or through it.
-      std::unique_ptr<Heuristic> around = own.walled.heuristic(own.trial.arrival);
+      std::unique_ptr<Heuristic> around = own.walled.heuristic(own.trial.arrival, Aim::quick);
       around->widen(0);
       const Heuristic::Estimate round = around->estimate(task.start, 0);
       const Tick through = lone(agent).arrival_through(*own.walled.walls, *around);
@@ -143,6 +143,7 @@ class ClosureCount {
       if (round.final && round.ticks < own.trial.arrival) {
         own.trial.arrival = round.ticks;
         task.detour = std::move(around);
+        if (task.calm) task.calm = own.walled.heuristic(forever, Aim::calm);
         task.detour_until = std::max(task.detour_until, through);
       }
     }

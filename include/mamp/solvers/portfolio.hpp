@@ -79,9 +79,10 @@ class Portfolio {
     return near_optimum() ? 0 : (settings_.suboptimality - 1) * rounding_share;
   }
 
-  /// Of the repair's paths until it has a plan. Near the optimum, calm only breaks ties.
+  /// Of the repair's paths until it has a plan. For the optimum, calm only breaks ties.
   [[nodiscard]] Aim first_aim() const {
-    return prefers_calm() && !near_optimum() ? Aim::calm : Aim::quick;
+    const bool has_room = settings_.suboptimality > 1 && !settings_.improve;
+    return prefers_calm() && has_room ? Aim::calm : Aim::quick;
   }
 
   [[nodiscard]] const Best& best() const { return best_; }
