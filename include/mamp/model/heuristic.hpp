@@ -16,6 +16,12 @@ using StateId = std::uint32_t;
 /// What a heuristic measures: time alone, or time and the motions' discomfort.
 enum class Aim : std::uint8_t { quick, calm };
 
+/// What such a heuristic counts for a motion.
+template <class Motion>
+Tick toll(const Motion& motion, Aim aim) {
+  return motion.duration + (aim == Aim::calm ? motion.discomfort : 0);
+}
+
 /// Estimates come in levels, each exact over more of the graph than the one before. An estimate
 /// depends on its level alone, not on how far some other search has widened the heuristic, so
 /// results do not depend on the order in which threads ran.

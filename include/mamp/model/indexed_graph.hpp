@@ -74,7 +74,8 @@ class IndexedGraph {
 
   /// One for each start. `goals` must outlive them.
   virtual std::vector<Rough> rough_heuristics(std::span<const StateId> starts,
-                                              std::span<const StateId> /*goals*/, double /*loss*/, Aim /*aim*/) {
+                                              std::span<const StateId> /*goals*/, double /*loss*/,
+                                              Aim /*aim*/) {
     return std::vector<Rough>(starts.size());
   }
 };

@@ -47,7 +47,7 @@ class InternedGraph final : public IndexedGraph {
     void for_each_predecessor(StateId state, Aim aim, Visit visit) {
       for (const Link* link = graph_.entering(state); link != nullptr; link = link->next) {
         if (!walls_.empty() && sweeps_any(*link->arc, walls_)) continue;
-        visit(link->from, link->duration + (aim == Aim::calm ? link->arc->discomfort : 0));
+        visit(link->from, toll(*link, aim));
       }
     }
 
@@ -140,6 +140,7 @@ class InternedGraph final : public IndexedGraph {
   struct Link {
     StateId from;
     Tick duration;
+    Tick discomfort;
     const Arc* arc;
     const Link* next;
   };
@@ -221,7 +222,7 @@ class InternedGraph final : public IndexedGraph {
 
   void link(StateId from, const Arc& arc) {
     const Link*& first = records_[arc.to].entering;
-    first = &arena_.make(Link{from, arc.duration, &arc, first});
+    first = &arena_.make(Link{from, arc.duration, arc.discomfort, &arc, first});
   }
 
   const Link* entering(StateId state) {

@@ -259,7 +259,7 @@ class Scipp {
 
   /// The estimate from the state before `next`, by way of it.
   [[nodiscard]] Tick to_go_by(const Node& next, const Arc& arc) const {
-    return next.heuristic + arc.duration + (query_.manner == Manner::calm ? arc.discomfort : 0);
+    return next.heuristic + toll(arc, query_.manner == Manner::calm ? Aim::calm : Aim::quick);
   }
 
   /// Whether it loses next to no time, from a state with this much to go. An exact heuristic's

@@ -34,14 +34,16 @@ inline std::vector<Group> by_destination(const Instance& instance, Budget& budge
   return groups;
 }
 
-inline void add_rough_heuristics(Instance& instance, double loss, Aim aim, unsigned threads, Budget& budget) {
+inline void add_rough_heuristics(Instance& instance, double loss, Aim aim, unsigned threads,
+                                 Budget& budget) {
   const std::vector<Group> groups = by_destination(instance, budget);
   parallel_for(groups.size(), threads, budget, [&](std::size_t number) {
     const Group& group = groups[number];
     Buffer<StateId> starts;
     for (const AgentId agent : group) starts.push_back(instance.tasks[agent].start);
     const Task& any = instance.tasks[group.front()];
-    std::vector<IndexedGraph::Rough> made = any.graph->rough_heuristics(starts, any.goals, loss, aim);
+    std::vector<IndexedGraph::Rough> made =
+        any.graph->rough_heuristics(starts, any.goals, loss, aim);
     for (std::size_t i = 0; i < group.size(); ++i) {
       Task& task = instance.tasks[group[i]];
       task.shortest = made[i].trip;

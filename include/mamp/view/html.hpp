@@ -95,7 +95,8 @@ inline std::string script_scene(const Scene& scene) {
       script_seconds(scene.lower_bound), bounds.low.x, bounds.low.y, bounds.high.x, bounds.high.y,
       map.occupancy.width(), map.occupancy.height(), map.origin.x, map.origin.y, map.resolution,
       map.in_cells, sheet.flip(), sheet.grid_matrix(map), free_space_outline(map.occupancy),
-      script_array(scene.zones, zone), script_array(scene.closures, closure), script_array(scene.agents, agent));
+      script_array(scene.zones, zone), script_array(scene.closures, closure),
+      script_array(scene.agents, agent));
 }
 
 }  // namespace detail

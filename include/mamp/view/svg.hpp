@@ -89,8 +89,8 @@ class Still {
     return fmt::format(R"svg(<g transform="matrix({})"><path d="M0 0h{}v{}H0z" fill="#c5cedb"/>)svg"
                        R"(<path d="{}" fill="#fcfdfe" stroke="#66758c" stroke-width="{}"/></g>)"
                        "\n",
-                       sheet_.grid_matrix(scene_.map), map.width(), map.height(), free_space_outline(map),
-                       pixels(1));
+                       sheet_.grid_matrix(scene_.map), map.width(), map.height(),
+                       free_space_outline(map), pixels(1));
   }
 
   [[nodiscard]] std::string zones() const {

@@ -102,8 +102,9 @@ class Floods {
     for (const StateId start : starts) {
       straight = std::max(straight, pace_.least_time(to.gap_to({spot(start).at})));
     }
-    const Tick coarsest = std::max(
-        static_cast<Tick>(static_cast<double>(step_) * std::min(order.loss, most_loss)), exact_unit_);
+    const Tick coarsest =
+        std::max(static_cast<Tick>(static_cast<double>(step_) * std::min(order.loss, most_loss)),
+                 exact_unit_);
     const Tick likely = (usual_winding * straight + spare_steps * step_) / at_goal + 1;
     Poll poll(payer_.budget);
     for (Tick unit = std::max(likely, exact_unit_);; unit *= 2) {

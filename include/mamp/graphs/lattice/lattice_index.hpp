@@ -121,9 +121,8 @@ class LatticeIndex : public IndexedGraph {
   void for_each_predecessor(StateId state, Aim aim, Visit visit) {
     const StateId mode = state % modes_;
     passages_.entering.for_each(
-        position(state), mode, entering_[mode], payer_, [&](const Jump& jump) {
-          visit(state - jump.step, jump.duration + (aim == Aim::calm ? jump.discomfort : 0));
-        });
+        position(state), mode, entering_[mode], payer_,
+        [&](const Jump& jump) { visit(state - jump.step, toll(jump, aim)); });
   }
 
   [[nodiscard]] Guide guide(StateId from) const { return {*this, from}; }

@@ -16,7 +16,6 @@
 #include "mamp/graphs/occupancy.hpp"
 #include "mamp/model/cell.hpp"
 #include "mamp/model/error.hpp"
-#include "mamp/model/heuristic.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {
@@ -51,10 +50,6 @@ class LatticeLayout {
     std::vector<Offset> needs{};               // the map cells that must be free
     Tick discomfort = 0;
     std::size_t shape = 0;  // moves that share one exist at the same positions
-
-    [[nodiscard]] Tick toll(Aim aim) const {
-      return duration + (aim == Aim::calm ? discomfort : 0);
-    }
   };
 
   /// Where a position lies on the reservation grid. Positions of one phase cover the same shapes.

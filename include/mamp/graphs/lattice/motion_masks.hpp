@@ -154,8 +154,8 @@ class MotionMasks {
   const Occupancy* walled_;
   std::size_t columns_;
   std::size_t rows_;
-  Buffer<std::size_t>
-      places_;                 // of the motions' masks in a tile, by mode and as its Stand has them
+  /// Of the motions' masks in a tile: by mode, and then as that Stand lists them.
+  Buffer<std::size_t> places_;
   Buffer<std::size_t> first_;  // of those, by mode
   Buffer<Offset> other_ends_;  // by shape
   Stencils needed_;

@@ -13,6 +13,7 @@
 #include "mamp/graphs/lattice/lattice_layout.hpp"
 #include "mamp/graphs/lattice/motion_masks.hpp"
 #include "mamp/graphs/lattice/relaxation.hpp"
+#include "mamp/model/heuristic.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
@@ -44,7 +45,7 @@ class TileRelaxer {
 
   void set_costs(Tick unit, Aim aim) {
     for (std::size_t i = 0; i < costs_.size(); ++i) {
-      costs_[i] = static_cast<Nearness>(std::min<Tick>(moves_[i].toll(aim) / unit, at_goal));
+      costs_[i] = static_cast<Nearness>(std::min<Tick>(toll(moves_[i], aim) / unit, at_goal));
     }
   }
 

@@ -105,6 +105,12 @@ inline void read_zones(const Element& keys, ProblemDraft& draft) {
   }
 }
 
+inline FilterMask read_named_mask(const Element& name, const std::filesystem::path& file,
+                                  io::LoadedProblem& loaded) {
+  const std::filesystem::path path = loaded.files.emplace_back(named_file(name, file));
+  return read_mask(path, loaded.warnings, loaded.files);
+}
+
 /// A file's name, or that with the parameters of Nav2's filter info server.
 inline void read_speed_mask(const Element& value, const std::filesystem::path& file,
                             ProblemDraft& draft) {
@@ -117,12 +123,9 @@ inline void read_speed_mask(const Element& value, const std::filesystem::path& f
       scale.multiplier = value.at("multiplier").number();
     }
   }
-  io::LoadedProblem& loaded = draft.loaded;
-  const std::filesystem::path path =
-      named_file(value.is_mapping() ? value.at("file") : value, file);
-  loaded.files.push_back(path);
-  const FilterMask mask = read_mask(path, loaded.warnings, loaded.files);
-  for (Zone& zone : speed_zones(mask, scale, loaded.warnings)) {
+  const FilterMask mask =
+      read_named_mask(value.is_mapping() ? value.at("file") : value, file, draft.loaded);
+  for (Zone& zone : speed_zones(mask, scale, draft.loaded.warnings)) {
     add_zone(std::move(zone), value, draft);
   }
 }
@@ -136,11 +139,10 @@ inline void read_site_rules(const Element& root, const std::filesystem::path& fi
     for (const Element& keys : zones->items()) read_zones(keys, draft);
   }
   if (const auto name = root.find("keepout")) {
-    io::LoadedProblem& loaded = draft.loaded;
-    const std::filesystem::path path = named_file(*name, file);
-    loaded.files.push_back(path);
-    const FilterMask mask = read_mask(path, loaded.warnings, loaded.files);
-    for (Zone& zone : keepout_zones(mask, loaded.warnings)) add_zone(std::move(zone), *name, draft);
+    const FilterMask mask = read_named_mask(*name, file, draft.loaded);
+    for (Zone& zone : keepout_zones(mask, draft.loaded.warnings)) {
+      add_zone(std::move(zone), *name, draft);
+    }
   }
   if (const auto value = root.find("speed_mask")) read_speed_mask(*value, file, draft);
 }

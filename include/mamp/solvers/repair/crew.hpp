@@ -66,8 +66,8 @@ class Crew {
     std::vector<Try> tries(jobs);
     const std::uint64_t seed = random.below(~std::uint64_t{0});
     hands_.resize(std::max(hands_.size(), std::min<std::size_t>(jobs, threads_)));
-    std::atomic<std::size_t> failed =
-        jobs;  // the earliest failure counts, so later jobs need not run
+    // The earliest failure counts, so later jobs need not run.
+    std::atomic<std::size_t> failed = jobs;
     share_out(jobs, threads_, budget_, [&](std::size_t number, std::size_t thread) {
       if (number > failed) return;
       Try& tried = tries[number];

@@ -56,7 +56,8 @@ struct ZoneShape {
   void trace(const Sheet& sheet, const Map& mask) {
     const Occupancy& pixels = mask.occupancy;
     Occupancy outside(pixels.width(), pixels.height());
-    std::vector<int> sides(static_cast<std::size_t>(pixels.width()) + 1);  // of squares that end here
+    std::vector<int> sides(static_cast<std::size_t>(pixels.width()) +
+                           1);  // of squares that end here
     int largest = 0;
     for (int y = 0; y < pixels.height(); ++y) {
       int diagonal = 0;
