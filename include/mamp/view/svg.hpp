@@ -104,9 +104,10 @@ class Still {
           shape.area, shape.matrix, shape.colour, sheet_.number(shape.middle.x),
           sheet_.number(shape.middle.y), pixel_, shape.angle ? 28 : 4, shape.label);
       if (shape.angle) {
-        text += fmt::format(
-            R"svg(<path d="{}" transform="rotate({})" fill="none" stroke="{}" stroke-width="2"/>)svg",
-            ZoneShape::arrow, rounded(*shape.angle / half_turn * 180, 1), shape.colour);
+        text +=
+            fmt::format(R"svg(<path d="{}" transform="rotate({})" )svg"
+                        R"(fill="none" stroke="{}" stroke-width="2"/>)",
+                        ZoneShape::arrow, rounded(*shape.angle / half_turn * 180, 1), shape.colour);
       }
       text += "</g>\n";
     }
