@@ -49,6 +49,7 @@ struct Query {
   Tick penalty = collisions_first;
   /// After this many expansions a soft search grows greedier, and a hard one gives up.
   std::uint64_t patience = std::numeric_limits<std::uint32_t>::max();
+  double ample_greed = 2;  ///< from there on, the penalty falls too
   /// A state is not reopened to gain this little time. Above 0, no bound or failure is a proof.
   Tick tolerance = 0;
   bool proves = true;     ///< whether the caller relies on the bound
@@ -137,7 +138,6 @@ class Scipp {
   static constexpr std::size_t few_sweeps = 2;  // quicker to test than to queue
   /// One part in so many of a motion may be a rough heuristic's rounding.
   static constexpr Tick direct_share = 32;
-  static constexpr double ample_greed = 0.5;  // a flood that outlasts it needs a collision
   static constexpr double most_greed = 1000;
   static constexpr int most_counted_collisions = 4096;  // keeps a rank within a Tick
 
@@ -431,7 +431,7 @@ class Scipp {
     if (query_.penalty == collisions_first) {
       query_.penalty = std::min(4 * (task_->shortest + 16 * task_->step), collisions_first - 1);
     }
-    if (query_.greed >= ample_greed) query_.penalty /= 2;
+    if (query_.greed >= query_.ample_greed) query_.penalty /= 2;
     query_.greed = std::min(2 * query_.greed + 0.1, most_greed);
     queue_.rerank([&](NodeId id) { return rank(nodes_[id]); });
     return true;

@@ -64,7 +64,9 @@ class CollisionRemoval {
   }
 
  private:
-  static constexpr Replanner::Style brisk{0.25, 500};
+  static constexpr Replanner::Style brisk{1.0 / 3, 500};
+  /// While fewer pairs collide, one more is cheaper to mend than to avoid by a long search.
+  static constexpr std::size_t few_pairs = 16;
   static constexpr Tick trips_per_collision = 3;  // the penalty, in mean trips
   static constexpr std::uint64_t calm_tries = 8;  // urgency is 1 after these, 2 after twice as many
   static constexpr int most_urgency = 10;
@@ -75,6 +77,7 @@ class CollisionRemoval {
             .penalty =
                 std::min(trips_per_collision * roster_.mean_trip() << doublings, collisions_first),
             .patience = brisk.patience << doublings,
+            .ample_greed = sketch_.colliding_pairs() < few_pairs ? 0.5 : Query{}.ample_greed,
             .tolerance = doublings > 1 ? 0 : replanner_.task(agent).step,
             .manner = replanner_.task(agent).calm ? Manner::calm : Manner::plain};
   }
