@@ -108,8 +108,10 @@ class Lattice {
   }
 
   [[nodiscard]] std::vector<Motion> motions(const State& state) const {
+    const std::vector<std::size_t>& leaving = layout().stands()[mode_of(state)].leaving;
     std::vector<Motion> found;
-    for (const std::size_t number : layout().stands()[mode_of(state)].leaving) {
+    found.reserve(leaving.size());
+    for (const std::size_t number : leaving) {
       if (layout().allows(detail::position_of(state), layout().moves()[number])) {
         found.push_back(motion(state, number));
       }

@@ -99,7 +99,7 @@ class Portfolio {
   static constexpr std::uint64_t small_share = 8;       // a long shot gets one part in so many
   static constexpr std::uint64_t head_start_share = 4;  // times the work for the first solution
   static constexpr double rounding_share = 0.25;        // of what w allows
-  static constexpr std::uint64_t least_tidying = 1 << 13;
+  static constexpr std::uint64_t least_tidying = 1 << 10;
   static constexpr std::uint64_t tidying_share = 32;
 
   struct Turn {
@@ -132,7 +132,9 @@ class Portfolio {
   void tidy() {
     const Group agents = untidy_agents(instance_, best_.solution);
     if (agents.empty() || !repair_) return;
-    repair_->tidy(best_.solution, agents, least_tidying + repair_->work() / tidying_share);
+    // Near the optimum there are more ties, and the exact heuristics have cost far more.
+    const std::uint64_t least = near_optimum() ? small_share * least_tidying : least_tidying;
+    repair_->tidy(best_.solution, agents, least + repair_->work() / tidying_share);
     const bool cheaper = repair_->cost() < best_.cost;
     best_.solution = repair_->solution();
     best_.cost = budget_.progress().cost = repair_->cost();
