@@ -129,10 +129,7 @@ class Binding {
 
   Walled* find_walled(Indexed& indexed, const Buffer<Cell>& walls) {
     for (Walled& known : walled_) {
-      if (known.graph == &indexed &&
-          std::equal(walls.begin(), walls.end(), known.walls.begin(), known.walls.end())) {
-        return &known;
-      }
+      if (known.graph == &indexed && known.walls == walls) return &known;
     }
     return walled_.size() < most_walled ? &walled_.emplace_front(indexed, walls, budget_) : nullptr;
   }

@@ -21,15 +21,14 @@ inline std::vector<Group> by_destination(const Instance& instance, Budget& budge
   for (const AgentId agent : instance.everyone()) {
     const Task& task = instance.tasks[agent];
     poll(task.goals.size());
-    const auto differs = [&](const Task& other) {
-      return task.graph != other.graph || !std::equal(task.goals.begin(), task.goals.end(),
-                                                      other.goals.begin(), other.goals.end());
-    };
     std::uint64_t key = key_of(task.graph);
     for (const StateId goal : task.goals) key = key * 1'000'003 + goal;
-    while (ids.find(key) > 0 && differs(instance.tasks[groups[ids.find(key) - 1].front()])) ++key;
-    if (ids.insert(key)) groups.emplace_back();
-    groups[ids.find(key) - 1].push_back(agent);
+    const std::uint32_t id = ids.add(key, [&](std::uint32_t known) {
+      const Task& other = instance.tasks[groups[known - 1].front()];
+      return task.graph == other.graph && task.goals == other.goals;
+    });
+    if (id > groups.size()) groups.emplace_back();
+    groups[id - 1].push_back(agent);
   }
   return groups;
 }

@@ -94,6 +94,10 @@ class Buffer {
   [[nodiscard]] T& back() const { return (*this)[size_ - 1]; }
   T& operator[](std::size_t i) const { return data()[i]; }
 
+  bool operator==(const Buffer& other) const {
+    return std::equal(begin(), end(), other.begin(), other.end());
+  }
+
   void clear() { size_ = 0; }
   void pop_back() { --size_; }
 

@@ -31,6 +31,14 @@ class IdMap {
     return found.id;
   }
 
+  /// For things that only have a hash: the number of the one that `is_same` accepts by its number,
+  /// or else a new one.
+  template <class IsSame>
+  std::uint32_t add(std::uint64_t hash, IsSame is_same) {
+    while (find(hash) > 0 && !is_same(find(hash))) ++hash;
+    return add(hash);
+  }
+
   /// Whether the key is new.
   bool insert(std::uint64_t key) {
     const std::uint32_t before = size_;

@@ -81,10 +81,7 @@ class LatticeLayout {
   /// For each shape, the first move that has it.
   [[nodiscard]] const std::vector<std::size_t>& shapes() const { return shapes_; }
 
-  [[nodiscard]] bool has_discomfort() const {
-    return std::any_of(moves_.begin(), moves_.end(),
-                       [](const Move& move) { return move.discomfort > 0; });
-  }
+  [[nodiscard]] bool has_discomfort() const { return has_discomfort_; }
 
   [[nodiscard]] std::size_t state_count() const { return index({0, 0, layers_}, 0); }
 
@@ -185,6 +182,7 @@ class LatticeLayout {
     if (const std::string fault = discomfort_fault(move.discomfort); !fault.empty()) {
       throw Error(place, fault);
     }
+    has_discomfort_ = has_discomfort_ || move.discomfort > 0;
     for (const Offset offset : move.needs) check_reach(offset, place);
     for (const Offset offset : stands_[move.from].offsets) move.needs.push_back(offset);
     for (const Offset offset : stands_[move.to].offsets) move.needs.push_back(move.step + offset);
@@ -203,17 +201,17 @@ class LatticeLayout {
     IdMap ids;
     for (std::size_t number = 0; number < moves_.size(); ++number) {
       Move& move = moves_[number];
-      const auto differs = [&](const Move& other) {
-        return move.step != other.step || move.needs != other.needs ||
-               !std::equal(move.offsets.begin(), move.offsets.end(), other.offsets.begin(),
-                           other.offsets.end(),
-                           [](const auto& a, const auto& b) { return a.offset == b.offset; });
-      };
       std::uint64_t key = 0;
       for (const Offset at : move.needs) key = key * 1'000'003 + index(at + move.step, 0) + 1;
-      while (ids.find(key) > 0 && differs(moves_[shapes_[ids.find(key) - 1]])) ++key;
-      if (ids.insert(key)) shapes_.push_back(number);
-      move.shape = ids.find(key) - 1;
+      const std::uint32_t id = ids.add(key, [&](std::uint32_t known) {
+        const Move& other = moves_[shapes_[known - 1]];
+        return move.step == other.step && move.needs == other.needs &&
+               std::equal(move.offsets.begin(), move.offsets.end(), other.offsets.begin(),
+                          other.offsets.end(),
+                          [](const auto& a, const auto& b) { return a.offset == b.offset; });
+      });
+      if (id > shapes_.size()) shapes_.push_back(number);
+      move.shape = id - 1;
     }
   }
 
@@ -258,6 +256,7 @@ class LatticeLayout {
   std::vector<Stand> stands_;
   std::vector<Move> moves_;
   std::vector<std::size_t> shapes_;
+  bool has_discomfort_ = false;
 };
 
 }  // namespace mamp::detail

@@ -245,8 +245,7 @@ class RepairSearch final : public Search {
   /// Nothing if the agent has these motions already.
   std::optional<Path> new_path(AgentId agent, const Buffer<TimedMotion>& motions) {
     budget_.check();
-    const Buffer<TimedMotion>& old = fleet_.path(agent).motions;
-    if (cost_ && std::equal(old.begin(), old.end(), motions.begin(), motions.end())) return {};
+    if (cost_ && fleet_.path(agent).motions == motions) return {};
     other_work_ += motions.size() / 4;
     return instance_.path(agent, motions);
   }
