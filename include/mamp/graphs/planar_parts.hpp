@@ -4,13 +4,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <concepts>
 #include <cstddef>
 #include <optional>
 #include <tuple>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -25,6 +22,7 @@
 #include "mamp/graphs/reservation_grid.hpp"
 #include "mamp/graphs/robot.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/support/first_members.hpp"
 
 namespace mamp {
 
@@ -39,13 +37,10 @@ struct PlanarState {
   bool operator==(const PlanarState&) const = default;
 };
 
-/// `auto [x, y, heading] = state` leaves out the gear.
-template <std::size_t Place, class State>
-requires std::same_as<std::remove_cvref_t<State>, PlanarState>
-constexpr auto&& get(State&& state) {
-  constexpr std::array members{&PlanarState::x, &PlanarState::y, &PlanarState::heading};
-  return std::forward<State>(state).*members[Place];
-}
+template <>
+struct detail::FirstMembers<PlanarState> {
+  static constexpr std::tuple value{&PlanarState::x, &PlanarState::y, &PlanarState::heading};
+};
 
 /// All lattices of one problem need the same options, and the same reservation cell in effect.
 struct LatticeOptions {
@@ -249,9 +244,3 @@ inline PlanarParts planar_parts(const Map& map, const Robot& robot, const Lattic
 
 }  // namespace detail
 }  // namespace mamp
-
-template <>
-struct std::tuple_size<mamp::PlanarState> : std::integral_constant<std::size_t, 3> {};
-
-template <std::size_t Place>
-struct std::tuple_element<Place, mamp::PlanarState> : std::type_identity<int> {};

@@ -4,8 +4,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -18,6 +16,7 @@
 #include "mamp/graphs/trajectory.hpp"
 #include "mamp/io/loaded_problem.hpp"
 #include "mamp/model/result.hpp"
+#include "mamp/support/first_members.hpp"
 
 namespace mamp {
 namespace io {
@@ -30,14 +29,6 @@ struct StoredStep {
 
   bool operator==(const StoredStep&) const = default;
 };
-
-/// `auto [motion, depart, arrive] = step` leaves out the rest.
-template <std::size_t Place, class Step>
-requires std::same_as<std::remove_cvref_t<Step>, StoredStep>
-constexpr auto&& get(Step&& step) {
-  constexpr std::array members{&StoredStep::motion, &StoredStep::depart, &StoredStep::arrive};
-  return std::forward<Step>(step).*members[Place];
-}
 
 struct StoredAgent {
   std::string name{};
@@ -55,6 +46,12 @@ struct StoredPlan : Outcome {
 }  // namespace io
 
 namespace detail {
+
+template <>
+struct FirstMembers<io::StoredStep> {
+  static constexpr std::tuple value{&io::StoredStep::motion, &io::StoredStep::depart,
+                                    &io::StoredStep::arrive};
+};
 
 /// A motion as a plan file has it, departing at 0.
 template <class Graph>
@@ -121,9 +118,3 @@ inline StoredPlan to_stored_plan(const LoadedProblem& loaded, const AnyResult& r
 
 }  // namespace io
 }  // namespace mamp
-
-template <>
-struct std::tuple_size<mamp::io::StoredStep> : std::integral_constant<std::size_t, 3> {};
-
-template <std::size_t Place>
-struct std::tuple_element<Place, mamp::io::StoredStep> : std::type_identity<mamp::Tick> {};
