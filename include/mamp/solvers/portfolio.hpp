@@ -17,6 +17,7 @@
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/settings.hpp"
+#include "mamp/solvers/ambition.hpp"
 #include "mamp/solvers/closure_count.hpp"
 #include "mamp/solvers/ecbs_ct.hpp"
 #include "mamp/solvers/knots/knot_search.hpp"
@@ -39,7 +40,11 @@ class Portfolio {
  public:
   Portfolio(Instance& instance, const Settings& settings, const Techniques& techniques,
             Budget& budget)
-      : instance_(instance), settings_(settings), techniques_(techniques), budget_(budget) {}
+      : instance_(instance),
+        settings_(settings),
+        techniques_(techniques),
+        ambition_{settings, techniques},
+        budget_(budget) {}
 
   /// Returns when the goal is met. Calls `improved` after each better solution.
   void run(unsigned threads, ClosureCount* closures, const std::function<void()>& improved) {
@@ -64,7 +69,7 @@ class Portfolio {
       collect(searches());
       throw;
     }
-    if (prefers_calm()) tidy();
+    if (ambition_.prefers_calm()) tidy();
   }
 
   void take_lone_bound() {
@@ -72,19 +77,7 @@ class Portfolio {
     budget_.progress().lower_bound = best_.lower_bound;
   }
 
-  /// The share by which rough heuristics may leave the first bound short. 0 asks for exact ones.
-  [[nodiscard]] double bearable_loss() const {
-    if (settings_.solver != Solver::automatic || !techniques_.repair) return 0;
-    if (settings_.proof_time.count() == 0) return 1;
-    return near_optimum() ? 0 : (settings_.suboptimality - 1) * rounding_share;
-  }
-
-  /// Of the repair's paths until it has a plan. For the optimum, calm only breaks ties.
-  [[nodiscard]] Aim first_aim() const {
-    const bool has_room = settings_.suboptimality > 1 && !settings_.improve;
-    return prefers_calm() && has_room ? Aim::calm : Aim::quick;
-  }
-
+  [[nodiscard]] const Ambition& ambition() const { return ambition_; }
   [[nodiscard]] const Best& best() const { return best_; }
 
   void add_to(Statistics& statistics) const {
@@ -98,7 +91,6 @@ class Portfolio {
   static constexpr std::uint64_t rounds_of_grace = 16;
   static constexpr std::uint64_t small_share = 8;       // a long shot gets one part in so many
   static constexpr std::uint64_t head_start_share = 4;  // times the work for the first solution
-  static constexpr double rounding_share = 0.25;        // of what w allows
   static constexpr std::uint64_t least_tidying = 1 << 10;
   static constexpr std::uint64_t tidying_share = 32;
 
@@ -121,19 +113,12 @@ class Portfolio {
   /// Ends a round early, from the first lane.
   struct GoalMet {};
 
-  [[nodiscard]] bool near_optimum() const {
-    return settings_.suboptimality < exacting_below || settings_.improve;
-  }
-
-  [[nodiscard]] bool prefers_calm() const {
-    return settings_.calm && settings_.solver == Solver::automatic && techniques_.repair;
-  }
-
   void tidy() {
     const Group agents = untidy_agents(instance_, best_.solution);
     if (agents.empty() || !repair_) return;
     // Near the optimum there are more ties, and the exact heuristics have cost far more.
-    const std::uint64_t least = near_optimum() ? small_share * least_tidying : least_tidying;
+    const std::uint64_t least =
+        ambition_.near_optimum() ? small_share * least_tidying : least_tidying;
     repair_->tidy(best_.solution, agents, least + repair_->work() / tidying_share);
     const bool cheaper = repair_->cost() < best_.cost;
     best_.solution = repair_->solution();
@@ -386,6 +371,7 @@ class Portfolio {
   Instance& instance_;
   const Settings& settings_;
   Techniques techniques_;
+  Ambition ambition_;
   Budget& budget_;
   std::function<void()> improved_;
   unsigned threads_ = 1;

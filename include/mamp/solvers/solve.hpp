@@ -96,8 +96,8 @@ class Run {
   }
 
   void find_shortest_paths() {
-    const Aim aim = portfolio_.first_aim();
-    if (const double loss = portfolio_.bearable_loss(); loss > 0) {
+    const Aim aim = portfolio_.ambition().first_aim();
+    if (const double loss = portfolio_.ambition().bearable_loss(); loss > 0) {
       add_rough_heuristics(instance_, loss, aim, threads(), budget_);
     }
     parallel_for(instance_.size(), threads(), budget_, [&](std::size_t number) {
