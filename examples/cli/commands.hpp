@@ -25,6 +25,7 @@ struct ProblemArguments {
   std::optional<std::size_t> agents;
   std::string robot;
   std::optional<double> time_margin;
+  bool delay_safe = false;
 };
 
 struct SolveArguments {

@@ -16,7 +16,8 @@ namespace mamp::cli {
 
 inline detail::ProblemDraft read_draft(const ProblemArguments& problem,
                                        detail::Misplaced misplaced = detail::Misplaced::refuse) {
-  const io::ProblemOptions options{problem.agents, problem.robot, problem.time_margin};
+  const io::ProblemOptions options{problem.agents, problem.robot, problem.time_margin,
+                                   problem.delay_safe};
   return problem.map.empty()
              ? detail::draft_problem(problem.file, options, misplaced)
              : detail::draft_scenario(problem.map, problem.scenario, options, misplaced);

@@ -148,9 +148,15 @@ class CommandLine {
                "Stay collision-free if robots run up to N seconds late");
   }
 
+  void add_delay_safe(CLI::App& app) {
+    app.add_flag("--delay-safe", problem_.delay_safe,
+                 "The plan's waits_for keep the robots apart, however late any of them runs");
+  }
+
   void add_solve(CLI::App& app) {
     Settings& settings = solve_.settings;
     add_problem(app);
+    add_delay_safe(app);
     add_number<double>(app, "-w", settings.suboptimality, {"a number, 1 or more", 1},
                        "The cost is at most N times the optimum (default 1.5)");
     add_choice(app, "--solver", settings.solver, {"auto", "ecbs-ct"},
@@ -177,6 +183,7 @@ class CommandLine {
 
   void add_check(CLI::App& app) {
     add_problem(app);
+    add_delay_safe(app);
     add_text(app, "PLAN", plan_, "The plan file");
   }
 

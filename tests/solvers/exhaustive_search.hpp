@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <queue>
 #include <stdexcept>
@@ -13,99 +12,11 @@
 #include <utility>
 #include <vector>
 
+#include "solvers/automaton.hpp"
+#include "solvers/in_runs.hpp"
 #include "solvers/unfold.hpp"
 
 namespace mamp::test {
-
-/// A set of cells, a bit for each.
-using CellSet = std::uint64_t;
-
-class CellBits {
- public:
-  CellSet of(Cell cell) {
-    const std::size_t bit = number_in(cells_, cell);
-    if (bit >= 64) throw std::length_error("the exhaustive search takes up to 64 cells");
-    return CellSet{1} << bit;
-  }
-
-  CellSet of(const std::vector<Cell>& cells) {
-    CellSet set = 0;
-    for (const Cell cell : cells) set |= of(cell);
-    return set;
-  }
-
-  CellSet during(Tick tick, const std::vector<Sweep>& sweeps) {
-    CellSet set = 0;
-    for (const Sweep& sweep : sweeps) {
-      if (sweep.begin <= tick && tick < sweep.end) set |= of(sweep.cell);
-    }
-    return set;
-  }
-
- private:
-  std::vector<Cell> cells_;
-};
-
-/// What an agent may do for one tick.
-struct Choice {
-  std::size_t next = 0;
-  CellSet held = 0;
-  Tick cost = 1;  ///< 0 once it has parked for good
-};
-
-/// The choices in each phase of an agent. It begins in phase 0.
-using Phases = std::vector<std::vector<Choice>>;
-
-/// A phase for each state, one for parking in each, and one for each tick within each motion.
-inline Phases phases_of(const Agent<ExplicitGraph>& agent, CellBits& bits) {
-  const ExplicitGraph& graph = *agent.graph;
-  const std::size_t states = graph.state_count();
-  const auto phase_at = [&](std::size_t state) { return (state + states - agent.start) % states; };
-  Phases phases(2 * states);
-  for (std::size_t state = 0; state < states; ++state) {
-    const std::size_t here = phase_at(state);
-    const CellSet standing = bits.of(graph.cells(state));
-    if (graph.can_wait(state)) phases[here].push_back({here, standing});
-    if (std::count(agent.goals.begin(), agent.goals.end(), state) > 0) {
-      phases[here].push_back({states + here, standing, 0});
-      phases[states + here].push_back({states + here, standing, 0});
-    }
-    for (const ExplicitGraph::Motion& motion : graph.motions(state)) {
-      std::size_t phase = here;
-      for (Tick tick = 0; tick < graph.duration(motion); ++tick) {
-        const bool last = tick + 1 == graph.duration(motion);
-        if (!last) phases.emplace_back();
-        const std::size_t next = last ? phase_at(motion.to) : phases.size() - 1;
-        phases[std::exchange(phase, next)].push_back(
-            {next, bits.during(tick, graph.sweeps(motion))});
-      }
-    }
-  }
-  return phases;
-}
-
-/// Makes every hold last `margin` ticks longer, and holds `start` during the first `margin` ticks.
-/// Each new phase is an old one with what is still to be held in each of the coming ticks.
-inline Phases prolonged(const Phases& phases, CellSet start, Tick margin) {
-  using Lingering = std::pair<std::size_t, std::vector<CellSet>>;
-  std::vector<Lingering> found{{0, std::vector<CellSet>(static_cast<std::size_t>(margin), start)}};
-  std::map<Lingering, std::size_t> numbers{{found[0], 0}};
-  Phases longer;
-  while (longer.size() < found.size()) {
-    const Lingering from = found[longer.size()];
-    std::vector<Choice>& choices = longer.emplace_back();
-    for (const Choice& choice : phases[from.first]) {
-      std::vector<CellSet> coming = from.second;
-      coming.push_back(0);
-      for (CellSet& held : coming) held |= choice.held;
-      const Lingering to{choice.next, {coming.begin() + 1, coming.end()}};
-      const auto [entry, added] = numbers.try_emplace(to, found.size());
-      if (added) found.push_back(to);
-      choices.push_back({entry->second, coming.front(), choice.cost});
-    }
-  }
-  return longer;
-}
 
 /// Takes up to four agents and 64 cells. Its work grows with the number of ticks.
 class ExhaustiveSearch {
@@ -124,7 +35,8 @@ class ExhaustiveSearch {
       const CellSet start = bits.of(agent.graph->cells(agent.start));
       starts_overlap_ = starts_overlap_ || (starts & start) != 0;
       starts |= start;
-      Phases phases = prolonged(phases_of(agent, bits), start, problem.time_margin());
+      const Agent<ExplicitGraph> driver = problem.delay_safe() ? InRuns(agent).agent() : agent;
+      Phases phases = prolonged(Automaton(driver, bits).phases(), start, problem.time_margin());
       if (phases.size() > phase_mask) throw std::length_error("too many phases");
       Costs alone = costs_alone(phases);
       members_.push_back({std::move(phases), std::move(alone)});

@@ -32,6 +32,17 @@ inline std::string graph_text(const ExplicitGraph& graph) {
                      motions);
 }
 
+inline std::string round_text(const Round<std::size_t>& round) {
+  std::string text = round.vanish ? ", vanish: true" : "";
+  if (round.release > 0) text += fmt::format(", release: {}", round.release);
+  for (const Stop<std::size_t>& stop : round.stops) {
+    text += fmt::format("{}{{at: [s{}], dwell: {}}}",
+                        &stop == &round.stops.front() ? ", stops: [" : ", ",
+                        fmt::join(stop.at, ", s"), stop.dwell);
+  }
+  return round.stops.empty() ? text : text + "]";
+}
+
 inline std::string problem_text(const Tiny& problem) {
   std::string text = "graphs:\n";
   for (const auto& agent : problem.agents()) {
@@ -39,9 +50,10 @@ inline std::string problem_text(const Tiny& problem) {
   }
   text += "agents:\n";
   for (const auto& agent : problem.agents()) {
-    text += fmt::format("  - {{name: {0}, graph: {0}, start: s{1}, goal: [s{2}]}}\n", agent.name,
-                        agent.start, fmt::join(agent.goals, ", s"));
+    text += fmt::format("  - {{name: {0}, graph: {0}, start: s{1}, goal: [s{2}]{3}}}\n", agent.name,
+                        agent.start, fmt::join(agent.goals, ", s"), round_text(agent.round));
   }
+  if (problem.delay_safe()) text += "delay_safe: true\n";
   if (!problem.blocked().empty()) text += "blocked:\n";
   for (const auto& [cell, begin, end] : problem.blocked()) {
     text += fmt::format("  - {{cells: [{}], from: {}{}}}\n", cell, begin,

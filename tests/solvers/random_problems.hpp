@@ -38,13 +38,23 @@ struct Scale {
 /// The seeds from here on give crossings.
 inline constexpr std::uint64_t first_crossing = 1'000'000'000;
 
+/// Those from here on give agents with rounds, and from the next on, delay-safe problems too.
+inline constexpr std::uint64_t first_round = 2 * first_crossing;
+inline constexpr std::uint64_t first_delay_safe = 3 * first_crossing;
+
 class ProblemGenerator {
  public:
   ProblemGenerator(std::uint64_t seed, Scale scale)
-      : random_(seed), scale_(scale), crossing_(seed >= first_crossing) {}
+      : random_(seed),
+        scale_(scale),
+        crossing_(seed / first_crossing == 1),
+        rounds_(seed >= first_round) {
+    problem_.set_delay_safe(seed >= first_delay_safe);
+  }
 
   AnyProblem generate() && {
     agents_ = random_.among(std::vector<std::size_t>{2, 2, 2, 3, 3, 3, 4});
+    if (rounds_) agents_ = std::min<std::size_t>(agents_, 3);
     mixed_grains_ = agents_ < 4 && one_in(5, random_);
     crossing_ ? add_crossing() : add_agents();
     if (one_in(2, random_)) {
@@ -193,9 +203,31 @@ class ProblemGenerator {
                                                    : within_reach;
       std::vector<State> goals{claim(*graph, ends, goals_)};
       while (one_in(4, random_)) goals.push_back(random_.among(states));
-      problem_.add_agent(graph, start, goals, fmt::format("{}-{}", kind, problem_.agents().size()));
+      problem_.add_agent(
+          graph, start, goals, fmt::format("{}-{}", kind, problem_.agents().size()),
+          rounds_ ? draw_round(*graph, start, goals.front(), within_reach) : Round<State>{});
       for (const State& state : within_reach) note_cells(*graph, state);
     } while (wanting() && one_in(2, random_));
+  }
+
+  /// Stops are often at the start or the goal, where a dwell overlaps the release or the parking.
+  template <class Graph, class State>
+  Round<State> draw_round(const Graph& graph, const State& start, const State& goal,
+                          const std::vector<State>& states) {
+    const auto time = [&] { return random_.below<Tick>(4) * scale_.factor; };
+    Round<State> round{.vanish = one_in(3, random_)};
+    if (one_in(3, random_) && graph.can_wait(start)) round.release = time();
+    for (int stops = random_.below(agents_ == 2 ? 4 : 2); stops > 0; --stops) {
+      const std::vector<State> choices{start, goal, random_.among(states), random_.among(states),
+                                       random_.among(states)};
+      Stop<State> stop(random_.among(choices), time());
+      if (one_in(4, random_)) stop.at.push_back(random_.among(states));
+      const bool can_wait = std::all_of(stop.at.begin(), stop.at.end(),
+                                        [&](const State& at) { return graph.can_wait(at); });
+      if (!can_wait) stop.dwell = 0;
+      if (can_wait || !problem_.delay_safe()) round.stops.push_back(stop);
+    }
+    return round;
   }
 
   template <class Graph, class State>
@@ -292,6 +324,7 @@ class ProblemGenerator {
   Random random_;
   Scale scale_;
   bool crossing_;
+  bool rounds_;
   std::size_t agents_ = 0;
   bool mixed_grains_ = false;
   AnyProblem problem_;

@@ -39,6 +39,11 @@ void add_unfolded(const Agent<Graph>& agent, Tiny& problem) {
   std::vector<std::size_t> goals;
   goals.reserve(agent.goals.size());
   for (const auto& goal : agent.goals) goals.push_back(number_in(states, goal));
+  Round<std::size_t> round{{}, agent.round.release, agent.round.vanish};
+  for (const auto& stop : agent.round.stops) {
+    round.stops.emplace_back(std::vector<std::size_t>{}, stop.dwell);
+    for (const auto& at : stop.at) round.stops.back().at.push_back(number_in(states, at));
+  }
   states = reachable(graph, states);
   ExplicitGraph unfolded;
   for (const auto& state : states) {
@@ -50,7 +55,7 @@ void add_unfolded(const Agent<Graph>& agent, Tiny& problem) {
                           graph.sweeps(motion));
     }
   }
-  problem.add_agent(std::move(unfolded), 0, goals, agent.name);
+  problem.add_agent(std::move(unfolded), 0, goals, agent.name, round);
 }
 
 /// The same problem, with a graph for each agent and committed plans as blocked windows.
@@ -62,6 +67,7 @@ Tiny unfold(const Problem<Graphs...>& problem) {
   }
   for (const auto& [cell, begin, end] : problem.blocked()) unfolded.block(cell, {begin, end});
   unfolded.set_time_margin(problem.time_margin());
+  unfolded.set_delay_safe(problem.delay_safe());
   return unfolded;
 }
 

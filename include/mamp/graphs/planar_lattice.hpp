@@ -61,6 +61,11 @@ class PlanarLattice : public Lattice<PlanarState> {
     return speeds[static_cast<std::size_t>(state.gear)];
   }
 
+  /// The robot may brake to a halt anywhere on its path.
+  [[nodiscard]] static State halted(const State& state) {
+    return {state.x, state.y, state.heading};
+  }
+
   /// The states at rest that fit at a position: the goal set for "any heading".
   [[nodiscard]] std::vector<State> states_at(int x, int y, int /*z*/ = 0) const {
     std::vector<State> states;

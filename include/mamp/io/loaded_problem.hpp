@@ -28,6 +28,7 @@ struct ProblemOptions {
   /// For agents that name none: grid4, unicycle, pr2 or the path of a robot file. Empty is grid4.
   std::string robot{};
   std::optional<double> time_margin{};  ///< seconds; replaces the file's
+  bool delay_safe = false;              ///< whatever the file says
 };
 
 struct LoadedProblem {

@@ -76,6 +76,11 @@ class Replay {
     if (stored.arrival != now) {
       return fault(now, fmt::format("has the arrival {}, but its steps end", stored.arrival));
     }
+    serve(agent_.round, plan_);
+    if (!stored.stops.empty() && plan_.stops.size() == agent_.round.stops.size() &&
+        stored.stops != plan_.stops) {
+      return fault(now, "lists other times for its stops than its steps give, and ends");
+    }
     return loaded_.map ? compare(stored.trajectory) : std::nullopt;
   }
 
@@ -94,7 +99,7 @@ class Replay {
     }
     for (const auto& motion : agent_.graph->motions(at_)) {
       if (likeness(stored_step(*agent_.graph, motion), step) < Likeness::all) continue;
-      plan_.steps.push_back({motion, step.depart, step.arrive});
+      plan_.steps.push_back({motion, step.depart, step.arrive, step.waits_for});
       at_ = motion.to;
       return std::nullopt;
     }
@@ -273,7 +278,8 @@ inline std::string wrong_total(const io::StoredPlan& plan) {
 namespace io {
 
 /// Nothing if the plan is right. Else the first violation: of the agents' names, steps, goals and
-/// trajectories in turn, then the earliest collision, then the totals.
+/// trajectories in turn, then the earliest collision, then the totals. A plan with any `waits_for`
+/// must be delay-safe.
 inline std::optional<Violation> check_plan(const LoadedProblem& loaded, const StoredPlan& plan) {
   if (std::string why = detail::plan_mismatch(loaded, plan); !why.empty()) return Violation{why};
   std::vector<AnyPlan> plans;
@@ -286,7 +292,13 @@ inline std::optional<Violation> check_plan(const LoadedProblem& loaded, const St
     };
     if (auto violation = std::visit(replay, any)) return violation;
   }
-  if (auto violation = validate(loaded.problem, plans)) return violation;
+  AnyProblem problem = loaded.problem;
+  for (const StoredAgent& agent : plan.agents) {
+    for (const StoredStep& step : agent.steps) {
+      if (!step.waits_for.empty()) problem.set_delay_safe();
+    }
+  }
+  if (auto violation = validate(problem, plans)) return violation;
   if (std::string why = detail::wrong_total(plan); !why.empty()) return Violation{why};
   return std::nullopt;
 }

@@ -52,16 +52,27 @@ inline std::string plan_head(const io::StoredPlan& plan) {
   const Statistics& counts = plan.statistics;
   return fmt::format(
       R"({{"format": "{}", "version": {}, "status": "{}", "ticks_per_second": {},
- "cost": {}, "lower_bound": {}, "makespan": {}, "reason": {},
+ "cost": {}, "lower_bound": {}, "makespan": {}, "reason": {},{}
  "seconds": {{"total": {}, "setup": {}, "heuristics": {}, "search": {}}},
  "statistics": {{"high_level_expansions": {}, "low_level_searches": {}, )"
       R"("low_level_expansions": {}, "repairs": {}, "peak_memory": {}}},
  "agents": [)",
       plan_format, plan_version, to_string(plan.status), plan.ticks_per_second, plan.cost,
-      plan.lower_bound, plan.makespan, json_string(plan.reason), json_decimal(counts.total_seconds),
+      plan.lower_bound, plan.makespan, json_string(plan.reason),
+      plan.driven ? R"( "driven": true,)" : "", json_decimal(counts.total_seconds),
       json_decimal(counts.setup_seconds), json_decimal(counts.heuristic_seconds),
       json_decimal(counts.search_seconds), counts.high_level_expansions, counts.low_level_searches,
       counts.low_level_expansions, counts.repairs, counts.peak_memory);
+}
+
+/// Nothing if there are none.
+template <class Pair>
+void append_pairs(std::string& text, const char* opening, const std::vector<Pair>& pairs) {
+  for (const Pair& pair : pairs) {
+    const auto& [first, second] = pair;
+    text += fmt::format("{}[{},{}]", &pair == &pairs.front() ? opening : ",", first, second);
+  }
+  if (!pairs.empty()) text += ']';
 }
 
 inline void append_agent(std::string& text, const io::StoredAgent& agent) {
@@ -76,17 +87,20 @@ inline void append_agent(std::string& text, const io::StoredAgent& agent) {
     text += R"(,"arrive":)";
     append_integer(text, step.arrive);
     if (step.speed != 0) text += fmt::format(R"(,"speed":{:.9g})", step.speed);
+    append_pairs(text, R"(,"waits_for":[)", step.waits_for);
     text += '}';
   }
+  text += ']';
+  append_pairs(text, R"(, "stops": [)", agent.stops);
   const std::vector<Waypoint>& waypoints = agent.trajectory.waypoints;
-  if (!waypoints.empty()) text += R"(], "trajectory": [)";
+  if (!waypoints.empty()) text += R"(, "trajectory": [)";
   for (const Waypoint& at : waypoints) {
     if (&at != &waypoints.front()) text += ',';
     text += '[';
     append_waypoint(text, at);
     text += ']';
   }
-  text += "]}";
+  text += waypoints.empty() ? "}" : "]}";
 }
 
 inline void put_plan(const io::StoredPlan& plan, const ByteSink& sink) {
@@ -141,13 +155,27 @@ inline Statistics read_statistics(const Element& root) {
   return read;
 }
 
+template <class Pair, class Number>
+std::vector<Pair> read_pairs(const std::optional<Element>& list, const char* form) {
+  std::vector<Pair> pairs;
+  for (const Element& pair : list ? list->items() : std::vector<Element>{}) {
+    const std::vector<Element> parts = pair.is_list() ? pair.items() : std::vector<Element>{};
+    if (parts.size() != 2) pair.fail(fmt::format("expected {}", form));
+    pairs.push_back({parts[0].integer<Number>(0, forever), parts[1].integer<Number>(0, forever)});
+  }
+  return pairs;
+}
+
 inline io::StoredAgent read_stored_agent(const Element& keys) {
   io::StoredAgent agent{std::string(keys.at("name").text()), read_plan_number(keys.at("arrival"))};
   for (const Element& step : keys.at("steps").items()) {
     agent.steps.push_back({read_plan_number(step.at("motion")), read_plan_number(step.at("depart")),
                            read_plan_number(step.at("arrive"))});
     if (const auto speed = step.find("speed")) agent.steps.back().speed = speed->number();
+    agent.steps.back().waits_for =
+        read_pairs<StepId, std::size_t>(step.find("waits_for"), "[agent, step]");
   }
+  agent.stops = read_pairs<Interval, Tick>(keys.find("stops"), "[arrive, leave]");
   if (const auto trajectory = keys.find("trajectory")) {
     for (const Element& waypoint : trajectory->items()) {
       const std::vector<double> at = waypoint.numbers(4, 4, "[seconds, x, y, angle]");
@@ -172,6 +200,7 @@ inline io::StoredPlan read_plan_head(const Element& root) {
   io::StoredPlan plan;
   plan.status = read_status(root.at("status"));
   if (const auto reason = root.find("reason")) plan.reason = reason->text();
+  if (const auto driven = root.find("driven")) plan.driven = driven->boolean();
   plan.statistics = read_statistics(root);
   plan.ticks_per_second = root.at("ticks_per_second").integer<Tick>(1);
   plan.cost = read_plan_number(root.at("cost"));

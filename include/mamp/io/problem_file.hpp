@@ -42,10 +42,8 @@ inline ProblemDraft read_document_problem(const Document& document,
 inline ProblemDraft finish_draft(ProblemDraft draft, const std::filesystem::path& path,
                                  const io::ProblemOptions& options) {
   draft.loaded.files.push_back(path);
-  if (options.time_margin) {
-    draft.time_margin = *options.time_margin;
-    draft.time_margin_source = {"", "time margin"};
-  }
+  if (options.time_margin) draft.time_margin = {*options.time_margin, {"", "time margin"}};
+  if (options.delay_safe) draft.loaded.problem.set_delay_safe();
   settle_fleet(draft);
   return draft;
 }

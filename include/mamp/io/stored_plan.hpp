@@ -26,6 +26,7 @@ struct StoredStep {
   Tick depart = 0;
   Tick arrive = 0;
   double speed = 0;  ///< on arrival, of a robot with an acceleration
+  std::vector<StepId> waits_for{};
 
   bool operator==(const StoredStep&) const = default;
 };
@@ -35,12 +36,14 @@ struct StoredAgent {
   Tick arrival = 0;
   std::vector<StoredStep> steps{};
   Trajectory trajectory{};  ///< empty on an explicit graph
+  std::vector<Interval> stops{};
 };
 
 struct StoredPlan : Outcome {
   Tick ticks_per_second = 1;
   Tick makespan = 0;
   std::vector<StoredAgent> agents{};  ///< empty without a plan
+  bool driven = false;  ///< it is a trace: a step lasts as long as its robot really took
 };
 
 }  // namespace io
@@ -51,6 +54,12 @@ template <>
 struct FirstMembers<io::StoredStep> {
   static constexpr std::tuple value{&io::StoredStep::motion, &io::StoredStep::depart,
                                     &io::StoredStep::arrive};
+};
+
+template <>
+struct FirstMembers<io::StoredAgent> {
+  static constexpr std::tuple value{&io::StoredAgent::name, &io::StoredAgent::arrival,
+                                    &io::StoredAgent::steps, &io::StoredAgent::trajectory};
 };
 
 /// A motion as a plan file has it, departing at 0.
@@ -89,9 +98,10 @@ io::StoredAgent store_agent(const io::LoadedProblem& loaded, const Agent<Graph>&
   stored.steps.reserve(plan->steps.size());
   for (const Step<Graph>& step : plan->steps) {
     const io::StoredStep what = stored_step(*agent.graph, step.motion);
-    stored.steps.push_back({what.motion, step.depart, step.arrive, what.speed});
+    stored.steps.push_back({what.motion, step.depart, step.arrive, what.speed, step.waits_for});
   }
   stored.trajectory = trajectory_in(loaded, *agent.graph, *plan);
+  stored.stops = plan->stops;
   return stored;
 }
 

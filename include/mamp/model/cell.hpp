@@ -89,5 +89,11 @@ inline void coalesce(std::vector<Sweep>& sweeps) {
   coalesce(sweeps, [] {});
 }
 
+/// Leaves one sweep for each cell, over all of a duration.
+inline void hold_throughout(std::vector<Sweep>& sweeps, Tick duration) {
+  for (Sweep& sweep : sweeps) sweep = {sweep.cell, 0, duration};
+  coalesce(sweeps);
+}
+
 }  // namespace detail
 }  // namespace mamp

@@ -20,7 +20,7 @@ class Closures {
  public:
   explicit Closures(Budget& budget) : poll_(budget), charge_(budget) {}
 
-  /// Windows come in any order, and may overlap. Call `seal` after the last.
+  /// Windows come in any order, and may overlap. Call `seal` after the last, before any query.
   void add(const Sweep& window) {
     poll_();
     if (window.begin == 0 && window.end == forever) return add_wall(window.cell);
@@ -39,6 +39,7 @@ class Closures {
       if (window.begin == 0 && window.end == forever) add_wall(window.cell);
       return numbers_.get(window.cell) == wall;
     });
+    ends_.resize(1);
     for (std::size_t i = 0; i < windows_.size(); ++i) {
       poll_();
       const auto [cell, begin, end] = windows_[i];

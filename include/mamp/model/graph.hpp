@@ -98,6 +98,13 @@ concept HasCanWait = requires(const G& graph, const StateOf<G>& state) {
   { graph.can_wait(state) } -> std::convertible_to<bool>;
 };
 
+/// Hook: the robot can brake to a halt anywhere on its path. This is the state at rest in which it
+/// then is, if it halts at the end of a motion.
+template <class G>
+concept HasHalted = requires(const G& graph, const StateOf<G>& state) {
+  { graph.halted(state) } -> std::convertible_to<StateOf<G>>;
+};
+
 /// Hook: the delay that calm paths accept to do without a motion. It is no part of the cost.
 template <class G>
 concept HasDiscomfort = requires(const G& graph, const MotionOf<G>& motion) {
@@ -156,6 +163,9 @@ constexpr bool check_graph() {
         HasCanWait<G> || !requires(G & graph, StateOf<G> & state) { graph.can_wait(state); },
         "mamp: the hook must be `bool can_wait(const State&) const`");
     static_assert(
+        HasHalted<G> || !requires(G & graph, StateOf<G> & state) { graph.halted(state); },
+        "mamp: the hook must be `State halted(const State&) const`");
+    static_assert(
         HasHeuristic<G> ||
             !requires(G & graph, StateOf<G> & state) { graph.heuristic(state, state); },
         "mamp: the hook must be `Tick heuristic(const State&, const State&) const`");
@@ -178,6 +188,12 @@ bool can_wait(const G& graph, const StateOf<G>& state) {
   } else {
     return true;
   }
+}
+
+/// Whether a robot that runs late, or waits for one that does, can be kept in this state.
+template <class G>
+bool can_halt(const G& graph, const StateOf<G>& state) {
+  return HasHalted<G> || can_wait(graph, state);
 }
 
 template <class G>

@@ -42,6 +42,9 @@ class Heuristic {
 
   virtual Estimate estimate(StateId state, std::size_t level) = 0;
 
+  /// The part of its estimates on a leg of a round that comes after the arrival at that leg's end.
+  [[nodiscard]] virtual Tick after_leg(std::size_t /*leg*/) const { return 0; }
+
   /// Whether it searches the graph backwards. Only then is it exact at a high enough level, and do
   /// the functions below tell anything.
   [[nodiscard]] virtual bool searches_backwards() const { return false; }

@@ -37,6 +37,24 @@ struct Arc {
   Tick discomfort = 0;
 };
 
+inline const Arc& find_arc(const Buffer<Arc>& arcs, MotionId motion) {
+  return *std::find_if(arcs.begin(), arcs.end(),
+                       [&](const Arc& arc) { return arc.motion == motion; });
+}
+
+struct TimedMotion {
+  MotionId motion = 0;
+  StateId to = 0;
+  Tick depart = 0;
+  Tick arrive = 0;
+
+  bool operator==(const TimedMotion&) const = default;
+};
+
+inline Tick arrival(const Buffer<TimedMotion>& motions) {
+  return motions.empty() ? 0 : motions.back().arrive;
+}
+
 /// `cells` are sorted.
 inline bool sweeps_any(const Arc& arc, std::span<const Cell> cells) {
   return std::any_of(arc.sweeps.begin(), arc.sweeps.end(), [&](const Sweep& sweep) {
@@ -55,6 +73,13 @@ class IndexedGraph {
 
   /// Replaces `out` with the motions that leave `state`.
   virtual void arcs(StateId state, Buffer<Arc>& out) = 0;
+
+  /// From now on each motion holds all its cells, those of both its ends too, from its departure to
+  /// its arrival. Call it before any other function.
+  virtual void hold_whole_motions() {}
+
+  /// True only if waiting is allowed in every state.
+  [[nodiscard]] virtual bool waits_anywhere() const { return false; }
 
   /// A divisor of every duration and sweep time; 0 if the graph has no motions.
   [[nodiscard]] virtual Tick grain() const { return 1; }

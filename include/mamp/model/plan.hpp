@@ -1,17 +1,29 @@
 // One agent's timed motions.
 #pragma once
 
+#include <cstddef>
+#include <tuple>
 #include <vector>
 
 #include "mamp/model/graph.hpp"
+#include "mamp/support/first_members.hpp"
 
 namespace mamp {
+
+/// A step of an agent's plan. Both count from 0.
+struct StepId {
+  std::size_t agent = 0;
+  std::size_t step = 0;
+
+  bool operator==(const StepId&) const = default;
+};
 
 template <class Graph>
 struct Step {
   typename Graph::Motion motion;
   Tick depart = 0;
   Tick arrive = 0;
+  std::vector<StepId> waits_for{};  ///< in a delay-safe plan: it begins only after these have ended
 };
 
 /// The agent waits wherever one step arrives before the next departs, and parks after the last.
@@ -19,12 +31,25 @@ template <class Graph>
 struct Plan {
   typename Graph::State start;
   std::vector<Step<Graph>> steps{};
+  std::vector<Interval> stops{};  ///< when it arrives at each of its stops, and leaves
+  Tick gone = forever;            ///< when it vanishes
 
   /// The plan's cost.
   [[nodiscard]] Tick arrival() const { return steps.empty() ? 0 : steps.back().arrive; }
 };
 
-/// Every cell that a plan holds, with absolute times. Those of its last state end at `forever`.
+template <class Graph>
+struct detail::FirstMembers<Step<Graph>> {
+  static constexpr std::tuple value{&Step<Graph>::motion, &Step<Graph>::depart,
+                                    &Step<Graph>::arrive};
+};
+
+template <class Graph>
+struct detail::FirstMembers<Plan<Graph>> {
+  static constexpr std::tuple value{&Plan<Graph>::start, &Plan<Graph>::steps};
+};
+
+/// Every cell that a plan holds, with absolute times. Those of its last state end when it is gone.
 template <class Graph>
 std::vector<Sweep> holds(const Graph& graph, const Plan<Graph>& plan) {
   std::vector<Sweep> held;
@@ -42,7 +67,7 @@ std::vector<Sweep> holds(const Graph& graph, const Plan<Graph>& plan) {
     at = step.motion.to;
     now = step.arrive;
   }
-  stand_until(forever);
+  stand_until(plan.gone);
   return held;
 }
 

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <memory>
 #include <string>
+#include <tuple>
 #include <type_traits>
 #include <utility>
 #include <variant>
@@ -13,6 +14,7 @@
 #include "mamp/model/error.hpp"
 #include "mamp/model/graph.hpp"
 #include "mamp/model/plan.hpp"
+#include "mamp/model/round.hpp"
 
 namespace mamp {
 
@@ -24,9 +26,16 @@ struct Agent {
   typename Graph::State start;
   std::vector<typename Graph::State> goals;  ///< any one of them will do
   std::string name;
+  Round<typename Graph::State> round{};
 };
 
 namespace detail {
+
+template <class Graph>
+struct FirstMembers<Agent<Graph>> {
+  static constexpr std::tuple value{&Agent<Graph>::graph, &Agent<Graph>::start,
+                                    &Agent<Graph>::goals, &Agent<Graph>::name};
+};
 
 template <class... Graphs>
 class Run;
@@ -47,7 +56,7 @@ using OneOf = typename OneOrVariant<Types...>::Type;
 
 /// std::visit for a OneOf.
 template <class Value, class Visitor>
-decltype(auto) visit_one(const Value& value, Visitor&& visitor) {
+decltype(auto) visit_one(Value& value, Visitor&& visitor) {
   if constexpr (requires { value.valueless_by_exception(); }) {
     return std::visit(std::forward<Visitor>(visitor), value);
   } else {
@@ -82,6 +91,25 @@ std::shared_ptr<const GraphIn<Argument>> share(Argument&& graph) {
   }
 }
 
+/// Refuses graphs that disagree on what cells and ticks mean.
+class CellSpace {
+ public:
+  template <class Graph>
+  void check([[maybe_unused]] const Graph& graph, [[maybe_unused]] const std::string& place) {
+    if constexpr (HasCellSpace<Graph>) {
+      const std::string space = graph.cell_space();
+      if (first_.empty()) first_ = space;
+      if (space != first_) {
+        throw Error(place, "its graph reserves " + space + ", but an earlier one " + first_ +
+                               "; give all graphs the same reservation cells and tick");
+      }
+    }
+  }
+
+ private:
+  std::string first_;
+};
+
 inline void check_window(Interval during) {
   if (during.begin < 0 || during.end < during.begin || during.begin > max_tick ||
       (during.end > max_tick && during.end < forever)) {
@@ -103,23 +131,27 @@ class Problem {
   /// the problem; a temporary or a shared_ptr is kept. Agents on one graph object share its set-up.
   template <class G>
   std::size_t add_agent(G&& graph, const typename detail::GraphIn<G>::State& start,
-                        const typename detail::GraphIn<G>::State& goal, std::string name = {}) {
+                        const typename detail::GraphIn<G>::State& goal, std::string name = {},
+                        Round<typename detail::GraphIn<G>::State> round = {}) {
     using Goals = std::vector<typename detail::GraphIn<G>::State>;
-    return add_agent(std::forward<G>(graph), start, Goals(1, goal), std::move(name));
+    return add_agent(std::forward<G>(graph), start, Goals(1, goal), std::move(name),
+                     std::move(round));
   }
 
   /// Adds an agent that may end in any of `goals`.
   template <class G, detail::RangeOf<typename detail::GraphIn<G>::State> Goals>
   std::size_t add_agent(G&& graph, const typename detail::GraphIn<G>::State& start, Goals&& goals,
-                        std::string name = {}) {
+                        std::string name = {},
+                        Round<typename detail::GraphIn<G>::State> round = {}) {
     using Graph = detail::GraphIn<G>;
     static_assert(detail::Among<Graph, Graphs...>,
                   "mamp: this graph's type is not among the Problem's template arguments");
     if (name.empty()) name = "agent" + std::to_string(agents_.size());
-    Agent<Graph> agent{detail::share(std::forward<G>(graph)), start, {}, std::move(name)};
+    Agent<Graph> agent{
+        detail::share(std::forward<G>(graph)), start, {}, std::move(name), std::move(round)};
     for (const auto& goal : goals) agent.goals.push_back(goal);
     check(agent);
-    check_cell_space(*agent.graph, agent.name);
+    cell_space_.check(*agent.graph, agent.name);
     agents_.emplace_back(std::move(agent));
     return agents_.size() - 1;
   }
@@ -136,11 +168,12 @@ class Problem {
   void avoid(const Graph& graph, const Plan<Graph>& plan, Tick now = 0) {
     detail::check_window({now, forever});
     detail::check_window({plan.arrival(), forever});
-    check_cell_space(graph, "committed plan");
+    detail::check_window({0, plan.gone});
+    cell_space_.check(graph, "committed plan");
     // An empty hold, so that a time margin covers a late start too.
     for (const Cell cell : graph.cells(plan.start)) committed_.push_back({cell, -now, -now});
     for (const Sweep& held : holds(graph, plan)) {
-      const Tick end = held.end == forever ? forever : held.end - now;
+      const Tick end = held.end >= forever ? forever : held.end - now;
       committed_.push_back({held.cell, held.begin - now, end});
     }
   }
@@ -153,10 +186,14 @@ class Problem {
     time_margin_ = margin;
   }
 
+  /// Asks for plans whose `waits_for` alone keep the agents apart, however late any of them runs.
+  void set_delay_safe(bool delay_safe = true) { delay_safe_ = delay_safe; }
+
   /// `Agent<Graph>`s, or variants of them if there are several graph types.
   [[nodiscard]] const auto& agents() const { return agents_; }
 
   [[nodiscard]] Tick time_margin() const { return time_margin_; }
+  [[nodiscard]] bool delay_safe() const { return delay_safe_; }
 
   /// All that is closed to everyone: blocked cells, and committed plans with their time margin.
   [[nodiscard]] std::vector<Sweep> blocked() const {
@@ -193,26 +230,16 @@ class Problem {
         if (!agent.graph->contains(goal)) refuse("the goal" + why);
       }
     }
+    const std::string fault = detail::round_fault(*agent.graph, agent.start, agent.round);
+    if (!fault.empty()) refuse(fault);
   }
 
-  template <class Graph>
-  void check_cell_space([[maybe_unused]] const Graph& graph,
-                        [[maybe_unused]] const std::string& place) {
-    if constexpr (detail::HasCellSpace<Graph>) {
-      const std::string space = graph.cell_space();
-      if (cell_space_.empty()) cell_space_ = space;
-      if (space != cell_space_) {
-        throw Error(place, "its graph reserves " + space + ", but an earlier one " + cell_space_ +
-                               "; give all graphs the same reservation cells and tick");
-      }
-    }
-  }
-
-  std::string cell_space_;
+  detail::CellSpace cell_space_;
   std::vector<detail::OneOf<Agent<Graphs>...>> agents_;
   std::vector<Sweep> blocked_;
   std::vector<Sweep> committed_;  // may begin before tick 0
   Tick time_margin_ = 0;
+  bool delay_safe_ = false;
 };
 
 }  // namespace mamp

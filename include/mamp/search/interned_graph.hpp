@@ -108,18 +108,28 @@ class InternedGraph final : public IndexedGraph {
   }
 
   /// Expands all that can be reached from the states numbered so far, and notes the way back.
-  void explore() {
-    grain_ = 0;
-    has_discomfort_ = false;
-    for (StateId from = 0; from < records_.size(); ++from) {
-      for (const Arc& arc : expanded(from).leaving) {
-        link(from, arc);
+  /// Returns whether any of it is new.
+  bool explore() {
+    if (explored_ == records_.size()) return false;
+    if (explored_ == 0) {
+      grain_ = 0;
+      has_discomfort_ = false;
+      waits_anywhere_ = true;
+    }
+    for (; explored_ < records_.size(); ++explored_) {
+      waits_anywhere_ = waits_anywhere_ && expanded(explored_).place.can_wait;
+      for (const Arc& arc : expanded(explored_).leaving) {
+        link(explored_, arc);
         grain_ = common_grain(std::gcd(grain_, arc.duration), arc.sweeps);
         has_discomfort_ = has_discomfort_ || arc.discomfort > 0;
       }
     }
+    return true;
   }
 
+  void hold_whole_motions() override { whole_motions_ = true; }
+
+  [[nodiscard]] bool waits_anywhere() const override { return waits_anywhere_; }
   [[nodiscard]] Tick grain() const override { return grain_; }
   [[nodiscard]] bool has_discomfort() const override { return has_discomfort_; }
 
@@ -212,6 +222,11 @@ class InternedGraph final : public IndexedGraph {
         if (fault.empty()) continue;
         throw Error(motion_name(graph_, record.state, leaving.size(), motion), fault);
       }
+      if (whole_motions_) {
+        for (const Cell cell : cells) sweeps.push_back({cell});
+        for (const Cell cell : graph_.cells(motion.to)) sweeps.push_back({cell});
+        hold_throughout(sweeps, duration);
+      }
       leaving.push_back({id(motion.to), static_cast<MotionId>(leaving.size()), duration, 0,
                          arena_.copy(sweeps), unease});
     }
@@ -250,10 +265,13 @@ class InternedGraph final : public IndexedGraph {
   Buffer<StateId> by_hash_;
   StateTable<StateId> by_index_;
   Ways ways_;
+  bool whole_motions_ = false;
+  StateId explored_ = 0;
 
   // Known only once the whole graph is:
   Tick grain_ = 1;
   bool has_discomfort_ = HasDiscomfort<Graph>;
+  bool waits_anywhere_ = !HasCanWait<Graph>;
 };
 
 /// The heuristic hook as a Heuristic.

@@ -19,6 +19,7 @@
 #include "mamp/search/generated_list.hpp"
 #include "mamp/search/parking.hpp"
 #include "mamp/search/query.hpp"
+#include "mamp/search/rounds/bookings.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
 #include "mamp/support/buffer.hpp"
@@ -89,7 +90,7 @@ class Scipp {
   std::optional<Answer> run(Task& task, Heuristic& heuristic, const HoldIndex& table,
                             const Query& query) {
     gauge_ = Gauge(heuristic);
-    initialize_nodes(task, table, query);
+    initialize_nodes(task, heuristic, table, query);
     while (const std::optional<NodeId> id = pop_focal()) {
       const Node node = nodes_[*id];
       if (node.kind == Node::Kind::parked) return Answer{path_to(*id), queue_.lower_bound()};
@@ -105,7 +106,8 @@ class Scipp {
     return {};
   }
 
-  void initialize_nodes(Task& task, const HoldIndex& table, const Query& query) {
+  void initialize_nodes(Task& task, const Heuristic& heuristic, const HoldIndex& table,
+                        const Query& query) {
     ++searches_;
     poll();
     task_ = &task;
@@ -118,6 +120,7 @@ class Scipp {
     const Place place = task.graph->place(task.start);
     if (parking_.first() == forever || !traffic_.allows_late_start(place)) return;
     choose_parking();
+    bookings_.survey(task.round.get(), heuristic, traffic_, poll_);
     Node root{.during = {0, 1}, .state = task.start};
     estimate(root);
     if (task.is_goal(root.state)) park(root);
@@ -353,8 +356,9 @@ class Scipp {
     aim_ = parking_.best({task_->shortest, limit + 1}, [&](int count) { return price(count); });
   }
 
-  /// A node is ranked with the wait and the collisions that are certain to come at the goal. Greed
-  /// is for its parent's h, or a long detour would beat a short straight step, and paths weave.
+  /// A node is ranked with the waits and the collisions that are certain to come at stops and goal.
+  /// Greed is for its parent's h, or a long detour would beat a short straight step, and paths
+  /// weave.
   [[nodiscard]] FocalQueue::Rank rank(const Node& node) const {
     const Tick unease = node.unease + (query_.manner == Manner::tidy ? node.heuristic : 0);
     if (node.kind == Node::Kind::parked) {
@@ -362,7 +366,10 @@ class Scipp {
     }
     const Tick to_go = node.parent == no_node ? node.heuristic : nodes_[node.parent].heuristic;
     const auto haste = static_cast<Tick>(query_.greed * static_cast<double>(to_go));
-    const Tick arrival = std::max(f_of(node), aim_.during.begin);
+    const Tick delay =
+        bookings_.delay(node.state, node.during.begin, node.heuristic, query_.penalty);
+    const Tick arrival = std::max(node.during.begin + node.heuristic + delay,
+                                  std::max(parking_.first(), aim_.during.begin));
     return {arrival + unease + haste + price(node.least_collisions() + aim_.collisions),
             node.heuristic};
   }
@@ -444,6 +451,7 @@ class Scipp {
   Charge charge_;
   Traffic traffic_;
   Parking parking_;
+  Bookings bookings_;
   GeneratedList nodes_;
   FocalQueue queue_;
   Buffer<Arc> arcs_;

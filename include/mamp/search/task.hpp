@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <memory>
 #include <mutex>
 #include <utility>
@@ -9,6 +10,8 @@
 
 #include "mamp/model/heuristic.hpp"
 #include "mamp/model/indexed_graph.hpp"
+#include "mamp/search/rounds/round_graph.hpp"
+#include "mamp/search/rounds/run_graph.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
@@ -22,6 +25,9 @@ struct EntryTime {
 
 struct Task {
   IndexedGraph* graph = nullptr;
+  /// If the agent needs them, `graph` is the last of these, each of which wraps the one before.
+  std::unique_ptr<RoundGraph> round;
+  std::unique_ptr<RunGraph> runs;
   StateId start = 0;
   Buffer<StateId> goals;  ///< sorted
   std::unique_ptr<Heuristic> heuristic;
@@ -40,8 +46,33 @@ struct Task {
   Tick step = 0;  ///< the shortest motion from the start: the scale of this agent's times
   Buffer<EntryTime> entry_times;  ///< those worked out so far, under the same lock
 
+  /// Builds a round into the graph. With `in_runs`, its motions become runs.
+  void wrap(Itinerary itinerary, bool ends_apart, bool in_runs, Budget& budget) {
+    round = std::make_unique<RoundGraph>(*graph, std::move(itinerary), ends_apart, budget);
+    if (in_runs) runs = std::make_unique<RunGraph>(*round, budget);
+    graph = in_runs ? static_cast<IndexedGraph*>(runs.get()) : round.get();
+    start = round->start();
+    goals = round->goals();
+  }
+
   [[nodiscard]] bool is_goal(StateId state) const {
     return std::binary_search(goals.begin(), goals.end(), state);
+  }
+
+  [[nodiscard]] std::size_t stops_left(StateId state) const {
+    return round ? round->itinerary().stops() - round->itinerary().leg(state) : 0;
+  }
+
+  /// Until when it must stand at its start.
+  [[nodiscard]] Tick release() const {
+    return round && !round->itinerary().releases().empty() ? round->itinerary().releases()[0].second
+                                                           : 0;
+  }
+
+  /// A path as one on the agent's own graph.
+  [[nodiscard]] Buffer<TimedMotion> unfold(Buffer<TimedMotion> motions) const {
+    if (runs) motions = runs->unfold(start, motions);
+    return round ? round->unfold(std::move(motions)) : motions;
   }
 
   [[nodiscard]] Heuristic& guidance() const { return rough ? *rough : *heuristic; }
@@ -56,23 +87,10 @@ struct Task {
     if (!rough) shortest = Gauge(*heuristic).estimate(start).ticks;
     unhindered = shortest;
     Buffer<Arc> arcs;
-    graph->arcs(start, arcs);
+    round ? round->base().arcs(round->itinerary().start(), arcs) : graph->arcs(start, arcs);
     for (const Arc& arc : arcs) step = step == 0 ? arc.duration : std::min(step, arc.duration);
   }
 };
-
-struct TimedMotion {
-  MotionId motion = 0;
-  StateId to = 0;
-  Tick depart = 0;
-  Tick arrive = 0;
-
-  bool operator==(const TimedMotion&) const = default;
-};
-
-inline Tick arrival(const Buffer<TimedMotion>& motions) {
-  return motions.empty() ? 0 : motions.back().arrive;
-}
 
 struct Path {
   Buffer<TimedMotion> motions;
@@ -80,11 +98,6 @@ struct Path {
 
   [[nodiscard]] Tick cost() const { return arrival(motions); }
 };
-
-inline const Arc& find_arc(const Buffer<Arc>& arcs, MotionId motion) {
-  return *std::find_if(arcs.begin(), arcs.end(),
-                       [&](const Arc& arc) { return arc.motion == motion; });
-}
 
 /// A Path's `holds`. `all` is room to work in, as most sweeps are joined.
 inline std::vector<Sweep> holds_of(const Buffer<TimedMotion>& motions, const Task& task,

@@ -80,8 +80,10 @@ struct Instance {
   [[nodiscard]] Infeasible stranded(AgentId agent) const {
     const bool closed =
         !closures.walls().empty() || (tasks[agent].shortest < forever && !closures.empty());
-    return {fmt::format("{} cannot reach its goal{}", names[agent],
-                        closed ? " and stay there without entering a blocked cell" : "")};
+    return {
+        fmt::format("{} cannot {}reach its goal{}", names[agent],
+                    tasks[agent].stops_left(tasks[agent].start) > 0 ? "serve its stops and " : "",
+                    closed ? " and stay there without entering a blocked cell" : "")};
   }
 };
 
@@ -132,8 +134,11 @@ void require_apart(const Instance& instance, const char* what, CellsOf cells) {
   }
 }
 
-inline void require_starts_and_goals_apart(const Instance& instance) {
+inline void require_starts_apart(const Instance& instance) {
   require_apart(instance, "starts", [](const Task& task) { return cells_of(task, task.start); });
+}
+
+inline void require_goals_apart(const Instance& instance) {
   require_apart(instance, "goals", [](const Task& task) {
     return common_goal_cells(task, [](const std::vector<Cell>& /*cells*/) { return true; });
   });

@@ -8,8 +8,11 @@
 #include <string>
 #include <tuple>
 #include <type_traits>
+#include <utility>
+#include <vector>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/model/precedence.hpp"
 #include "mamp/model/problem.hpp"
 #include "mamp/model/result.hpp"
 #include "mamp/model/settings.hpp"
@@ -34,7 +37,7 @@ class Run {
         settings_(settings),
         budget_(settings),
         instance_(budget_),
-        bindings_(Binding<Graphs>(instance_.closures, budget_)...),
+        bindings_(Binding<Graphs>(instance_.closures, budget_, problem.delay_safe())...),
         portfolio_(instance_, settings, techniques, budget_) {
     check_settings(settings);
   }
@@ -80,6 +83,7 @@ class Run {
     budget_.check();
     instance_.margin = problem_.time_margin();
     problem_.for_each_blocked([&](const Sweep& window) { instance_.closures.add(window); });
+    close_vanishing_starts();
     instance_.closures.seal();
     instance_.cell_name = [this](AgentId number, Cell cell) {
       return with_agent(number, [&](auto& agent, auto&) { return cell_name(*agent.graph, cell); });
@@ -90,9 +94,40 @@ class Run {
         binding.bind(agent, instance_.tasks.emplace_back());
       });
     }
-    require_starts_and_goals_apart(instance_);
+    require_starts_apart(instance_);
     (std::get<Binding<Graphs>>(bindings_).explore(), ...);
+    for (std::size_t number = 0; number < instance_.size(); ++number) {
+      with_agent(number, [&](const auto& agent, auto& binding) {
+        binding.add_round(agent, instance_.tasks[number]);
+      });
+    }
+    require_goals_apart(instance_);
     instance_.grain = find_grain(instance_);
+  }
+
+  /// An agent that is to vanish where it starts never moves. Until then it is a closure.
+  void close_vanishing_starts() {
+    std::vector<std::pair<std::size_t, Sweep>> stays;
+    for (std::size_t number = 0; number < problem_.agents().size(); ++number) {
+      with_agent(number, [&]<class Graph>(const Agent<Graph>& agent, auto& /*binding*/) {
+        if (!agent.round.vanish || !is_one_of(agent.start, agent.goals)) return;
+        Plan<Graph> plan{agent.start};
+        serve(agent.round, plan);
+        const Tick end = plan.gone + instance_.margin;
+        if (plan.stops.size() < agent.round.stops.size() || end == 0) return;
+        for (const Cell cell : agent.graph->cells(agent.start)) {
+          stays.push_back({number, {cell, 0, end}});
+        }
+      });
+    }
+    if (stays.empty()) return;
+    instance_.closures.seal();
+    for (const auto& [number, held] : stays) {
+      if (instance_.closures.met_until(held) == 0) continue;
+      throw Infeasible{with_agent(number, [](auto& agent, auto&) { return agent.name; }) +
+                       " stands in a blocked cell"};
+    }
+    for (const auto& stay : stays) instance_.closures.add(stay.second);
   }
 
   void find_shortest_paths() {
@@ -125,20 +160,35 @@ class Run {
     return allowed_threads(settings_);
   }
 
+  /// The cost may be below the solution's, whose paths may end with a dwell.
+  void add_plans(const Solution& solution, Result<Graphs...>& result) {
+    std::vector<CellVisit> visits;
+    result.cost = 0;
+    for (std::size_t number = 0; number < solution.size(); ++number) {
+      with_agent(number, [&](const auto& agent, auto& binding) {
+        auto plan = binding.plan(agent, instance_.tasks[number].unfold(solution[number]));
+        if (problem_.delay_safe()) add_visits(number, *agent.graph, plan, visits);
+        result.cost += plan.arrival();
+        result.plans.emplace_back(std::move(plan));
+      });
+    }
+    for (const Wait& wait : find_waits(std::move(visits))) {
+      visit_one(result.plans[wait.waiter.agent], [&](auto& plan) {
+        plan.steps[wait.waiter.step].waits_for.push_back(wait.awaited);
+      });
+    }
+  }
+
   /// `status` and `reason` apply as far as the best solution does not say better.
   Result<Graphs...> result(Status status, const std::string& reason) {
     const Best& best = portfolio_.best();
     Result<Graphs...> result{
         {status, best.cost.value_or(0), best.lower_bound, reason, statistics_}};
     if (best.cost) {
-      const bool proven = *best.cost <= cost_limit(settings_.suboptimality, best.lower_bound);
+      add_plans(best.solution, result);
+      const bool proven = result.cost <= cost_limit(settings_.suboptimality, best.lower_bound);
       result.status = proven ? Status::solved : Status::feasible;
       if (proven) result.reason.clear();
-      for (std::size_t number = 0; number < best.solution.size(); ++number) {
-        with_agent(number, [&](const auto& agent, auto& binding) {
-          result.plans.emplace_back(binding.plan(agent, best.solution[number]));
-        });
-      }
     }
     Statistics& statistics = result.statistics;
     portfolio_.add_to(statistics);

@@ -15,15 +15,10 @@
 
 #include "mamp/model/plan.hpp"
 #include "mamp/model/problem.hpp"
+#include "mamp/verify/plans/wait_check.hpp"
+#include "mamp/verify/violation.hpp"
 
 namespace mamp {
-
-struct Violation {
-  std::string message;  ///< names the agents, the place and the time
-  std::vector<std::size_t> agents{};
-  std::optional<Cell> cell{};
-  Tick time = 0;
-};
 
 namespace detail {
 
@@ -81,6 +76,25 @@ std::optional<Violation> check_steps(std::size_t number, const Agent<Graph>& age
     return fault(now, "ends away from its goal");
   }
   return {};
+}
+
+/// `served` is `plan` after `serve`.
+template <class Graph>
+std::optional<Violation> check_round(std::size_t number, const Agent<Graph>& agent,
+                                     const Plan<Graph>& served) {
+  const auto fault = [&](Tick time, const std::string& what) {
+    return Violation{fmt::format("{} {}", agent.name, what), {number}, {}, time};
+  };
+  if (!served.steps.empty() && served.steps.front().depart < agent.round.release) {
+    const Tick depart = served.steps.front().depart;
+    return fault(depart, fmt::format("leaves at tick {}, before its release at {}", depart,
+                                     agent.round.release));
+  }
+  const std::size_t stop = served.stops.size();
+  if (stop == agent.round.stops.size()) return {};
+  const Tick since = stop == 0 ? 0 : served.stops.back().end;
+  return fault(since, fmt::format("does not stand at its stop {} for {} ticks after tick {}", stop,
+                                  agent.round.stops[stop].dwell, since));
 }
 
 struct Use {
@@ -166,6 +180,7 @@ Violation describe(const Overlap& overlap, const Agents& agents) {
 
 /// Nothing if the plans solve the problem. Else the first agent's faulty step, or failing that the
 /// earliest collision, the time margin included. Starts that share a cell collide at tick 0.
+/// If the problem is delay-safe, the `waits_for` are checked last.
 template <class... Graphs>
 std::optional<Violation> validate(const Problem<Graphs...>& problem,
                                   const std::vector<detail::OneOf<Plan<Graphs>...>>& plans) {
@@ -174,6 +189,7 @@ std::optional<Violation> validate(const Problem<Graphs...>& problem,
     return Violation{fmt::format("there are {} plans for {} agents", plans.size(), agents.size())};
   }
   std::vector<detail::Use> uses;
+  detail::WaitCheck waits;
   for (const Sweep& window : problem.blocked()) uses.push_back({window, detail::Use::blocked});
   for (std::size_t i = 0; i < agents.size(); ++i) {
     std::optional<Violation> fault;
@@ -181,7 +197,12 @@ std::optional<Violation> validate(const Problem<Graphs...>& problem,
       detail::visit_one(plans[i], [&]<class Other>([[maybe_unused]] const Plan<Other>& plan) {
         if constexpr (std::is_same_v<Graph, Other>) {
           fault = detail::check_steps(i, agent, plan);
-          if (!fault) detail::add_uses(i, *agent.graph, plan, problem.time_margin(), uses);
+          if (fault) return;
+          Plan<Graph> served = plan;
+          detail::serve(agent.round, served);
+          fault = detail::check_round(i, agent, served);
+          detail::add_uses(i, *agent.graph, served, problem.time_margin(), uses);
+          if (problem.delay_safe()) waits.add(agent, served);
         } else {
           fault = Violation{agent.name + " has a plan for another type of graph", {i}};
         }
@@ -191,7 +212,7 @@ std::optional<Violation> validate(const Problem<Graphs...>& problem,
   }
   if (const auto overlap = detail::shared_start(agents)) return detail::describe(*overlap, agents);
   if (const auto overlap = detail::first_overlap(uses)) return detail::describe(*overlap, agents);
-  return {};
+  return waits.check();
 }
 
 }  // namespace mamp

@@ -69,7 +69,26 @@ class LatticeIndex : public IndexedGraph {
       auto& jumps = entering_.emplace_back();
       for (const std::size_t number : stand.entering) jumps.push_back(jump(layout.moves()[number]));
     }
-    for (const LatticeLayout::Move& move : layout.moves()) jumps_.push_back(jump(move));
+    for (const LatticeLayout::Move& move : layout.moves()) {
+      jumps_.push_back(jump(move));
+      sweeps_.push_back(move.sweeps.data());
+    }
+  }
+
+  void hold_whole_motions() final {
+    for (const LatticeLayout::Move& move : layout_.moves()) {
+      payer_.budget.check();
+      whole_sweeps_.push_back(layout_.whole_sweeps(move));
+      sweeps_[whole_sweeps_.size() - 1] = whole_sweeps_.back().data();
+      for (const auto& sweeps : whole_sweeps_.back()) {
+        payer_.charge.add(sweeps.size() * sizeof(Sweep));
+      }
+    }
+  }
+
+  [[nodiscard]] bool waits_anywhere() const final {
+    return std::all_of(layout_.stands().begin(), layout_.stands().end(),
+                       [](const LatticeLayout::Stand& stand) { return stand.can_wait; });
   }
 
   Place place(StateId state) final {
@@ -85,7 +104,7 @@ class LatticeIndex : public IndexedGraph {
     passages_.leaving.for_each(
         position(state), state % modes_, leaving, payer_, [&](std::size_t number) {
           out.push_back({state + jumps_[number].step, static_cast<MotionId>(number),
-                         jumps_[number].duration, at.base, layout_.moves()[number].sweeps[at.phase],
+                         jumps_[number].duration, at.base, sweeps_[number][at.phase],
                          jumps_[number].discomfort});
         });
   }
@@ -163,7 +182,9 @@ class LatticeIndex : public IndexedGraph {
   MotionMasks::Payer payer_;
   Floods floods_;
   ClosureReach closure_reach_;
-  std::vector<Jump> jumps_;                  // by primitive
+  std::vector<Jump> jumps_;                   // by primitive
+  Buffer<const std::vector<Sweep>*> sweeps_;  // by primitive, then phase
+  std::vector<std::vector<std::vector<Sweep>>> whole_sweeps_;
   std::vector<std::vector<Jump>> entering_;  // by mode, then as Stand::entering
 };
 

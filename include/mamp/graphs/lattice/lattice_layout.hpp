@@ -108,6 +108,18 @@ class LatticeLayout {
             static_cast<std::size_t>(at.y % period * period + at.x % period)};
   }
 
+  /// For each phase, a move's cells and those of both its ends, held throughout.
+  [[nodiscard]] std::vector<std::vector<Sweep>> whole_sweeps(const Move& move) const {
+    std::vector<Offset> cells = stands_[move.from].offsets;
+    for (const Offset offset : stands_[move.to].offsets) cells.push_back(move.step + offset);
+    for (const OffsetSweep& sweep : move.offsets) cells.push_back(sweep.offset);
+    sort_by_rows(cells);
+    std::vector<OffsetSweep> held;
+    held.reserve(cells.size());
+    for (const Offset cell : cells) held.push_back({cell, 0, move.duration});
+    return in_each_phase(held);
+  }
+
   /// Visits the cells of the map that overlap a reservation cell.
   template <class Visit>
   void for_each_map_cell(Cell cell, Visit visit) const {

@@ -91,17 +91,28 @@ inline void read_graph_window(const Element& keys, io::AnyProblem& problem) {
   for (const Cell cell : read_cells(keys.at("cells"))) problem.block(cell, during);
 }
 
-inline std::vector<ExplicitGraph::State> read_graph_goals(const Element& goal,
-                                                          const NamedGraph& named) {
+inline std::vector<ExplicitGraph::State> read_graph_states(const Element& goal,
+                                                           const NamedGraph& named) {
   if (!goal.is_list()) return {named.state(goal)};
   std::vector<ExplicitGraph::State> goals;
   for (const Element& one : goal.items()) goals.push_back(named.state(one));
-  if (goals.empty()) goal.fail("the set of goals is empty");
+  if (goals.empty()) goal.fail("the set of states is empty");
   return goals;
 }
 
+inline Round<ExplicitGraph::State> read_graph_round(const Element& agent, const NamedGraph& named) {
+  const auto ticks = [](const std::optional<Element>& value) {
+    return value ? read_tick(*value) : 0;
+  };
+  Round<ExplicitGraph::State> round{{}, ticks(agent.find("release")), read_flag(agent, "vanish")};
+  for (const Element& stop : stops_of(agent)) {
+    round.stops.emplace_back(read_graph_states(stop.at("at"), named), ticks(stop.find("dwell")));
+  }
+  return round;
+}
+
 inline ProblemDraft read_graph_problem(const Element& root, const io::ProblemOptions& options) {
-  root.allow_keys({"graphs", "agents", "blocked", "time_margin"});
+  root.allow_keys({"graphs", "agents", "blocked", "time_margin", "delay_safe"});
   ProblemDraft draft{root.file()};
   io::AnyProblem& problem = draft.loaded.problem;
   std::map<std::string_view, NamedGraph> graphs;
@@ -111,21 +122,25 @@ inline ProblemDraft read_graph_problem(const Element& root, const io::ProblemOpt
   const std::size_t wanted = agents_wanted(agents.size(), options, source_of(root.at("agents")));
   AgentNames names;
   for (const Element& agent : agents) {
-    agent.allow_keys({"name", "graph", "start", "goal"});
+    agent.allow_keys({"name", "graph", "start", "goal", "stops", "release", "vanish"});
     if (problem.agents().size() == wanted) continue;
     const NamedGraph& named = graphs.size() == 1 && !agent.find("graph")
                                   ? graphs.begin()->second
                                   : look_up(graphs, agent.at("graph"), "graph");
     const ExplicitGraph::State start = named.state(agent.at("start"));
-    const std::vector<ExplicitGraph::State> goals = read_graph_goals(agent.at("goal"), named);
-    problem.add_agent(named.graph, start, goals, names.next(agent));
+    const std::vector<ExplicitGraph::State> goals = read_graph_states(agent.at("goal"), named);
+    const std::string name = names.next(agent);
+    blame(agent, [&] {
+      return problem.add_agent(named.graph, start, goals, name, read_graph_round(agent, named));
+    });
   }
   if (const auto blocked = root.find("blocked")) {
     for (const Element& window : blocked->items()) read_graph_window(window, problem);
   }
   if (const auto margin = root.find("time_margin")) {
-    draft.time_margin = static_cast<double>(read_tick(*margin));
+    draft.time_margin.value = static_cast<double>(read_tick(*margin));
   }
+  problem.set_delay_safe(read_flag(root, "delay_safe"));
   if (!options.robot.empty()) draft.warn("", "explicit graphs have no use for the robot option");
   return draft;
 }

@@ -105,7 +105,7 @@ inline Endpoint read_libmrp_endpoint(const Element& value) {
 inline ProblemDraft read_libmrp_problem(const Element& root, const io::ProblemOptions& options) {
   ProblemDraft draft{root.file()};
   ExtraKeys extra(draft.loaded.warnings);
-  extra.pass(root, {"map", "agents"});
+  extra.pass(root, {"map", "agents", "delay_safe"});
   extra.pass(root.at("map"), {"dimensions", "obstacles"});
   refuse_lookalikes(root);
   draft.loaded.map = read_libmrp_map(root.at("map"), draft.loaded.warnings);
@@ -116,13 +116,15 @@ inline ProblemDraft read_libmrp_problem(const Element& root, const io::ProblemOp
     if (const auto goals = agent.find("potentialGoals"); goals && !agent.find("goal")) {
       goals->fail("task assignment is not supported; give each agent one 'goal'");
     }
-    extra.pass(agent, {"name", "start", "goal"});
+    extra.pass(agent, {"name", "start", "goal", "stops", "release", "vanish"});
     if (draft.agents.size() == wanted) continue;
     AgentDraft read{names.next(agent)};
     read.start = read_libmrp_endpoint(agent.at("start"));
     read.goal = read_libmrp_endpoint(agent.at("goal"));
+    read_round(agent, read, read_libmrp_endpoint);
     draft.agents.push_back(std::move(read));
   }
+  draft.loaded.problem.set_delay_safe(read_flag(root, "delay_safe"));
   draft.kinds.push_back(default_kind(options, draft.loaded.files));
   return draft;
 }

@@ -134,11 +134,13 @@ inline void read_map_agents(const Element& root, const std::filesystem::path& fi
   RobotCatalogue robots(root, file, options, draft);
   AgentNames names;
   for (const Element& agent : agents) {
-    agent.allow_keys({"name", "robot", "start", "goal"});
+    agent.allow_keys({"name", "robot", "start", "goal", "stops", "release", "vanish"});
     if (draft.agents.size() == wanted) continue;
     AgentDraft read{names.next(agent)};
     read.start = read_endpoint(agent.at("start"), draft.loaded.warnings);
     read.goal = read_endpoint(agent.at("goal"), draft.loaded.warnings);
+    read_round(agent, read,
+               [&](const Element& at) { return read_endpoint(at, draft.loaded.warnings); });
     read.kind = robots.kind_of(agent);
     draft.agents.push_back(std::move(read));
   }
@@ -149,18 +151,16 @@ inline ProblemDraft read_map_problem(const Element& root, const std::filesystem:
                                      const io::ProblemOptions& options) {
   // A file with 'graphs' never gets here, but one that misspells the key does.
   root.allow_keys({"map", "robots", "agents", "blocked", "zones", "keepout", "speed_mask",
-                   "time_margin", "reservation_cell", "unknown_space", "ticks_per_second",
-                   "graphs"});
+                   "time_margin", "delay_safe", "reservation_cell", "unknown_space",
+                   "ticks_per_second", "graphs"});
   ProblemDraft draft{root.file()};
   const std::filesystem::path map = named_file(root.at("map"), file);
   draft.loaded.files.push_back(map);
   read_map_agents(root, file, options, draft);
   draft.loaded.map = read_problem_map(root, map, draft);
   read_site_rules(root, file, draft);
-  if (const auto margin = root.find("time_margin")) {
-    draft.time_margin = read_seconds(*margin);
-    draft.time_margin_source = source_of(*margin);
-  }
+  draft.time_margin = read_time(root, "time_margin");
+  draft.loaded.problem.set_delay_safe(read_flag(root, "delay_safe"));
   const std::optional<Element> size = root.find("reservation_cell");
   const std::optional<Element> ticks = root.find("ticks_per_second");
   if (size) draft.lattice.reservation_cell = size->positive();

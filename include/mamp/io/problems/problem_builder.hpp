@@ -110,10 +110,11 @@ inline std::vector<std::shared_ptr<const PlanarLattice>> build_lattices(const Pr
 }
 
 inline std::string role_of(const AgentDraft& agent, const Endpoint& end) {
-  return &end == &agent.start ? "the start " : "the goal ";
+  if (&end == &agent.start) return "the start ";
+  return &end == &agent.goal ? "the goal " : "the stop ";
 }
 
-/// Runs `snap`, and blames its Error on an agent's start or goal.
+/// Runs `snap`, and blames its Error on an agent's start, stop or goal.
 template <class Snap>
 auto snap_endpoint(const ProblemDraft& draft, const AgentDraft& agent, const Endpoint& end,
                    Snap snap) {
@@ -122,6 +123,22 @@ auto snap_endpoint(const ProblemDraft& draft, const AgentDraft& agent, const End
   } catch (const Error& error) {
     throw Error(draft.file, draft.place_of(agent, end), role_of(agent, end) + error.cause());
   }
+}
+
+/// `snap` gives the states of an Endpoint.
+template <class Graph, class Snap>
+void add_snapped(ProblemDraft& draft, const AgentDraft& agent,
+                 const std::shared_ptr<const Graph>& graph, Snap snap) {
+  const auto start = snap_endpoint(draft, agent, agent.start, snap).front();
+  Round<typename Graph::State> round{{}, to_ticks(agent.release, draft), agent.vanish};
+  for (const StopDraft& stop : agent.stops) {
+    round.stops.emplace_back(snap_endpoint(draft, agent, stop.at, snap),
+                             to_ticks(stop.dwell, draft));
+  }
+  const auto goals = snap_endpoint(draft, agent, agent.goal, snap);
+  blame(Source{draft.file, line_place(agent.start.line)}, [&] {
+    return draft.loaded.problem.add_agent(graph, start, goals, agent.name, std::move(round));
+  });
 }
 
 template <class CellsUnder>
@@ -148,16 +165,14 @@ inline void add_lattice_agents(ProblemDraft& draft) {
   const auto lattices = build_lattices(draft);
   for (const AgentDraft& agent : draft.agents) {
     const auto snap = [&](const Endpoint& end) {
-      const bool any_heading = &end == &agent.goal && !end.has_heading;
+      const bool any_heading = &end != &agent.start && !end.has_heading;
       Placement placed = place_on(*lattices[agent.kind], *draft.loaded.map, end.pose, any_heading);
       if (!placed.remark.empty()) {
         draft.warn(draft.place_of(agent, end), role_of(agent, end) + placed.remark);
       }
       return std::move(placed.states);
     };
-    const PlanarState start = snap_endpoint(draft, agent, agent.start, snap).front();
-    const std::vector<PlanarState> goals = snap_endpoint(draft, agent, agent.goal, snap);
-    draft.loaded.problem.add_agent(lattices[agent.kind], start, goals, agent.name);
+    add_snapped(draft, agent, lattices[agent.kind], snap);
   }
   add_closures(draft, [&](const Footprint& area) { return lattices[0]->cells_under(area); });
 }
@@ -178,20 +193,16 @@ inline void add_grid_agents(ProblemDraft& draft) {
                    fmt::format("({}, {}) is not a whole cell; it snaps to ({}, {})", end.pose.x,
                                end.pose.y, cell.x, cell.y));
       }
-      return cell;
+      return std::vector{cell};
     };
-    const GridState start = snap_endpoint(draft, agent, agent.start, snap);
-    const GridState goal = snap_endpoint(draft, agent, agent.goal, snap);
-    draft.loaded.problem.add_agent(graph, start, goal, agent.name);
+    add_snapped(draft, agent, graph, snap);
   }
   add_closures(draft, [&](const Footprint& area) { return mamp::cells_under(map, area); });
 }
 
 inline io::LoadedProblem build_problem(ProblemDraft draft) {
   if (draft.loaded.map) (draft.kinds.front().robot ? add_lattice_agents : add_grid_agents)(draft);
-  draft.loaded.problem.set_time_margin(blame(draft.time_margin_source, [&] {
-    return to_ticks(draft.time_margin, draft.loaded.ticks_per_second, Rounding::up);
-  }));
+  draft.loaded.problem.set_time_margin(to_ticks(draft.time_margin, draft));
   return std::move(draft.loaded);
 }
 

@@ -47,11 +47,22 @@ struct RobotKind {
   Source source{};
 };
 
-/// A start or a goal. Without a heading a start has angle 0, and a goal any.
+/// A start, a stop or a goal. Without a heading a start has angle 0, and the others any.
 struct Endpoint {
   Pose pose{};
   bool has_heading = false;
   std::size_t line = 0;  ///< 0 if unknown
+};
+
+/// A time, and where the file says it.
+struct Seconds {
+  double value = 0;
+  Source source{};
+};
+
+struct StopDraft {
+  Endpoint at;
+  Seconds dwell{};
 };
 
 struct AgentDraft {
@@ -59,6 +70,9 @@ struct AgentDraft {
   Endpoint start{};
   Endpoint goal{};
   std::size_t kind = 0;  ///< a place in `ProblemDraft::kinds`
+  std::vector<StopDraft> stops{};
+  Seconds release{};
+  bool vanish = false;
 };
 
 /// A polygon in map coordinates that is closed to everyone for a time, in seconds.
@@ -77,8 +91,7 @@ struct ProblemDraft {
   std::vector<AgentDraft> agents{};
   std::vector<Closure> closures{};
   LatticeOptions lattice{};
-  double time_margin = 0;  ///< seconds
-  Source time_margin_source{};
+  Seconds time_margin{};
 
   void warn(std::string place, std::string cause) {
     detail::warn(loaded.warnings, file, std::move(place), std::move(cause));
@@ -139,6 +152,50 @@ inline Tick to_ticks(double seconds, Tick ticks_per_second, Rounding rounding) {
   constexpr double noise = 1e-14;  // so that 1.1 s is 1100 ticks either way
   return static_cast<Tick>(rounding == Rounding::up ? std::ceil(exact * (1 - noise))
                                                     : std::floor(exact * (1 + noise)));
+}
+
+/// Rounded up.
+inline Tick to_ticks(const Seconds& time, const ProblemDraft& draft) {
+  return blame(time.source,
+               [&] { return to_ticks(time.value, draft.loaded.ticks_per_second, Rounding::up); });
+}
+
+inline bool read_flag(const Element& keys, std::string_view key) {
+  const std::optional<Element> value = keys.find(key);
+  return value && value->boolean();
+}
+
+/// An agent's `stops`, with their keys checked.
+inline std::vector<Element> stops_of(const Element& agent) {
+  const std::optional<Element> list = agent.find("stops");
+  std::vector<Element> stops = list ? list->items() : std::vector<Element>{};
+  if (list && stops.size() > max_stops) {
+    list->fail(fmt::format("there are {} stops; the limit is {}", stops.size(), max_stops));
+  }
+  for (const Element& stop : stops) {
+    if (!stop.is_mapping()) stop.fail("a stop is written {at: PLACE, dwell: TIME}");
+    stop.allow_keys({"at", "dwell"});
+  }
+  return stops;
+}
+
+inline double read_seconds(const Element& value) {
+  if (value.number() < 0) value.fail(why_not_number(value.text(), "seconds, 0 or more"));
+  return value.number();
+}
+
+inline Seconds read_time(const Element& keys, std::string_view key) {
+  const std::optional<Element> value = keys.find(key);
+  return value ? Seconds{read_seconds(*value), source_of(*value)} : Seconds{};
+}
+
+template <class ReadPlace>
+void read_round(const Element& keys, AgentDraft& agent, ReadPlace read_place) {
+  for (const Element& stop : stops_of(keys)) {
+    agent.stops.push_back({read_place(stop.at("at")), read_time(stop, "dwell")});
+  }
+  agent.release = read_time(keys, "release");
+  agent.vanish = read_flag(keys, "vanish");
 }
 
 }  // namespace mamp::detail

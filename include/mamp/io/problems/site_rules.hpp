@@ -52,11 +52,6 @@ inline void warn_of_degrees(const Element& value, double angle, io::Warnings& wa
       value.warning(fmt::format("the angle {:g} is over a full turn; angles are radians", angle)));
 }
 
-inline double read_seconds(const Element& value) {
-  if (value.number() < 0) value.fail(why_not_number(value.text(), "seconds, 0 or more"));
-  return value.number();
-}
-
 inline void read_closures(const Element& keys, ProblemDraft& draft) {
   keys.allow_keys({"polygon", "rectangle", "cells", "from", "until"});
   Closure closure{{}, 0, {}, {keys.file(), line_place(keys.line()) + ", blocked"}};

@@ -17,7 +17,7 @@
 namespace mamp::detail {
 
 /// How long an agent without a path keeps its start, so as not to be run over there.
-inline Tick moment(const Task& task) { return std::max<Tick>(2 * task.step, 1); }
+inline Tick moment(const Task& task) { return task.release() + std::max<Tick>(2 * task.step, 1); }
 
 inline Path claim_on_start(const Task& task, Tick until) {
   Path claim;

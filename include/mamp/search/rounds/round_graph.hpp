@@ -1,0 +1,202 @@
+// An agent's graph with its round built in, so that to every solver a round is one trip. A dwell
+// and the wait for the release are motions that go nowhere, and an agent that vanishes ends in a
+// state without cells.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "mamp/model/budget.hpp"
+#include "mamp/model/indexed_graph.hpp"
+#include "mamp/search/rounds/itinerary.hpp"
+#include "mamp/search/rounds/round_heuristic.hpp"
+#include "mamp/support/arena.hpp"
+
+namespace mamp::detail {
+
+class RoundGraph final : public IndexedGraph {
+ public:
+  /// With `ends_apart`, a last arrival leads to a state of its own, in which the agent can wait.
+  RoundGraph(IndexedGraph& base, Itinerary itinerary, bool ends_apart, Budget& budget)
+      : base_(base),
+        itinerary_(std::move(itinerary)),
+        ends_apart_(ends_apart || itinerary_.vanishes()),
+        arena_(budget) {}
+
+  [[nodiscard]] IndexedGraph& base() const { return base_; }
+  [[nodiscard]] const Itinerary& itinerary() const { return itinerary_; }
+
+  /// Whether the agent vanishes where it starts, and so never moves.
+  [[nodiscard]] bool stays_to_vanish() const {
+    return itinerary_.vanishes() && itinerary_.may_end(0, itinerary_.start());
+  }
+
+  [[nodiscard]] StateId start() const {
+    const StateId at = itinerary_.start();
+    if (stays_to_vanish()) return itinerary_.id(itinerary_.ended(), at);
+    const bool awaits = !itinerary_.releases().empty();
+    return itinerary_.id(awaits ? itinerary_.unreleased() : itinerary_.past_waypoints(0, at), at);
+  }
+
+  /// Sorted.
+  [[nodiscard]] Buffer<StateId> goals() const {
+    Buffer<StateId> all;
+    if (itinerary_.may_end(0, itinerary_.start())) all.push_back(start());
+    for (const StateId goal : itinerary_.legs().back().ends) {
+      if (ends_apart_) all.push_back(itinerary_.id(itinerary_.ended(), goal));
+      for (std::size_t leg = itinerary_.ended();
+           !ends_apart_ && leg-- > 0 && itinerary_.may_end(leg, goal);) {
+        all.push_back(itinerary_.id(leg, goal));
+      }
+    }
+    sort_unique(all);
+    return all;
+  }
+
+  Place place(StateId state) override {
+    const auto [layer, at] = itinerary_.stage(state);
+    if (layer != itinerary_.ended()) return base_.place(at);
+    const Place last = itinerary_.vanishes() ? Place{} : base_.place(at);
+    return {last.base, last.cells};
+  }
+
+  void arcs(StateId state, Buffer<Arc>& out) override {
+    const auto [layer, at] = itinerary_.stage(state);
+    out.clear();
+    if (layer == itinerary_.unreleased()) {
+      for (const auto& [leg, ticks] : itinerary_.releases()) {
+        out.push_back(pause(at, ticks, leg, out.size()));
+      }
+    }
+    if (layer >= itinerary_.ended()) return;
+    base_.arcs(at, out);
+    for (std::size_t i = 0, count = out.size(); i < count; ++i) {
+      const std::size_t leg = itinerary_.past_waypoints(layer, out[i].to);
+      if (ends_apart_ && itinerary_.may_end(leg, out[i].to)) out.push_back(last(at, out[i], leg));
+      out[i].to = itinerary_.id(leg, out[i].to);
+    }
+    if (itinerary_.is_stop(layer, at)) out.push_back(dwell(layer, at));
+  }
+
+  /// The motion that serves a stop in one of its states. It lasts a tick if the stop has no dwell.
+  Arc dwell(std::size_t stop, StateId at) {
+    return pause(at, std::max<Tick>(itinerary_.legs()[stop].dwell, 1),
+                 itinerary_.past_waypoints(stop + 1, at), 0);
+  }
+
+  /// A path on this graph as one on the agent's own.
+  [[nodiscard]] Buffer<TimedMotion> unfold(Buffer<TimedMotion> motions) const {
+    motions.erase_if([](const TimedMotion& step) { return (step.motion & pausing) != 0; });
+    for (TimedMotion& step : motions) {
+      step.motion &= ~ending;
+      step.to = itinerary_.stage(step.to).base;
+    }
+    return motions;
+  }
+
+  [[nodiscard]] Tick grain() const override {
+    Tick grain = base_.grain();
+    for (const Itinerary::Leg& leg : itinerary_.legs()) grain = std::gcd(grain, leg.dwell);
+    for (const auto& [leg, ticks] : itinerary_.releases()) grain = std::gcd(grain, ticks);
+    return grain;
+  }
+
+  [[nodiscard]] bool near_closure(StateId state) const override {
+    return base_.near_closure(itinerary_.stage(state).base);
+  }
+
+  [[nodiscard]] bool has_discomfort() const override { return base_.has_discomfort(); }
+
+  /// For its one agent. Each leg has those from the nearest state in which it may begin.
+  std::vector<Rough> rough_heuristics(std::span<const StateId> /*starts*/,
+                                      std::span<const StateId> /*goals*/, double loss,
+                                      Aim aim) override {
+    std::vector<Rough> made(1);
+    RoundHeuristic::Legs quick;
+    RoundHeuristic::Legs calm;
+    Tick trip = itinerary_.may_end(0, itinerary_.start()) ? -forever : 0;
+    for (std::size_t leg = 0; leg < itinerary_.ended(); ++leg) {
+      if (itinerary_.origins(leg).size() > most_origins) return made;
+      std::vector<Rough> all =
+          base_.rough_heuristics(itinerary_.origins(leg), itinerary_.legs()[leg].ends, loss, aim);
+      Rough* nearest = all.data();
+      for (Rough& one : all) {
+        if (!one.quick) return made;
+        if (one.trip < nearest->trip) nearest = &one;
+      }
+      trip += nearest->trip + (leg < itinerary_.stops() ? itinerary_.least_dwell(leg) : 0);
+      quick.push_back(std::move(nearest->quick));
+      if (nearest->calm) calm.push_back(std::move(nearest->calm));
+    }
+    const Buffer<Itinerary::Release>& releases = itinerary_.releases();
+    if (!releases.empty()) trip += std::max<Tick>(releases[0].second - served_at_start(), 0);
+    made[0] = {std::max<Tick>(trip, 0),
+               std::make_unique<RoundHeuristic>(itinerary_, std::move(quick))};
+    if (!calm.empty()) made[0].calm = std::make_unique<RoundHeuristic>(itinerary_, std::move(calm));
+    return made;
+  }
+
+ private:
+  // Bits of a motion's number.
+  static constexpr MotionId pausing = MotionId{1} << 31;
+  static constexpr MotionId ending = MotionId{1} << 30;
+  static constexpr std::size_t most_origins = 256;
+
+  /// The most that dwelling can overlap the wait for the release.
+  [[nodiscard]] Tick served_at_start() const {
+    return itinerary_.dwell_from(0) - itinerary_.dwell_from(itinerary_.releases().back().first);
+  }
+
+  Arc pause(StateId at, Tick ticks, std::size_t next_leg, std::size_t number) {
+    const Place here = base_.place(at);
+    return {itinerary_.id(next_leg, at), pausing | static_cast<MotionId>(number), ticks, here.base,
+            sweeps({at, pausing, ticks}, [&](std::vector<Sweep>& held) {
+              for (const Cell cell : here.cells) held.push_back({cell, 0, ticks});
+            })};
+  }
+
+  /// A motion as the last. An agent that is to vanish first serves its remaining stops, so their
+  /// cells are held for longer than the motion lasts.
+  Arc last(StateId from, Arc arc, std::size_t leg) {
+    const Tick lingers = itinerary_.vanishes() ? itinerary_.dwell_from(leg) : 0;
+    if (lingers > 0) {
+      const Place there = base_.place(arc.to);
+      arc.sweeps = sweeps({from, arc.motion, lingers}, [&](std::vector<Sweep>& held) {
+        held.assign(arc.sweeps.begin(), arc.sweeps.end());
+        for (const Cell cell : there.cells) {
+          held.push_back({there.base + cell - arc.base, arc.duration, arc.duration + lingers});
+        }
+      });
+    }
+    arc.to = itinerary_.id(itinerary_.ended(), arc.to);
+    arc.motion |= ending;
+    return arc;
+  }
+
+  /// Made once for each state, motion and time.
+  template <class Make>
+  std::span<const Sweep> sweeps(const std::array<Tick, 3>& key, Make make) {
+    const std::scoped_lock lock(mutex_);
+    if (const auto known = made_.find(key); known != made_.end()) return known->second;
+    std::vector<Sweep> held;
+    make(held);
+    return made_[key] = arena_.copy(held);
+  }
+
+  IndexedGraph& base_;
+  Itinerary itinerary_;
+  bool ends_apart_;
+  std::mutex mutex_;
+  Arena arena_;
+  std::map<std::array<Tick, 3>, std::span<const Sweep>> made_;
+};
+
+}  // namespace mamp::detail
