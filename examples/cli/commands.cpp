@@ -17,15 +17,18 @@
 namespace mamp::cli {
 namespace {
 
-/// Warns of each start and goal that is misplaced, and says whether all are in order.
+/// Warns of each start, stop and goal that is misplaced, and says whether all are in order.
 bool report_faults(const Scene& scene) {
   io::Warnings faults;
   for (const Scene::Agent& agent : scene.agents) {
-    const auto note = [&](const char* which, const std::string& fault) {
-      if (!fault.empty()) faults.push_back(fmt::format("{}: the {} {}", agent.name, which, fault));
+    const auto note = [&](const std::string& which, const std::string& fault) {
+      if (!fault.empty()) faults.push_back(fmt::format("{}: {} {}", agent.name, which, fault));
     };
-    note("start", agent.start_fault);
-    note("goal", agent.goal_fault);
+    note("the start", agent.start_fault);
+    for (std::size_t i = 0; i < agent.stops.size(); ++i) {
+      note(fmt::format("stop {}", i + 1), agent.stops[i].fault);
+    }
+    note("the goal", agent.goal_fault);
   }
   print_warnings(faults);
   return faults.empty();

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <filesystem>
 #include <memory>
@@ -12,6 +13,7 @@
 #include "mamp/io/plan_check.hpp"
 #include "mamp/io/problem_file.hpp"
 #include "mamp/io/stored_plan.hpp"
+#include "mamp/view/parts/timing.hpp"
 #include "mamp/view/scene.hpp"
 
 namespace mamp::cli {
@@ -46,6 +48,15 @@ inline Scene::Agent scene_agent(const detail::ProblemDraft& draft, const detail:
       .has_heading = kind.robot.has_value()};
   drawn.start_fault = place(drawn.start, false, map, lattice);
   drawn.goal_fault = place(drawn.goal, drawn.any_goal_heading, map, lattice);
+  for (const detail::StopDraft& stop : agent.stops) {
+    Pose pose = stop.at.pose;
+    const std::string fault = place(pose, !stop.at.has_heading, map, lattice);
+    drawn.stops.push_back({.at = detail::point_of(pose), .fault = fault});
+  }
+  if (agent.vanish) {  // at its release at the earliest; add_plan knows the rest
+    drawn.gone = static_cast<double>(detail::to_ticks(agent.release, draft)) /
+                 static_cast<double>(draft.loaded.ticks_per_second);
+  }
   return drawn;
 }
 
@@ -79,6 +90,9 @@ inline void add_plan(Scene& scene, const io::StoredPlan& plan, const std::string
   }
   scene.cost = seconds(plan.cost);
   scene.lower_bound = seconds(plan.lower_bound);
+  std::vector<detail::StepEnds> ends;
+  ends.reserve(plan.agents.size());
+  for (const io::StoredAgent& agent : plan.agents) ends.push_back(detail::step_ends(agent.steps));
   for (std::size_t i = 0; i < plan.agents.size(); ++i) {
     const io::StoredAgent& agent = plan.agents[i];
     const auto refuse = [&](const std::string& cause) {
@@ -88,7 +102,11 @@ inline void add_plan(Scene& scene, const io::StoredPlan& plan, const std::string
       refuse(detail::misnamed(agent.name, scene.agents[i].name));
     }
     if (agent.trajectory.waypoints.empty()) refuse("has no trajectory");
-    scene.agents[i].trajectory = agent.trajectory;
+    Scene::Agent& drawn = scene.agents[i];
+    drawn.trajectory = agent.trajectory;
+    detail::add_times(drawn, agent, ends, static_cast<double>(plan.ticks_per_second));
+    const Tick last_leave = agent.stops.empty() ? 0 : agent.stops.back().end;
+    drawn.gone = std::max({drawn.gone, seconds(agent.arrival), seconds(last_leave)});
   }
 }
 

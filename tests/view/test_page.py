@@ -16,6 +16,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 from tools import run
 
 MARKUP = '</script><img src=x onerror="document.title=1"><!-- & \\ "ü"'
+BLUE, SLATE, INK = [0x25, 0x63, 0xEB, 255], [0x33, 0x41, 0x55, 255], [0x17, 0x20, 0x33, 255]
 FLOOR, WALL = [0xFC, 0xFD, 0xFE], [0xC5, 0xCE, 0xDB]
 ORIGIN, YAW, RESOLUTION = (400000, 5000000), 0.3, 0.25  # as far out as UTM coordinates are
 
@@ -48,6 +49,22 @@ def write_problem(path, disc_start):
                    "max_speed": 0.5}]}))
 
 
+def in_aisle(cell, across=0):
+    return on_map((cell + 0.5) * RESOLUTION, (1.5 + across) * RESOLUTION)
+
+
+def write_round(path, second_stop):
+    """In an aisle one cell wide, bob follows the first robot to a stop that they share."""
+    path.with_name("aisle.pgm").write_text("P2\n10 3\n1\n" + "0 " * 10 + "1 " * 10 + "0 " * 10)
+    hall = json.loads(path.with_name("hall.yaml").read_text())
+    path.with_name("aisle.yaml").write_text(json.dumps({**hall, "image": "aisle.pgm"}))
+    shared = {"at": in_aisle(2), "dwell": 3}
+    path.write_text(json.dumps({"map": "aisle.yaml", "agents": [
+        {"name": MARKUP, "start": in_aisle(1), "goal": in_aisle(8), "vanish": True,
+         "stops": [shared, {"at": second_stop}, {"at": in_aisle(8), "dwell": 5}]},
+        {"name": "bob", "start": in_aisle(0), "goal": in_aisle(4), "stops": [shared]}]}))
+
+
 def pose_at(trajectory, time):
     for (begin, *a), (end, *b) in zip(trajectory, trajectory[1:]):
         if begin <= time < end:
@@ -71,9 +88,13 @@ class Page(unittest.TestCase):
         cls.addClassCleanup(shutil.rmtree, cls.folder)
         write_problem(cls.folder / "problem.json", on_map(11, 1, 3.14))
         write_problem(cls.folder / "misplaced.json", on_map(1, 5, 0))
+        write_round(cls.folder / "round.json", in_aisle(6))
+        write_round(cls.folder / "walled.json", in_aisle(6, 1))
         for arguments in ["solve problem.json -o plan.json",
                           "view problem.json plan.json -o plan.html",
                           "view problem.json plan.json -o plan.svg",
+                          "solve round.json -w 1 --delay-safe -o round-plan.json",
+                          "view round.json round-plan.json -o round.html",
                           "view misplaced.json -o misplaced.html"]:
             run(os.environ["MAMP_CLI"], *arguments.split(), cwd=cls.folder)
         cls.plan = json.loads((cls.folder / "plan.json").read_text(encoding="utf-8"))
@@ -90,7 +111,7 @@ class Page(unittest.TestCase):
                 if event["method"] == "Network.requestWillBeSent"]
         self.assertTrue(urls)
         for url in urls:
-            self.assertRegex(url, r"^(data:|chrome:|file:.*/(plan|misplaced)\.html$)")
+            self.assertRegex(url, r"^(data:|chrome:|file:.*/(plan|misplaced|round|walled)\.html$)")
 
     def load(self, name):
         self.browser.get((self.folder / name).as_uri())
@@ -152,7 +173,7 @@ class Page(unittest.TestCase):
         for time in [self.tug[-1][0] * part / 7 for part in range(8)]:
             self.scrub(time)
             pose = pose_at(self.tug, time)
-            self.assertEqual(self.pixel("fleet", ahead(pose, 0.95, 0.45)), [0x25, 0x63, 0xEB, 255])
+            self.assertEqual(self.pixel("fleet", ahead(pose, 0.95, 0.45)), BLUE)
             for outside in [(1.05, 0.45), (0.95, 0.55), (0.95, -0.15)]:
                 self.assertLess(self.pixel("fleet", ahead(pose, *outside))[3], 255)
 
@@ -279,6 +300,77 @@ class Page(unittest.TestCase):
         self.press("n")
         self.assertEqual(self.text("picked-name"), "disc")
         self.assertIn("obstacle", self.text("picked-faults"))
+
+    def test_a_stop_has_its_robots_colour_unless_it_is_shared(self):
+        self.load("round.html")
+        self.assertEqual(self.pixel("ground", in_aisle(6)), BLUE)
+        self.assertEqual(self.pixel("ground", in_aisle(2)), SLATE)
+
+    def test_the_picked_robots_stops_are_numbered_and_lead_to_their_moments(self):
+        self.load("round.html")
+        self.element("show-names").click()
+        self.script("""window.written = new Set();
+            const pen = element("fleet").getContext("2d");
+            pen.fillText = (text) => written.add(`${text}@${Math.round(pen.getTransform().e)}`);""")
+        self.press("n")
+        for number, cell in enumerate([2, 6, 8], 1):
+            self.assertIn(f"{number}@{round(self.on_screen(in_aisle(cell))[0])}",
+                          self.script("return [...written]"))
+        self.assertEqual(self.text("picked-waiting"), "none")
+        self.browser.find_elements("css selector", "#picked-stops button")[2].click()
+        self.script("")
+        self.assertEqual(self.time(), 10)
+        self.assertEqual(self.text("picked-state"), "at stop 3 of 3")
+
+    def test_a_robot_is_framed_while_it_serves_a_stop(self):
+        self.load("round.html")
+        x, y = in_aisle(2)
+        for time, opacity in [(0.99, 0), (1, 0x40), (3.99, 0x40), (4, 0)]:
+            self.scrub(time)
+            self.assertEqual(self.pixel("fleet", [x, y - 0.48 * RESOLUTION])[3], opacity)
+
+    def test_a_waiting_robot_points_at_and_names_the_one_it_waits_for(self):
+        self.load("round.html")
+        self.press("p")
+        first, bob = json.loads((self.folder / "round-plan.json").read_text("utf-8"))["agents"]
+        self.assertEqual(bob["steps"][1]["waits_for"], [[0, 1]])
+        self.assertEqual(bob["steps"][1]["depart"], first["steps"][1]["arrive"])
+        time = bob["steps"][1]["depart"] - 0.5
+        self.scrub(time)
+        self.assertEqual(self.text("picked-state"), f"waiting for {MARKUP}")
+        self.assertIn(f"for {MARKUP}", self.text("picked-waits"))
+        self.assertEqual(self.browser.find_elements("tag name", "img"), [])
+        self.press(Keys.ESCAPE)
+        arrowhead = in_aisle(2.05)
+        self.assertEqual(self.pixel("fleet", arrowhead), INK)
+        self.scrub(time + 0.5)
+        self.assertEqual(self.pixel("fleet", arrowhead)[3], 0)
+        self.press("p")
+        self.assertEqual(self.text("picked-state"), "moving")
+
+    def test_a_robot_vanishes_once_it_has_served_its_last_stop(self):
+        self.load("round.html")
+        self.scrub(14.9)
+        self.assertEqual(self.pixel("fleet", in_aisle(8)), BLUE)
+        self.press(Keys.END)
+        self.assertEqual(self.time(), 15)
+        self.assertEqual(self.pixel("fleet", in_aisle(8))[3], 0)
+        self.click(in_aisle(8))
+        self.assertFalse(self.element("picked").is_displayed())
+        self.press("n")
+        self.assertEqual(self.text("picked-state"), "gone")
+
+    def test_without_a_plan_stops_are_drawn_and_one_in_a_wall_is_pointed_out(self):
+        said = run(os.environ["MAMP_CLI"], "view", "walled.json", "-o", "walled.html",
+                   cwd=self.folder)
+        self.assertRegex(said, "stop 2 at .* is in an obstacle")
+        self.load("walled.html")
+        self.assertEqual(self.pixel("ground", in_aisle(2)), SLATE)
+        self.assertEqual(self.pixel("fleet", in_aisle(1)), BLUE)
+        ring = 0.4 + 5 / self.script("return view.scale")
+        self.assertEqual(self.pixel("fleet", in_aisle(6 + ring, 1))[:3], [0xDC, 0x26, 0x26])
+        self.press("n")
+        self.assertRegex(self.text("picked-faults"), "^Stop 2 .* obstacle")
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "mamp/graphs/builtin_robots.hpp"
+#include "mamp/io/stored_plan.hpp"
 #include "support/catch.hpp"
 
 namespace {
@@ -116,6 +117,9 @@ TEST_CASE("a scene that cannot be drawn is refused by name") {
   }
   SECTION("times that fall") { scene.agents[0].trajectory.waypoints[1].seconds = -1; }
   SECTION("no footprint") { scene.agents[0].footprint = {}; }
+  SECTION("a stop that is nowhere") { scene.agents[0].stops = {{.at = {std::nan(""), 0}}}; }
+  SECTION("a wait for nobody") { scene.agents[0].waits_for = {{1, 0, 1}}; }
+  SECTION("vanishing at no time") { scene.agents[0].gone = std::nan(""); }
   CHECK_THROWS_WITH(mamp::to_html(scene), ContainsSubstring("tug: "));
   CHECK_THROWS_WITH(mamp::to_svg(scene), ContainsSubstring("tug: "));
 }
@@ -127,7 +131,8 @@ TEST_CASE("the scene of a lattice result has its footprints, poses and seconds")
   mamp::Problem<mamp::PlanarLattice> problem;
   const auto start = lattice.snap({6, 6, 0});
   const auto motion = lattice.motions(start).front();
-  problem.add_agent(lattice, start, lattice.states_at(motion.to.x, motion.to.y), "a");
+  problem.add_agent(lattice, start, lattice.states_at(motion.to.x, motion.to.y), "a",
+                    {.stops = {{start, 500}}});
 
   const Scene unsolved = mamp::make_scene(map, problem);
   CHECK(unsolved.status.empty());
@@ -138,7 +143,7 @@ TEST_CASE("the scene of a lattice result has its footprints, poses and seconds")
   result.status = mamp::Status::solved;
   result.cost = 2500;
   result.lower_bound = 2000;
-  result.plans.push_back({start, {{motion, 500, 2500}}});
+  result.plans.push_back({start, {{motion, 500, 2500}}, {{0, 500}}, 2500});
   const Scene scene = mamp::make_scene(map, problem, result);
   CHECK(scene.status == "solved");
   CHECK(scene.cost == 2.5);
@@ -146,6 +151,8 @@ TEST_CASE("the scene of a lattice result has its footprints, poses and seconds")
   CHECK(scene.agents.at(0).footprint == robot.footprint);
   CHECK(scene.agents.at(0).any_goal_heading);
   CHECK(scene.agents.at(0).trajectory.pose_at(2.5) == lattice.pose(motion.to));
+  CHECK(scene.agents.at(0).stops.at(0).leave == 0.5);
+  CHECK(scene.agents.at(0).gone == 2.5);
 
   result.plans.push_back(result.plans.front());
   CHECK_THROWS_WITH(mamp::make_scene(map, problem, result), ContainsSubstring("2 plans for 1"));
@@ -181,4 +188,60 @@ TEST_CASE("a scene has the lattice's zones, and the problem's blocked cells as r
         std::vector<mamp::Point>{{8.5, 7.5}, {11.5, 7.5}, {11.5, 12.5}, {8.5, 12.5}});
   CHECK_THAT(mamp::to_svg(scene), ContainsSubstring("matrix(1,0,0,1,12.5,22.5)"));
   CHECK_THAT(mamp::to_html(scene), ContainsSubstring(R"("label":"50 %","at":[14,23,0])"));
+}
+
+TEST_CASE("a stop is at its first state, and with a plan at the one that is served") {
+  const mamp::Map map = mamp::cell_map({4, 2});
+  const mamp::Grid4 grid = mamp::grid4(map.occupancy);
+  mamp::Problem<mamp::Grid4, mamp::PlanarLattice> problem;
+  const std::vector<mamp::GridState> either{{3, 1}, {1, 0}};
+  problem.add_agent(grid, {0, 0}, {1, 0}, "a", {.stops = {{either, 2}}, .vanish = true});
+
+  const Scene::Agent alone = mamp::make_scene(map, problem).agents.at(0);
+  CHECK(alone.stops.at(0).at == mamp::Point{3, 1});
+  CHECK(std::isinf(alone.stops.at(0).arrive));
+  CHECK(std::isinf(alone.gone));
+
+  mamp::Result<mamp::Grid4, mamp::PlanarLattice> result;
+  result.plans.emplace_back(
+      mamp::Plan<mamp::Grid4>{{0, 0}, {{{{0, 0}, {1, 0}}, 0, 1}}, {{1, 3}}, 3});
+  const Scene::Agent planned = mamp::make_scene(map, problem, result).agents.at(0);
+  CHECK(planned.stops.at(0).at == mamp::Point{1, 0});
+  CHECK(planned.stops.at(0).arrive == 1);
+  CHECK(planned.stops.at(0).leave == 3);
+  CHECK(planned.gone == 3);
+}
+
+TEST_CASE("an agent waits for another only while it stands and the awaited step has not ended") {
+  const std::vector<mamp::detail::StepEnds> ends{{}, {10, 30, 40, 90}};
+  const auto waits = [&](std::vector<mamp::StepId> awaited) {
+    const mamp::io::StoredAgent plan{.steps = {{0, 0, 20}, {0, 50, 60, 0, std::move(awaited)}}};
+    Scene::Agent agent;
+    mamp::detail::add_times(agent, plan, ends, 10);
+    std::vector<std::pair<double, double>> times;
+    for (const Scene::Wait& wait : agent.waits_for) {
+      CHECK(wait.agent == 1);
+      times.emplace_back(wait.from, wait.until);
+    }
+    return times;
+  };
+  using Times = std::vector<std::pair<double, double>>;
+  CHECK(waits({{1, 0}}).empty());
+  CHECK(waits({{1, 2}, {1, 1}}) == Times{{2, 4}});
+  CHECK(waits({{1, 3}}) == Times{{2, 5}});  // an invalid plan leaves too early
+  CHECK(waits({{1, 4}, {2, 0}}).empty());
+}
+
+TEST_CASE("the still has one mark for a shared stop, and says who waits for whom") {
+  Scene scene = one_robot("a<");
+  scene.agents.push_back(one_robot("b").agents[0]);
+  scene.agents[0].stops = {{{2, 2}}, {{4, 2}}, {{4, 2}}};
+  scene.agents[1].stops = {{{2, 2}}, {.at = {9, 2}, .fault = "is off the map"}};
+  scene.agents[1].waits_for = {{0, 0, 1.5}};
+  CHECK(mamp::detail::stations({scene.map, 2}, scene).size() == 3);
+  const std::string still = mamp::to_svg(scene);
+  CHECK_THAT(still, ContainsSubstring("<title>a&lt;: stop 1\nb: stop 1</title>"));
+  CHECK_THAT(still, ContainsSubstring(">2, 3</text>"));
+  CHECK_THAT(still, ContainsSubstring(">b: stop 2 is off the map</text>"));
+  CHECK_THAT(still, ContainsSubstring("<title>b waits for a&lt; from 0 s to 1.5 s</title>"));
 }

@@ -10,12 +10,15 @@
 #include <string>
 
 #include "mamp/view/page/controls.hpp"
+#include "mamp/view/page/details.hpp"
 #include "mamp/view/page/drawing.hpp"
 #include "mamp/view/page/markup.hpp"
+#include "mamp/view/page/rounds.hpp"
 #include "mamp/view/page/style.hpp"
 #include "mamp/view/parts/escape.hpp"
 #include "mamp/view/parts/outline.hpp"
 #include "mamp/view/parts/sheet.hpp"
+#include "mamp/view/parts/stations.hpp"
 #include "mamp/view/parts/track.hpp"
 #include "mamp/view/parts/zone_shape.hpp"
 #include "mamp/view/scene.hpp"
@@ -42,6 +45,10 @@ inline std::string script_pose(const Sheet& sheet, Pose on_sheet) {
                      sheet.number(on_sheet.angle));
 }
 
+inline std::string script_point(const Sheet& sheet, Point on_sheet) {
+  return fmt::format("[{},{}]", sheet.number(on_sheet.x), sheet.number(on_sheet.y));
+}
+
 inline std::string script_agent(const Sheet& sheet, const Scene::Agent& agent, std::size_t number) {
   const double radius = sheet.length(agent.footprint.radius());
   const auto waypoint = [&](const Waypoint& at) {
@@ -50,19 +57,28 @@ inline std::string script_agent(const Sheet& sheet, const Scene::Agent& agent, s
   const auto wait = [](const auto& during) {
     return fmt::format("[{},{}]", script_seconds(during.first), script_seconds(during.second));
   };
-  const auto corner = [&](Point at) {
-    return fmt::format("[{},{}]", sheet.number(at.x), sheet.number(at.y));
+  const auto corner = [&](Point at) { return script_point(sheet, at); };
+  const auto stop = [&](const Scene::Stop& next) {
+    return fmt::format(R"({{"at":{},"arrive":{},"leave":{},"fault":{}}})",
+                       script_point(sheet, sheet.place(next.at)), script_seconds(next.arrive),
+                       script_seconds(next.leave), script_string(next.fault));
+  };
+  const auto awaited = [](const Scene::Wait& next) {
+    return fmt::format("[{},{},{}]", next.agent, script_seconds(next.from),
+                       script_seconds(next.until));
   };
   return fmt::format(
       R"({{"name":{},"kind":{},"colour":"{}","radius":{},"corners":{},"body":"{}","arrow":"{}",)"
       R"("start":[{}],"goal":[{}],"anyGoalHeading":{},"startFault":{},"goalFault":{},)"
-      R"("planned":{},"waits":{},"track":{}}})",
+      R"("planned":{},"waits":{},"stops":{},"waitsFor":{},"gone":{},"track":{}}})",
       script_string(agent.name), script_string(agent.kind), agent_colour(number),
       sheet.number(radius), script_array(sheet.corners(agent.footprint), corner),
       sheet.body(agent.footprint), agent.has_heading ? sheet.arrow(agent.footprint) : "",
       script_pose(sheet, sheet.place(agent.start)), script_pose(sheet, sheet.place(agent.goal)),
       agent.any_goal_heading, script_string(agent.start_fault), script_string(agent.goal_fault),
       !agent.trajectory.waypoints.empty(), script_array(waits(agent.trajectory), wait),
+      script_array(agent.stops, stop), script_array(agent.waits_for, awaited),
+      script_seconds(agent.gone),
       script_array(track(sheet, agent, std::min(radius, 1.0) / 200), waypoint));
 }
 
@@ -87,16 +103,22 @@ inline std::string script_scene(const Scene& scene) {
         script_pose(sheet, {shape.middle.x, shape.middle.y, shape.angle.value_or(0)}),
         shape.angle ? ZoneShape::arrow : "");
   };
+  const auto station = [&](const Station& next) {
+    return fmt::format(R"({{"at":{},"colour":"{}","fault":{},"radius":{}}})",
+                       script_point(sheet, sheet.place(next.at)), next.colour(),
+                       script_string(next.fault), sheet.number(next.fault_reach));
+  };
   return fmt::format(
       R"({{"title":{},"status":{},"cost":{},"lowerBound":{},"bounds":[{},{},{},{}],)"
       R"("map":{{"width":{},"height":{},"origin":[{},{}],"resolution":{},"inCells":{},)"
-      R"("flip":{},"matrix":[{}],"floor":"{}"}},"zones":{},"closures":{},"agents":{}}})",
+      R"("flip":{},"matrix":[{}],"floor":"{}"}},"zones":{},"closures":{},)"
+      R"("stations":{},"agents":{}}})",
       script_string(scene.title), script_string(scene.status), script_seconds(scene.cost),
       script_seconds(scene.lower_bound), bounds.low.x, bounds.low.y, bounds.high.x, bounds.high.y,
       map.occupancy.width(), map.occupancy.height(), map.origin.x, map.origin.y, map.resolution,
       map.in_cells, sheet.flip(), sheet.grid_matrix(map), free_space_outline(map.occupancy),
       script_array(scene.zones, zone), script_array(scene.closures, closure),
-      script_array(scene.agents, agent));
+      script_array(stations(sheet, scene), station), script_array(scene.agents, agent));
 }
 
 }  // namespace detail
@@ -104,10 +126,11 @@ inline std::string script_scene(const Scene& scene) {
 /// Throws Error if a number in the scene is not finite, or a trajectory's times fall.
 inline std::string to_html(const Scene& scene) {
   detail::check_scene(scene);
-  return fmt::format(detail::page_markup, fmt::arg("style", detail::page_style),
-                     fmt::arg("scene", detail::script_scene(scene)),
-                     fmt::arg("drawing", detail::page_drawing),
-                     fmt::arg("controls", detail::page_controls));
+  return fmt::format(
+      detail::page_markup, fmt::arg("style", detail::page_style),
+      fmt::arg("scene", detail::script_scene(scene)), fmt::arg("drawing", detail::page_drawing),
+      fmt::arg("rounds", detail::page_rounds), fmt::arg("details", detail::page_details),
+      fmt::arg("controls", detail::page_controls));
 }
 
 }  // namespace mamp

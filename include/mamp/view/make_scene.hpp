@@ -3,10 +3,12 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <cstddef>
 #include <string>
 #include <type_traits>
 #include <variant>
+#include <vector>
 
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
@@ -14,11 +16,21 @@
 #include "mamp/model/error.hpp"
 #include "mamp/model/problem.hpp"
 #include "mamp/model/result.hpp"
+#include "mamp/view/parts/timing.hpp"
 #include "mamp/view/parts/windows.hpp"
 #include "mamp/view/scene.hpp"
 
 namespace mamp {
 namespace detail {
+
+/// Each at the first of its states.
+template <class State, class PoseOf>
+std::vector<Scene::Stop> drawn_stops(const Round<State>& round, PoseOf pose) {
+  std::vector<Scene::Stop> stops;
+  stops.reserve(round.stops.size());
+  for (const Stop<State>& stop : round.stops) stops.push_back({point_of(pose(stop.at.front()))});
+  return stops;
+}
 
 inline Scene::Agent drawn(const Map& /*map*/, const Agent<PlanarLattice>& agent,
                           const Plan<PlanarLattice>* plan) {
@@ -28,7 +40,8 @@ inline Scene::Agent drawn(const Map& /*map*/, const Agent<PlanarLattice>& agent,
           .start = lattice.pose(agent.start),
           .goal = lattice.pose(agent.goals.front()),
           .any_goal_heading = agent.goals.size() > 1,
-          .trajectory = plan != nullptr ? trajectory(lattice, *plan) : Trajectory{}};
+          .trajectory = plan != nullptr ? trajectory(lattice, *plan) : Trajectory{},
+          .stops = drawn_stops(agent.round, [&](PlanarState at) { return lattice.pose(at); })};
 }
 
 inline Scene::Agent drawn(const Map& map, const Agent<Grid4>& agent, const Plan<Grid4>* plan) {
@@ -38,7 +51,8 @@ inline Scene::Agent drawn(const Map& map, const Agent<Grid4>& agent, const Plan<
           .start = pose(agent.start),
           .goal = pose(agent.goals.front()),
           .has_heading = false,
-          .trajectory = plan != nullptr ? trajectory(map, *plan) : Trajectory{}};
+          .trajectory = plan != nullptr ? trajectory(map, *plan) : Trajectory{},
+          .stops = drawn_stops(agent.round, pose)};
 }
 
 /// Of the plans in a result, the one of agent `number`, if there are any.
@@ -52,6 +66,27 @@ const Plan<Graph>* plan_of(const Agent<Graph>& agent, std::size_t number,
     const auto* plan = std::get_if<Plan<Graph>>(&result.plans[number]);
     if (plan == nullptr) throw Error(agent.name, "its plan is for another type of graph");
     return plan;
+  }
+}
+
+/// Also moves each stop to that one of its states which the plan takes.
+template <class... Graphs>
+void add_plan_times(Scene& scene, const Result<Graphs...>& result, double ticks_per_second) {
+  std::vector<StepEnds> ends;
+  ends.reserve(result.plans.size());
+  for (const auto& any : result.plans) {
+    ends.push_back(visit_one(any, [](const auto& plan) { return step_ends(plan.steps); }));
+  }
+  for (std::size_t i = 0; i < result.plans.size(); ++i) {
+    Scene::Agent& agent = scene.agents[i];
+    visit_one(result.plans[i], [&]<class Graph>(const Plan<Graph>& plan) {
+      const double rate = std::is_same_v<Graph, Grid4> ? 1 : ticks_per_second;
+      add_times(agent, plan, ends, rate);
+      if (plan.gone < forever) agent.gone = static_cast<double>(plan.gone) / rate;
+    });
+    for (Scene::Stop& stop : agent.stops) {
+      if (std::isfinite(stop.arrive)) stop.at = point_of(agent.trajectory.pose_at(stop.arrive));
+    }
   }
 }
 
@@ -79,6 +114,7 @@ Scene make_scene(const Map& map, const Problem<Graphs...>& problem,
       scene.agents.push_back(detail::drawn(map, agent, detail::plan_of(agent, i, result)));
     });
   }
+  detail::add_plan_times(scene, result, ticks_per_second);
   const detail::CellGrid grid{map.origin, cell_size, detail::covering_grid(map, cell_size)};
   scene.closures = detail::closures_of(detail::BlockedCells::of(problem), grid, ticks_per_second);
   if (result) {

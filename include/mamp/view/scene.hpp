@@ -1,6 +1,7 @@
 // What there is to draw, as plain data. Places are in map coordinates, and times in seconds.
 #pragma once
 
+#include <cstddef>
 #include <limits>
 #include <optional>
 #include <string>
@@ -15,6 +16,21 @@
 namespace mamp {
 
 struct Scene {
+  /// The agent stands there during `[arrive, leave)`; both are infinite without a plan.
+  struct Stop {
+    Point at{};
+    double arrive = std::numeric_limits<double>::infinity();
+    double leave = std::numeric_limits<double>::infinity();
+    std::string fault{};  ///< why it is misplaced
+  };
+
+  /// Standing during `[from, until)` for another agent to get on.
+  struct Wait {
+    std::size_t agent = 0;  ///< the other one, as a place in `agents`
+    double from = 0;
+    double until = 0;
+  };
+
   struct Agent {
     std::string name{};
     std::string kind{};                          ///< the kind of robot; may be empty
@@ -26,6 +42,9 @@ struct Scene {
     Trajectory trajectory{};    ///< empty without a plan
     std::string start_fault{};  ///< why the start is misplaced, such as "is in an obstacle"
     std::string goal_fault{};
+    std::vector<Stop> stops{};
+    std::vector<Wait> waits_for{};
+    double gone = std::numeric_limits<double>::infinity();  ///< when it vanishes, if it has a plan
   };
 
   /// An area that is closed during `[from, until)`.

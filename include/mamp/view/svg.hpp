@@ -1,4 +1,5 @@
-// A scene as a still: each robot filled at its start, outlined at its goal, and its path between.
+// A scene as a still: each robot filled at its start, outlined at its goal, and its path between,
+// with its stops and the places where it waits for another.
 #pragma once
 
 #include <fmt/format.h>
@@ -13,6 +14,7 @@
 #include "mamp/view/parts/escape.hpp"
 #include "mamp/view/parts/outline.hpp"
 #include "mamp/view/parts/sheet.hpp"
+#include "mamp/view/parts/stations.hpp"
 #include "mamp/view/parts/track.hpp"
 #include "mamp/view/parts/zone_shape.hpp"
 #include "mamp/view/scene.hpp"
@@ -27,7 +29,8 @@ class Still {
         sheet_(scene.map, 2),
         bounds_(sheet_.bounds(scene)),
         size_(bounds_.high - bounds_.low),
-        pixel_(std::max(size_.x, size_.y) / longer_side) {}
+        pixel_(std::max(size_.x, size_.y) / longer_side),
+        stations_(stations(sheet_, scene)) {}
 
   [[nodiscard]] std::string svg() const {
     const double width = std::ceil(std::max(size_.x / pixel_, least_width) + 2 * margin);
@@ -48,9 +51,15 @@ class Still {
                               pixels(few() ? 1.5 : 0.8)),
                   &Still::goal);
     text += layer(R"(stroke="none")", &Still::start) + "</g>\n";
-    text += layer(R"(font-size="11" text-anchor="middle" stroke="#fcfdfe" stroke-width="3" )"
-                  R"(paint-order="stroke")",
-                  &Still::labels);
+    if (few()) text += layer(R"(stroke-width="1.2")", &Still::waits_for);
+    if (!stations_.empty()) {
+      text += fmt::format("<g {}>\n", lettering);
+      for (const Station& station : stations_) text += diamond(station);
+      for (const Station& station : stations_)
+        text += fault_ring(station.at, station.fault_reach, station.fault);
+      text += "</g>\n";
+    }
+    text += layer(lettering, &Still::labels);
     return text + fmt::format(R"(<text x="{}" y="{}" font-size="13" fill="#475569">{}</text>)"
                               "\n</svg>\n",
                               margin, height - margin, xml_text(caption()));
@@ -62,6 +71,10 @@ class Still {
   static constexpr double least_width = 480;
   static constexpr double margin = 12;
   static constexpr double caption_height = 22;
+
+  static constexpr std::string_view lettering =
+      R"(font-size="11" text-anchor="middle" stroke="#fcfdfe" stroke-width="3" )"
+      R"(paint-order="stroke")";
 
   using Draw = std::string (Still::*)(const Scene::Agent&, std::string_view) const;
 
@@ -173,19 +186,58 @@ class Still {
     return height;
   }
 
+  /// A dot in the colour of the awaited robot, wherever this one waits for it.
+  [[nodiscard]] std::string waits_for(const Scene::Agent& agent, std::string_view colour) const {
+    std::string text;
+    if (agent.trajectory.waypoints.empty()) return text;
+    for (const Scene::Wait& wait : agent.waits_for) {
+      const Point at = on_paper(sheet_.place(point_of(agent.trajectory.pose_at(wait.from))));
+      text += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2.8" fill="{}" stroke="{}">)"
+                          "<title>{} waits for {} from {:g} s to {:g} s</title></circle>\n",
+                          at.x, at.y, agent_colour(wait.agent), colour, xml_text(agent.name),
+                          xml_text(scene_.agents[wait.agent].name), wait.from, wait.until);
+    }
+    return text;
+  }
+
+  /// Numbers stand by a station of one robot; those of a shared one are in its title alone.
+  [[nodiscard]] std::string diamond(const Station& station) const {
+    const Point at = on_paper(sheet_.place(station.at));
+    std::string title;
+    for (const auto& [agent, numbers] : station.visits) {
+      title += fmt::format("{}{}: stop {}", title.empty() ? "" : "\n",
+                           xml_text(scene_.agents[agent].name), stop_numbers(numbers));
+    }
+    const int reach = few() ? 6 : 3;
+    std::string text =
+        fmt::format(R"(<path d="M{0:.1f} {1:.1f}l{2} {2} -{2} {2} -{2} -{2}z" fill="{3}">)"
+                    "<title>{4}</title></path>\n",
+                    at.x, at.y - reach, reach, station.colour(), title);
+    if (!few() || station.shared() || !station.fault.empty()) return text;
+    return text + fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" fill=\"{}\">{}</text>\n", at.x,
+                              at.y + reach + 12, station.colour(),
+                              stop_numbers(station.visits.begin()->second));
+  }
+
+  /// Nothing without a text. `radius` is the robot's, in cells.
+  [[nodiscard]] std::string fault_ring(Point on_map, double radius, const std::string& text) const {
+    if (text.empty()) return {};
+    const Point at = on_paper(sheet_.place(on_map));
+    const double reach = radius / pixel_;
+    return fmt::format(R"(<circle cx="{0:.1f}" cy="{1:.1f}" r="{2:.1f}" fill="none" )"
+                       R"(stroke="#dc2626" stroke-width="2.5"/>)"
+                       R"(<text x="{0:.1f}" y="{3:.1f}" fill="#dc2626">{4}</text>)"
+                       "\n",
+                       at.x, at.y, reach + 6, at.y + reach + 19, xml_text(text));
+  }
+
   /// The name, and a ring round a misplaced start or goal.
   [[nodiscard]] std::string labels(const Scene::Agent& agent, std::string_view colour) const {
-    const double reach = sheet_.length(agent.footprint.radius()) / pixel_;
     std::string text;
     const auto mark = [&](Pose pose, const char* what, const std::string& fault) {
       if (fault.empty()) return;
-      const Point at = on_paper(sheet_.place(point_of(pose)));
-      text += fmt::format(R"(<circle cx="{0:.1f}" cy="{1:.1f}" r="{2:.1f}" fill="none" )"
-                          R"(stroke="#dc2626" stroke-width="2.5"/>)"
-                          R"(<text x="{0:.1f}" y="{3:.1f}" fill="#dc2626">{4}: {5} {6}</text>)"
-                          "\n",
-                          at.x, at.y, reach + 6, at.y + reach + 19, xml_text(agent.name), what,
-                          xml_text(fault));
+      text += fault_ring(point_of(pose), sheet_.length(agent.footprint.radius()),
+                         fmt::format("{}: {} {}", agent.name, what, fault));
     };
     mark(agent.start, "start", agent.start_fault);
     mark(agent.goal, "goal", agent.goal_fault);
@@ -210,6 +262,7 @@ class Still {
   Bounds bounds_;
   Point size_;
   double pixel_;  // in cells
+  std::vector<Station> stations_;
 };
 
 }  // namespace detail

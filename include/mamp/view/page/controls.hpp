@@ -1,4 +1,4 @@
-// The half of the viewer's script that answers the user. Text from the scene enters the document
+// The part of the viewer's script that answers the user. Text from the scene enters the document
 // only through `textContent`, so it is never read as markup.
 #pragma once
 
@@ -10,25 +10,10 @@ inline constexpr std::string_view page_controls = R"js(
 "use strict";
 const stage = element("stage");
 const makespan = agents.reduce((latest, agent) => Math.max(latest, agent.arrival), 0);
+// A robot may serve a stop at its goal, or vanish, after the last arrival.
+const lastMoment = agents.flatMap(({stops, gone}) => [...stops.map(({leave}) => leave), gone])
+    .reduce((latest, time) => time < Infinity ? Math.max(latest, time) : latest, makespan);
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
-const seconds = (value) => `${value.toLocaleString("en-US", {maximumFractionDigits: 3})} s`;
-
-function append(parent, tag, properties = {}) {
-  return parent.appendChild(Object.assign(document.createElement(tag), properties));
-}
-
-function show(id, text) {
-  if (element(id).textContent !== text) element(id).textContent = text;
-}
-
-// In the problem's own coordinates.
-function describe([x, y, angle], withAngle) {
-  const {origin, resolution, flip} = scene.map;
-  const fixed = (value) => (Math.round(value * 100) / 100).toFixed(2);
-  const place = `${fixed(origin[0] + x * resolution)}, ${fixed(origin[1] + flip * y * resolution)}`;
-  if (!withAngle) return place;
-  return `${place}, ${fixed(flip * Math.atan2(Math.sin(angle), Math.cos(angle)))} rad`;
-}
 
 // ---- Frames
 
@@ -48,7 +33,7 @@ function frame(now) {
   if (playedAt !== null) {
     seek(state.time + clamp(now - playedAt, 0, 250) / 1000 * Number(element("speed").value));
     playedAt = now;
-    if (state.time === makespan) setPlaying(false);
+    if (state.time === lastMoment) setPlaying(false);
   }
   if (!paintedView) {
     drawGround();
@@ -59,7 +44,7 @@ function frame(now) {
       `${view.left - paintedView.left * zoom}, ${view.top - paintedView.top * zoom})`;
   drawFleet();
   element("time").value = state.time;
-  show("clock", `${state.time.toFixed(1)} / ${makespan.toFixed(1)} s`);
+  show("clock", `${state.time.toFixed(1)} / ${lastMoment.toFixed(1)} s`);
   if (state.picked) showPickedNow(state.picked);
 }
 
@@ -71,12 +56,12 @@ function repaintGround() {
 // ---- Time
 
 function seek(time) {
-  state.time = clamp(time, 0, makespan);
+  state.time = clamp(time, 0, lastMoment);
   redraw();
 }
 
 function setPlaying(playing) {
-  if (playing && state.time === makespan) state.time = 0;
+  if (playing && state.time === lastMoment) state.time = 0;
   playedAt = playing ? performance.now() : null;
   element("play").setAttribute("aria-label", playing ? "Pause" : "Play");
   element("play-icon").setAttribute("d", playing ? "M3 2h4v12H3zM9 2h4v12H9z" : "M4 2l10 6-10 6z");
@@ -122,6 +107,10 @@ function centreOn([x, y], scale) {
   moveView(scale, view.width / 2 - x * scale, view.height / 2 - y * scale);
 }
 
+function bringIntoSight(place) {
+  if (!inSight(place, 0)) centreOn(place, view.scale);
+}
+
 function fit() {
   const [left, top, right, bottom] = scene.bounds;
   centreOn([(left + right) / 2, (top + bottom) / 2], fittingScale());
@@ -138,77 +127,16 @@ const pan = (x, y) => moveView(view.scale, view.left + x, view.top + y);
 
 // ---- The picked robot
 
-const faultsOf = (agent) => [agent.startFault && `The start ${agent.startFault}`,
-                             agent.goalFault && `The goal ${agent.goalFault}`].filter(Boolean);
-
 function agentAt(point) {
   const [x, y] = toSheet(point);
   let nearest = null;
   let least = Infinity;
   for (const agent of agents) {
+    if (isGone(agent)) continue;
     const distance = Math.hypot(agent.pose[0] - x, agent.pose[1] - y);
     if (distance < Math.min(least, agent.radius + pixels(6))) [nearest, least] = [agent, distance];
   }
   return nearest;
-}
-
-const speedText = (value) => `${value.toFixed(2)} ${scene.map.inCells ? "cells" : "m"}/s`;
-
-// For each leg of a track: from, until, and the speed in map units a second.
-function speedsOf({track}) {
-  const legs = [];
-  for (let i = 4; i < track.length; i += 4) {
-    const [from, until] = [track[i - 4], track[i]];
-    const way = Math.hypot(track[i + 1] - track[i - 3], track[i + 2] - track[i - 2]);
-    if (until > from) legs.push([from, until, way * scene.map.resolution / (until - from)]);
-  }
-  return legs;
-}
-
-function showSpeeds(agent) {
-  agent.speeds ??= speedsOf(agent);
-  element("speeds").hidden = element("picked-speed").parentNode.hidden = agent.speeds.length === 0;
-  const top = agent.speeds.reduce((most, [, , speed]) => Math.max(most, speed), 0);
-  const steps = agent.speeds.map(
-      ([, until, speed]) => `V${top > 0 ? 1 - speed / top : 1}H${until / agent.arrival}`);
-  element("speeds-curve").setAttribute("d", `M0 1${steps.join("")}V1z`);
-  show("speeds-caption", `Speed until arrival, up to ${speedText(top)}`);
-}
-
-element("speeds").firstElementChild.onclick = ({clientX, currentTarget}) => {
-  const box = currentTarget.getBoundingClientRect();
-  seek((clientX - box.left) / box.width * state.picked.arrival);
-};
-
-function showPickedNow(agent) {
-  const leg = agent.speeds.find(([, until]) => state.time < until);
-  show("picked-speed", speedText(leg?.[2] ?? 0));
-  element("speeds-now").setAttribute("d", `M${leg ? state.time / agent.arrival : 1} 0v1`);
-  const waiting = agent.waits.some(([from, until]) => from <= state.time && state.time < until);
-  const doing = state.time >= agent.arrival ? "at its goal" : waiting ? "waiting" : "moving";
-  show("picked-state", agent.planned ? doing : "no plan");
-  show("picked-pose", describe(agent.pose, agent.hasHeading));
-}
-
-function showPicked(agent) {
-  element("picked").style.setProperty("--colour", agent.colour);
-  show("picked-name", agent.name);
-  showSpeeds(agent);
-  show("picked-faults", faultsOf(agent).join("\n"));
-  show("picked-kind", agent.kind);
-  show("picked-start", describe(agent.start, agent.hasHeading));
-  show("picked-goal", describe(agent.goal, agent.hasHeading && !agent.anyGoalHeading));
-  show("picked-arrival", seconds(agent.arrival));
-  const total = agent.waits.reduce((sum, [from, until]) => sum + until - from, 0);
-  show("picked-waiting", total > 0 ? `${agent.waits.length}, ${seconds(total)} in all` : "none");
-  element("picked-kind").parentNode.hidden = !agent.kind;
-  element("picked-arrival").parentNode.hidden = !agent.planned;
-  element("picked-waiting").parentNode.hidden = !agent.planned;
-  element("picked-waits").replaceChildren();
-  for (const [from, until] of agent.waits) {
-    const textContent = `${seconds(until - from)} at ${seconds(from)}`;
-    append(element("picked-waits"), "button", {textContent, onclick: () => seek(from)});
-  }
 }
 
 function pick(agent) {
@@ -222,8 +150,8 @@ function pick(agent) {
   showPicked(agent);
   agent.row.setAttribute("aria-selected", true);
   agent.row.scrollIntoView({block: "nearest"});
-  const place = agent.goalFault && !agent.startFault ? agent.goal : poseAt(agent.track, state.time);
-  if (!inSight(place, 0)) centreOn(place, view.scale);
+  const misplaced = agent.stops.find(({fault}) => fault)?.at || (agent.goalFault && agent.goal);
+  bringIntoSight((!agent.startFault && misplaced) || poseAt(agent.track, state.time));
 }
 
 // Misplaced robots come first.
@@ -286,7 +214,7 @@ stage.addEventListener("wheel", (event) => {
 
 const keys = new Map(Object.entries({
   " ": togglePlaying, ",": () => step(-1), ".": () => step(1),
-  "Home": () => seek(0), "End": () => seek(makespan),
+  "Home": () => seek(0), "End": () => seek(lastMoment),
   "[": () => changeSpeed(-1), "]": () => changeSpeed(1),
   "n": () => pickNext(1), "p": () => pickNext(-1), "Escape": () => pick(null),
   "+": () => zoom(1.5), "=": () => zoom(1.5), "-": () => zoom(1 / 1.5), "0": fit,
@@ -356,12 +284,12 @@ function listAgents() {
 function setUpTime() {
   const speeds = [0.1, 0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 500];
   for (const speed of speeds) element("speed").add(new Option(`${speed}\u00d7`, speed));
-  element("speed").value = speeds.find((speed) => speed >= Math.max(1, makespan / 40)) ?? 500;
-  element("time").max = makespan;
+  element("speed").value = speeds.find((speed) => speed >= Math.max(1, lastMoment / 40)) ?? 500;
+  element("time").max = lastMoment;
   element("time").oninput = (event) => seek(event.target.valueAsNumber);
-  element("clock").style.minWidth = `${2 * makespan.toFixed(1).length + 3}ch`;
+  element("clock").style.minWidth = `${2 * lastMoment.toFixed(1).length + 3}ch`;
   element("play").onclick = togglePlaying;
-  document.querySelector("footer").hidden = makespan === 0;
+  document.querySelector("footer").hidden = lastMoment === 0;
   setPlaying(false);
 }
 

@@ -1,4 +1,4 @@
-// The half of the viewer's script that paints. Places are on the Sheet: cells, with y downwards.
+// The part of the viewer's script that paints. Places are on the Sheet: cells, with y downwards.
 //
 // The ground canvas holds all that stands still, and is painted only when the view changes. The
 // fleet canvas above it is painted for each frame.
@@ -35,6 +35,7 @@ for (const agent of agents) {
   agent.arrow = new Path2D(agent.arrow);
   agent.arrival = agent.track.at(-4);
   agent.end = agent.planned ? agent.track.slice(-3) : agent.goal;
+  agent.gone = agent.planned ? agent.gone ?? Infinity : Infinity;
   agent.pose = [0, 0, 0];
   agent.route = new Path2D();
   for (let i = 0; i < agent.track.length; i += 4) {
@@ -63,6 +64,7 @@ const toScreen = ([x, y]) => [x * view.scale + view.left, y * view.scale + view.
 const toSheet = ([x, y]) => [(x - view.left) / view.scale, (y - view.top) / view.scale];
 const pixels = (count) => count / view.scale;
 const screenRadius = (agent) => agent.radius * view.scale;
+const isGone = (agent) => state.time >= agent.gone;
 
 function inSight(pose, margin) {
   const [x, y] = toScreen(pose);
@@ -166,6 +168,8 @@ function drawGround() {
   if (element("show-ends").checked) {
     pen.globalAlpha = fade * (few ? 0.9 : 0.55);
     for (const agent of agents) drawEnds(pen, agent, few ? 1.25 : 1);
+    pen.globalAlpha = fade;
+    for (const {at, colour} of scene.stations) drawStation(pen, at, colour, few ? 6 : 3);
   }
 }
 
@@ -185,6 +189,7 @@ function drawPickedRoute(pen, agent) {
   stroke(pen, agent.route, "#ffffffcc", 6);
   stroke(pen, agent.route, agent.colour, 2.5);
   drawEnds(pen, agent, 2);
+  for (const {at} of agent.stops) drawStation(pen, at, agent.colour, 7);
   const marker = disc(pixels(4));
   for (const [from] of agent.waits) {
     standAt(pen, poseAt(agent.track, from));
@@ -199,7 +204,8 @@ function drawRobots(pen) {
   const dot = disc(pixels(leastRadius));
   for (const agent of agents) {
     const size = screenRadius(agent);
-    if (!inSight(poseAt(agent.track, state.time, agent.pose), size + leastRadius)) continue;
+    poseAt(agent.track, state.time, agent.pose);
+    if (isGone(agent) || !inSight(agent.pose, size + leastRadius)) continue;
     standAt(pen, agent.pose);
     fill(pen, size < leastRadius ? dot : agent.body, agent.colour);
     if (size >= 5) fill(pen, agent.arrow, "#fff");
@@ -239,27 +245,34 @@ function drawLabel(pen, pose, text, colour, rise) {
 function drawMarks(pen) {
   const named = element("show-names").checked;
   for (const agent of agents) {
-    const chosen = agent === state.picked || agent === state.hovered;
+    const chosen = !isGone(agent) && (agent === state.picked || agent === state.hovered);
     if (chosen) drawHighlight(pen, agent, agent === state.picked ? 2 : 1);
-    if ((chosen || named) && !agent.startFault) {
+    if ((chosen || (named && !isGone(agent))) && !agent.startFault) {
       drawLabel(pen, agent.pose, agent.name, colours.ink, heightOf(agent) + (chosen ? 10 : 5));
     }
-    if (agent.startFault) drawFault(pen, agent, agent.start, `start ${agent.startFault}`);
-    if (agent.goalFault) drawFault(pen, agent, agent.goal, `goal ${agent.goalFault}`);
+    const {name, startFault, goalFault} = agent;
+    if (startFault) drawFault(pen, agent, agent.start, `${name}: start ${startFault}`);
+    if (goalFault) drawFault(pen, agent, agent.goal, `${name}: goal ${goalFault}`);
+  }
+  for (const station of scene.stations) {
+    if (station.fault) drawFault(pen, station, [...station.at, 0], station.fault);
   }
 }
 
-function drawFault(pen, agent, pose, text) {
-  drawRing(pen, agent, pose, colours.fault, 2.5);
-  drawLabel(pen, pose, `${agent.name}: ${text}`, colours.fault, screenRadius(agent) + 10);
+function drawFault(pen, {radius}, pose, text) {
+  drawRing(pen, {radius}, pose, colours.fault, 2.5);
+  drawLabel(pen, pose, text, colours.fault, screenRadius({radius}) + 10);
 }
 
 function drawFleet() {
   const pen = cleared(element("fleet"));
   drawClosures(pen);
   if (state.picked) drawPickedRoute(pen, state.picked);
+  drawServing(pen);
   drawRobots(pen);
   drawMarks(pen);
+  drawWaitLinks(pen);
+  if (state.picked) drawStopNumbers(pen, state.picked);
 }
 )js";
 

@@ -61,10 +61,13 @@ inline constexpr std::string_view page_markup = R"html(<!DOCTYPE html>
       <figcaption id="speeds-caption"></figcaption>
     </figure>
     <div id="picked-waits"></div>
+    <div id="picked-stops"></div>
   </section>
   <fieldset aria-label="Show">
     <label><input id="show-paths" type="checkbox" checked>Paths</label>
-    <label><input id="show-ends" type="checkbox" checked>Starts, goals</label>
+    <label title="Starts, stops and goals">
+      <input id="show-ends" type="checkbox" checked>Places
+    </label>
     <label><input id="show-names" type="checkbox">Names</label>
   </fieldset>
   <details>
@@ -92,6 +95,8 @@ inline constexpr std::string_view page_markup = R"html(<!DOCTYPE html>
 
 <script id="scene" type="application/json">{scene}</script>
 <script>{drawing}</script>
+<script>{rounds}</script>
+<script>{details}</script>
 <script>{controls}</script>
 </body>
 </html>

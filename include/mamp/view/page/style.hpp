@@ -83,6 +83,12 @@ h2 { margin-bottom: 6px; padding-left: 8px; font-size: 15px; border-left: 4px so
 #speeds #speeds-curve { stroke: var(--colour); fill: var(--colour); fill-opacity: 0.15; }
 #picked-waits { display: flex; flex-wrap: wrap; gap: 4px; max-height: 84px; overflow-y: auto; }
 #picked-waits button { margin-top: 2px; padding: 1px 6px; font-size: 11px; }
+#picked-stops { max-height: 105px; overflow-y: auto; }
+#picked-stops:not(:empty) { margin-top: 6px; }
+#picked-stops button {
+  display: flex; gap: 8px; width: 100%; padding: 2px 6px; border: 0; font-size: 11px;
+}
+#picked-stops [aria-current="true"] { background: #dfe9fd; }
 fieldset { display: flex; flex-wrap: wrap; justify-content: space-between; font-size: 12px; }
 label { display: flex; align-items: center; gap: 4px; cursor: pointer; }
 details { font-size: 12px; }

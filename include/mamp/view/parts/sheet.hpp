@@ -32,7 +32,7 @@ inline std::string rounded(double value, int decimals) {
   return fmt::format("{:.15g}", std::isfinite(result) ? result : value);
 }
 
-inline void check_agent(const Scene::Agent& agent) {
+inline void check_agent(const Scene::Agent& agent, std::size_t agents) {
   const auto finite = [&](Pose pose) {
     if (!is_finite(pose)) throw Error(agent.name, "has a pose that is not finite");
   };
@@ -49,12 +49,24 @@ inline void check_agent(const Scene::Agent& agent) {
     }
     now = waypoint.seconds;
   }
+  for (const Scene::Stop& stop : agent.stops) {
+    finite({stop.at.x, stop.at.y});
+    if (std::isnan(stop.arrive) || std::isnan(stop.leave)) {
+      throw Error(agent.name, "has a stop with a time that is not a number");
+    }
+  }
+  for (const Scene::Wait& wait : agent.waits_for) {
+    if (wait.agent >= agents || !std::isfinite(wait.from) || !(wait.from <= wait.until)) {
+      throw Error(agent.name, "a wait needs an agent of the scene, and a finite `from` <= `until`");
+    }
+  }
+  if (!(agent.gone >= 0)) throw Error(agent.name, "`gone` must be 0 or more seconds");
 }
 
 inline void check_scene(const Scene& scene) {
   check_map(scene.map);
   check_zones(scene.zones);
-  for (const Scene::Agent& agent : scene.agents) check_agent(agent);
+  for (const Scene::Agent& agent : scene.agents) check_agent(agent, scene.agents.size());
   for (const Scene::Closure& closure : scene.closures) {
     const auto finite = [](Point corner) { return is_finite({corner.x, corner.y}); };
     if (closure.corners.size() < 3 || !std::ranges::all_of(closure.corners, finite) ||
@@ -151,7 +163,7 @@ class Sheet {
     return path;
   }
 
-  /// The map, and the starts and goals that are off it by no more than its own size.
+  /// The map, and the starts, stops and goals that are off it by no more than its own size.
   [[nodiscard]] Bounds bounds(const Scene& scene) const {
     const double width = scene.map.occupancy.width();
     const double height = scene.map.occupancy.height();
@@ -162,8 +174,10 @@ class Sheet {
     const Point middle = (all.low + all.high) * 0.5;
     for (const Scene::Agent& agent : scene.agents) {
       const Point reach = Point{1, 1} * length(agent.footprint.radius());
-      for (const Pose pose : {agent.start, agent.goal}) {
-        const Point at = place(point_of(pose));
+      std::vector<Point> places{point_of(agent.start), point_of(agent.goal)};
+      for (const Scene::Stop& stop : agent.stops) places.push_back(stop.at);
+      for (const Point on_map : places) {
+        const Point at = place(on_map);
         if (norm(at - middle) > 1.5 * std::max(width, height)) continue;
         all.include(at - reach);
         all.include(at + reach);
