@@ -1,10 +1,10 @@
-# The three benchmark programs start mamp-run for each run; it alone holds the solver.
+# mamp-paper, -scale and -peers start mamp-run for each run; it alone holds the solver.
 if(NOT UNIX)
   message(STATUS "mamp: the benchmarks are left out; they need POSIX processes")
   return()
 endif()
 
-# CLI11 is compiled once for all four.
+# CLI11 is compiled once for all.
 add_library(bench-options STATIC options.cpp)
 target_include_directories(bench-options PUBLIC .)
 target_link_libraries(bench-options PUBLIC mamp::io PRIVATE CLI11::CLI11)
@@ -19,6 +19,9 @@ foreach(name run paper scale peers)
     target_compile_options(mamp-${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
   endif()
 endforeach()
+mamp_add_program(mamp-errands errands/main.cpp)
+target_link_libraries(mamp-errands PRIVATE bench-options)
+
 # The graph library of Boost 1.74 uses std::unary_function.
 target_compile_definitions(mamp-run PRIVATE _LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION)
 

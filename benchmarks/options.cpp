@@ -241,6 +241,24 @@ ScaleOptions parse_scale_options(int argc, char** argv) {
   return options;
 }
 
+ErrandsOptions parse_errands_options(int argc, char** argv) {
+  ErrandsOptions options;
+  CLI::App app("Runs an instance of the League of Robot Runners 2023, and counts its errands.",
+               "mamp-errands");
+  app.add_option("INSTANCE", options.instance, "Its .json file")->required();
+  app.add_option("--steps", options.steps, "How many steps to run")->required()->check(a_count());
+  add_value(app, "--step-time", options.step_time, "Seconds of planning for each step")
+      ->check(a_time());
+  app.add_option("--horizon", options.horizon,
+                 "Steps to look ahead (default: 4 to 12, fewer in a crowd)")
+      ->check(between(1, 1000));
+  add_value(app, "--seed", options.seed, "Seed of the planner")->check(between(0, 1e18));
+  app.add_option("-o,--output", options.out,
+                 "Write a line for each robot and a letter for each step");
+  parse(app, argc, argv);
+  return options;
+}
+
 PeersOptions parse_peers_options(int argc, char** argv) {
   PeersOptions options;
   CLI::App app("Runs mamp side by side with any of six other planners, on one core.", "mamp-peers");

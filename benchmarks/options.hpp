@@ -110,6 +110,16 @@ struct PeersOptions {
   double time_limit = 0;  ///< 0 is each suite's own
 };
 
+struct ErrandsOptions {
+  std::string instance{};
+  std::string out{};
+  std::size_t steps = 0;
+  double step_time = 1;
+  std::size_t horizon = 0;  ///< steps; 0 is by how crowded the map is
+  std::uint64_t seed = 0;
+};
+
+ErrandsOptions parse_errands_options(int argc, char** argv);
 RunOptions parse_run_options(int argc, char** argv);
 PaperOptions parse_paper_options(int argc, char** argv);
 ScaleOptions parse_scale_options(int argc, char** argv);

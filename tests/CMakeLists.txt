@@ -60,6 +60,13 @@ set_target_properties(mamp-soak PROPERTIES EXCLUDE_FROM_ALL ON)
 # g++ 12 sees an overflow in fmt 9's `join` that is not there.
 target_compile_options(mamp-soak PRIVATE -UNDEBUG $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)
 
+# Likewise, a long shift of a running fleet.
+mamp_add_program(mamp-fleet-soak live/soak.cpp)
+target_link_libraries(mamp-fleet-soak PRIVATE mamp::io)
+target_include_directories(mamp-fleet-soak PRIVATE .)
+set_target_properties(mamp-fleet-soak PROPERTIES EXCLUDE_FROM_ALL ON)
+target_compile_options(mamp-fleet-soak PRIVATE -UNDEBUG)
+
 # The system's Python comes first: it is the one that sees the distribution's modules.
 find_program(MAMP_PYTHON python3 HINTS /usr/bin)
 if(NOT MAMP_PYTHON OR NOT TARGET mamp-cli)

@@ -1,8 +1,11 @@
 // The commands share one translation unit, so that the file readers are compiled once.
 #include "commands.hpp"
+#include "simulation.hpp"
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <utility>
@@ -38,6 +41,33 @@ bool report_faults(const Scene& scene) {
 
 int solve(const ProblemArguments& problem, const SolveArguments& arguments) {
   return SolveCommand(arguments).run(problem);
+}
+
+int simulate(const ProblemArguments& problem, const SimulateArguments& arguments) {
+  if (!arguments.output.empty()) detail::check_writable(arguments.output);
+  detail::ProblemDraft draft = read_draft(problem);
+  refuse_overwriting(arguments.output, draft.loaded.files);
+  const std::string file = draft.file;
+  const io::LoadedProblem loaded = build(std::move(draft));
+  auto [trace, replans] =
+      detail::blame(detail::Source{file}, [&] { return run_simulation(loaded, arguments); });
+  if (!arguments.output.empty()) io::write_plan(arguments.output, trace);
+
+  const std::optional<Violation> violation = trace ? io::check_plan(loaded, trace) : std::nullopt;
+  if (violation) print_note("invalid", violation->message);
+  if (!trace) print_note("stuck", trace.reason);
+  std::size_t stops = 0;
+  for (const io::StoredAgent& agent : trace.agents) stops += agent.stops.size();
+  std::sort(replans.begin(), replans.end());
+  const auto milliseconds = [&times = replans](std::size_t percentile) {
+    return times.empty() ? 0 : 1000 * times[(times.size() * percentile + 99) / 100 - 1];
+  };
+  print_line(stdout, fmt::format("{} agents={} stops={} cost={} makespan={} replans={} "
+                                 "median_ms={:.2f} p99_ms={:.2f} worst_ms={:.2f}",
+                                 trace ? "arrived" : "stuck", trace.agents.size(), stops,
+                                 trace.cost, trace.makespan, replans.size(), milliseconds(50),
+                                 milliseconds(99), milliseconds(100)));
+  return trace && !violation ? exit_ok : exit_no;
 }
 
 int check(const ProblemArguments& problem, const std::string& plan) {

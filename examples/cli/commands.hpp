@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 
@@ -36,8 +37,16 @@ struct SolveArguments {
   double csv_period = 0.1;
 };
 
+struct SimulateArguments {
+  double stall = 0;  ///< the share of each robot's time
+  std::uint64_t seed = 0;
+  double replan_time = 1;  ///< seconds
+  std::string output;      ///< empty for none
+};
+
 // Each returns the exit code, and throws mamp::Error for bad input.
 int solve(const ProblemArguments& problem, const SolveArguments& arguments);
+int simulate(const ProblemArguments& problem, const SimulateArguments& arguments);
 int check(const ProblemArguments& problem, const std::string& plan);
 int view(const ProblemArguments& problem, const std::string& plan, const std::string& output);
 int primitives(const GeneratorOptions& options, const std::string& output);

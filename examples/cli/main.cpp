@@ -23,6 +23,7 @@ namespace {
 constexpr const char* main_examples = R"(Examples:
   mamp solve fleet.yaml -o plan.json
   mamp check fleet.yaml plan.json
+  mamp simulate fleet.yaml --stall 0.2 -o trace.json
   mamp view fleet.yaml plan.json -o plan.html
   mamp primitives --model diff --resolution 0.1 --turning-radius 0.5 -o diff.mprim
 
@@ -36,6 +37,12 @@ constexpr const char* solve_examples = R"(Examples:
 
 Ctrl-C stops the search and writes the best plan so far.
 Exit code: 0 solved or feasible; 1 infeasible, timeout, cancelled or memory_limit; 2 bad input.)";
+
+constexpr const char* simulate_examples = R"(Examples:
+  mamp simulate fleet.yaml --stall 0.2 -o trace.json
+  mamp view fleet.yaml trace.json -o trace.html
+
+Exit code: 0 all have arrived; 1 some are stuck; 2 bad input.)";
 
 constexpr const char* check_examples = R"(Examples:
   mamp check fleet.yaml plan.json
@@ -105,6 +112,8 @@ class CommandLine {
     app_.require_subcommand(0, 1);
     app_.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
     add_solve(command("solve", "Plan collision-free motions", solve_examples));
+    add_simulate(
+        command("simulate", "Run a problem live, with robots that stall", simulate_examples));
     add_check(command("check", "Verify a plan against its problem", check_examples));
     add_view(command("view", "Draw a problem, and its plan if there is one", view_examples));
     add_primitives(command("primitives", "Generate motion primitives", primitives_examples));
@@ -114,7 +123,7 @@ class CommandLine {
     try {
       app_.parse(count, words);
       if (app_.get_subcommands().empty()) {
-        throw CLI::RequiredError("a command (solve, check, view or primitives)");
+        throw CLI::RequiredError("a command (solve, simulate, check, view or primitives)");
       }
       return dispatch(app_.get_subcommands().front()->get_name());
     } catch (const CLI::Success& request) {
@@ -181,6 +190,18 @@ class CommandLine {
         ->needs(csv);
   }
 
+  void add_simulate(CLI::App& app) {
+    add_problem(app);
+    add_number<double>(app, "--stall", simulate_.stall, {"a share from 0 to 0.95", 0, 0.95},
+                       "Each robot stalls at random for this share of its time (default 0)");
+    add_number<std::uint64_t>(app, "--seed", simulate_.seed, {"a whole number, 0 or more", 0},
+                              "For the stalls and the planner (default 0)");
+    add_number<double>(app, "--replan-time", simulate_.replan_time,
+                       {"seconds, 0.001 or more", 0.001},
+                       "Seconds for each replan at most (default 1)");
+    add_text(app, "-o,--output", simulate_.output, "Write what was driven, as a plan file");
+  }
+
   void add_check(CLI::App& app) {
     add_problem(app);
     add_delay_safe(app);
@@ -209,10 +230,13 @@ class CommandLine {
   int dispatch(const std::string& name) {
     if (name == "primitives") return primitives(generator_, output_);
     // With --map there is no PROBLEM, so the first word on its own is the plan.
-    if (!problem_.map.empty() && name != "solve" && plan_.empty()) std::swap(plan_, problem_.file);
+    if (!problem_.map.empty() && (name == "check" || name == "view") && plan_.empty()) {
+      std::swap(plan_, problem_.file);
+    }
     if (problem_.map.empty() == problem_.file.empty()) {
       throw CLI::ValidationError("give either a PROBLEM file, or --map and --scen");
     }
+    if (name == "simulate") return simulate(problem_, simulate_);
     if (name == "view") return view(problem_, plan_, output_);
     if (name == "check") {
       if (plan_.empty()) throw CLI::RequiredError("PLAN");
@@ -223,6 +247,7 @@ class CommandLine {
   }
 
   SolveArguments solve_{.settings = {}, .start = Clock::now(), .output = {}, .csv = {}};
+  SimulateArguments simulate_;
   ProblemArguments problem_;
   GeneratorOptions generator_;
   double mebibytes_ = 0;

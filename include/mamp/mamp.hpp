@@ -11,6 +11,7 @@
 #include "mamp/graphs/trajectory.hpp"
 #include "mamp/graphs/zone.hpp"
 #include "mamp/live/dispatcher.hpp"
+#include "mamp/live/fleet_planner.hpp"
 #include "mamp/search/single_agent.hpp"
 #include "mamp/solvers/solve.hpp"
 #include "mamp/verify/validate.hpp"

@@ -114,6 +114,23 @@ TEST_CASE("the splits from path diagrams keep the bound where many equal paths c
   }
 }
 
+TEST_CASE("every method keeps the bound over rounds of stops, with and without delay safety") {
+  const std::vector<Method> parts = mamp::test::partial_methods();
+  std::size_t solvable = 0;
+  for (std::uint64_t i = 0; i < sample_size / 2; ++i) {
+    const Known known((i % 2 == 0 ? mamp::test::first_round : mamp::test::first_delay_safe) +
+                      i / 2);
+    if (known.optimum) ++solvable;
+    for (const Trial& trial :
+         {Trial{}, Trial{.w = 1.3, .scale = {1000, true}}, Trial{.w = 100, .threads = 2},
+          Trial{mamp::test::published(), 1.3}, Trial{parts[i / 2 % parts.size()], 1, {7}}}) {
+      const Verdict verdict = judge(known, trial);
+      if (!verdict.fault.empty()) FAIL(verdict.fault);
+    }
+  }
+  CHECK(solvable > sample_size / 5);
+}
+
 TEST_CASE("the cover bound is the linear relaxation, rounded up") {
   mamp::detail::Random random(1);
   const mamp::Settings settings;

@@ -246,6 +246,10 @@ class IndexedLattice final : public LatticeIndex {
     return static_cast<StateId>(lattice_.index(state));
   }
 
+  [[nodiscard]] State state(StateId id) const {
+    return moved_to(lattice_.modes()[id % lattice_.modes().size()].state, position(id));
+  }
+
   [[nodiscard]] typename LatticeType::Motion motion(const State& from, MotionId motion) const {
     return lattice_.motion(from, motion);
   }

@@ -45,6 +45,9 @@ class PlanarLattice : public Lattice<PlanarState> {
   [[nodiscard]] double reservation_cell() const { return grid_.cell_size; }
   [[nodiscard]] Tick ticks_per_second() const { return ticks_per_second_; }
 
+  /// The robot's own.
+  [[nodiscard]] std::optional<double> acceleration() const { return acceleration_; }
+
   /// The curve that a primitive follows: a place in the robot's own, then in their reversed copies,
   /// then in any straights that its acceleration adds. Zones and acceleration make several
   /// primitives of one curve.
@@ -166,6 +169,7 @@ class PlanarLattice : public Lattice<PlanarState> {
         ticks_per_second_(options.ticks_per_second),
         footprint_(robot.footprint),
         padding_(robot.padding),
+        acceleration_(robot.acceleration),
         headings_(std::move(parts.headings)),
         speeds_(std::move(parts.speeds)),
         tracks_(std::move(parts.tracks)),
@@ -287,6 +291,7 @@ class PlanarLattice : public Lattice<PlanarState> {
   Tick ticks_per_second_;
   Footprint footprint_;
   double padding_;
+  std::optional<double> acceleration_;
   std::vector<double> headings_;
   std::vector<std::vector<double>> speeds_;  // by heading and gear
   std::vector<detail::Track> tracks_;

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "mamp/graphs/explicit_graph.hpp"
@@ -41,3 +42,9 @@ struct LoadedProblem {
 };
 
 }  // namespace mamp::io
+
+template <>
+struct mamp::detail::FirstMembers<mamp::io::ProblemOptions> {
+  static constexpr std::tuple value{&io::ProblemOptions::agents, &io::ProblemOptions::robot,
+                                    &io::ProblemOptions::time_margin};
+};

@@ -46,6 +46,21 @@ struct StoredPlan : Outcome {
   bool driven = false;  ///< it is a trace: a step lasts as long as its robot really took
 };
 
+/// A motion as a plan file has it, departing at 0.
+template <class Graph>
+StoredStep to_stored_step(const Graph& graph, const typename Graph::Motion& motion) {
+  const auto step = [&](std::size_t number, double speed) {
+    return StoredStep{static_cast<std::int64_t>(number), 0, graph.duration(motion), speed};
+  };
+  if constexpr (std::is_same_v<Graph, ExplicitGraph>) {
+    return step(motion.id, 0);
+  } else if constexpr (std::is_same_v<Graph, PlanarLattice>) {
+    return step(graph.curve(motion.primitive), graph.speed(motion.to));
+  } else {
+    return step(motion.primitive, 0);
+  }
+}
+
 }  // namespace io
 
 namespace detail {
@@ -61,21 +76,6 @@ struct FirstMembers<io::StoredAgent> {
   static constexpr std::tuple value{&io::StoredAgent::name, &io::StoredAgent::arrival,
                                     &io::StoredAgent::steps, &io::StoredAgent::trajectory};
 };
-
-/// A motion as a plan file has it, departing at 0.
-template <class Graph>
-io::StoredStep stored_step(const Graph& graph, const typename Graph::Motion& motion) {
-  const auto step = [&](std::size_t number, double speed) {
-    return io::StoredStep{static_cast<std::int64_t>(number), 0, graph.duration(motion), speed};
-  };
-  if constexpr (std::is_same_v<Graph, ExplicitGraph>) {
-    return step(motion.id, 0);
-  } else if constexpr (std::is_same_v<Graph, PlanarLattice>) {
-    return step(graph.curve(motion.primitive), graph.speed(motion.to));
-  } else {
-    return step(motion.primitive, 0);
-  }
-}
 
 template <class Graph>
 Trajectory trajectory_in(const io::LoadedProblem& loaded, [[maybe_unused]] const Graph& graph,
@@ -97,7 +97,7 @@ io::StoredAgent store_agent(const io::LoadedProblem& loaded, const Agent<Graph>&
   io::StoredAgent stored{agent.name, plan->arrival()};
   stored.steps.reserve(plan->steps.size());
   for (const Step<Graph>& step : plan->steps) {
-    const io::StoredStep what = stored_step(*agent.graph, step.motion);
+    const io::StoredStep what = io::to_stored_step(*agent.graph, step.motion);
     stored.steps.push_back({what.motion, step.depart, step.arrive, what.speed, step.waits_for});
   }
   stored.trajectory = trajectory_in(loaded, *agent.graph, *plan);

@@ -56,6 +56,13 @@ class Closures {
     });
   }
 
+  void clear() {
+    windows_.clear();
+    walls_.clear();
+    numbers_ = {};
+    last_change_ = 0;
+  }
+
   [[nodiscard]] bool empty() const { return windows_.empty() && walls_.empty(); }
 
   /// The cells that are never open. Sorted.

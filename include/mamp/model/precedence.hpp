@@ -63,6 +63,12 @@ void add_visits(std::size_t agent, const Graph& graph, const Plan<Graph>& plan,
   for (const Cell cell : graph.cells(at)) {
     hold(cell, leaves ? plan.steps.size() - 1 : CellVisit::no_step, plan.gone);
   }
+  // The last step of an agent that vanishes ends when it is gone.
+  for (const std::size_t place : latest) {
+    if (leaves && visits[place].freed_by + 1 == plan.steps.size()) {
+      visits[place].held.end = plan.gone;
+    }
+  }
 }
 
 /// Calls `visit(earlier, later)` for the visits of two agents that follow each other in a cell.

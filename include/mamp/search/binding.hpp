@@ -97,10 +97,7 @@ class Binding {
     legs.reserve(stops.size() + 1);
     for (const auto& stop : stops) legs.push_back({ids_of(indexed, stop.at, budget_), stop.dwell});
     legs.push_back({task.goals});
-    const bool ends_apart =
-        in_runs && std::any_of(task.goals.begin(), task.goals.end(),
-                               [&](StateId goal) { return !indexed.place(goal).can_wait; });
-    task.wrap({agent.name, task.start, std::move(legs), release, vanish}, ends_apart, in_runs,
+    task.wrap({agent.name, task.start, std::move(legs), release, vanish}, delay_safe_, in_runs,
               budget_);
   }
 

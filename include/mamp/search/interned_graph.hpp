@@ -23,8 +23,8 @@
 
 namespace mamp::detail {
 
-/// `id`, `motion`, `Ways` and `ways` are what any IndexedForm provides besides IndexedGraph's own
-/// members.
+/// `id`, `state`, `motion`, `Ways` and `ways` are what any IndexedForm provides besides
+/// IndexedGraph's own members.
 template <class Graph>
 class InternedGraph final : public IndexedGraph {
  public:
@@ -92,6 +92,8 @@ class InternedGraph final : public IndexedGraph {
     }
     return known;
   }
+
+  [[nodiscard]] const State& state(StateId id) const { return records_[id].state; }
 
   [[nodiscard]] MotionOf<Graph> motion(const State& from, MotionId motion) const {
     for (const auto& candidate : graph_.motions(from)) {

@@ -33,6 +33,8 @@ class StateTable {
     return pages_[page][state % page_size];
   }
 
+  [[nodiscard]] std::size_t bytes() const { return arena_.bytes() + pages_.bytes(); }
+
   /// Visits the states whose value is not blank.
   template <class Visit>
   void for_each(Visit visit) const {

@@ -29,7 +29,7 @@ struct Task {
   std::unique_ptr<RoundGraph> round;
   std::unique_ptr<RunGraph> runs;
   StateId start = 0;
-  Buffer<StateId> goals;  ///< sorted
+  Buffer<StateId> goals;  ///< sorted. For shunting and knots there may be none: any state will do
   std::unique_ptr<Heuristic> heuristic;
   /// Guides the searches that prove nothing, if it is there. `heuristic` then waits for a Gauge.
   std::unique_ptr<Heuristic> rough;
@@ -47,8 +47,8 @@ struct Task {
   Buffer<EntryTime> entry_times;  ///< those worked out so far, under the same lock
 
   /// Builds a round into the graph. With `in_runs`, its motions become runs.
-  void wrap(Itinerary itinerary, bool ends_apart, bool in_runs, Budget& budget) {
-    round = std::make_unique<RoundGraph>(*graph, std::move(itinerary), ends_apart, budget);
+  void wrap(Itinerary itinerary, bool whole_motions, bool in_runs, Budget& budget) {
+    round = std::make_unique<RoundGraph>(*graph, std::move(itinerary), whole_motions, budget);
     if (in_runs) runs = std::make_unique<RunGraph>(*round, budget);
     graph = in_runs ? static_cast<IndexedGraph*>(runs.get()) : round.get();
     start = round->start();
@@ -56,7 +56,7 @@ struct Task {
   }
 
   [[nodiscard]] bool is_goal(StateId state) const {
-    return std::binary_search(goals.begin(), goals.end(), state);
+    return goals.empty() || std::binary_search(goals.begin(), goals.end(), state);
   }
 
   [[nodiscard]] std::size_t stops_left(StateId state) const {

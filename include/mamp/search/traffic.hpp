@@ -25,15 +25,16 @@ struct Stretch {
   int collisions = 0;
 };
 
-class Traffic {
+/// `Table` is read as a HoldIndex is.
+template <class Table>
+class TrafficIn {
  public:
   /// Each hold of the agent lasts `margin` ticks longer than its graph says.
-  Traffic(const Closures& closures, Tick margin, Budget& budget)
+  TrafficIn(const Closures& closures, Tick margin, Budget& budget)
       : closures_(closures), margin_(margin), poll_(budget) {}
 
   /// What `self` holds in `table` is ignored. With `soft` off, reservations are hard too.
-  void reset(const HoldIndex& table, AgentId self, std::span<const Constraint> constraints,
-             bool soft) {
+  void reset(const Table& table, AgentId self, std::span<const Constraint> constraints, bool soft) {
     for (const Sweep& window : kept_out_) closed_.erase(window, nobody);
     for (const Sweep& window : barriers_) barred_.erase(window, nobody);
     kept_out_.clear();
@@ -205,7 +206,8 @@ class Traffic {
     if (!kept_out_.empty()) closed_.for_each(cell, during, visit);
     if (closures_.empty()) return;
     for (const Sweep& window : closures_.after(cell, during.begin)) {
-      if (window.begin >= during.end || !visit({window.begin, window.end, window.end, nobody})) {
+      if (window.begin >= during.end ||
+          !visit(Hold{window.begin, window.end, window.end, nobody})) {
         break;
       }
     }
@@ -264,7 +266,7 @@ class Traffic {
   const Closures& closures_;
   Tick margin_;
   Poll poll_;
-  const HoldIndex* table_ = nullptr;
+  const Table* table_ = nullptr;
   AgentId self_ = 0;
   bool soft_ = true;
   std::uint64_t sweeps_tested_ = 0;
@@ -278,5 +280,7 @@ class Traffic {
   Buffer<Event> events_;
   Buffer<Stretch> stretches_;
 };
+
+using Traffic = TrafficIn<HoldIndex>;
 
 }  // namespace mamp::detail

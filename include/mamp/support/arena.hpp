@@ -54,6 +54,8 @@ class Arena {
     return static_cast<T*>(first);
   }
 
+  [[nodiscard]] std::size_t bytes() const { return total_; }
+
   /// Forgets all contents and keeps the memory.
   void clear() {
     next_ = 0;

@@ -143,7 +143,7 @@ class Buffer {
   template <class Unwanted>
   void erase_if(Unwanted unwanted) {
     std::size_t kept = 0;
-    for (const T value : *this) {
+    for (const T& value : *this) {
       if (!unwanted(value)) (*this)[kept++] = value;
     }
     size_ = kept;

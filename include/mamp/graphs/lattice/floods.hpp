@@ -49,6 +49,14 @@ class Floods {
   [[nodiscard]] const LatticeLayout& layout() const { return layout_; }
   [[nodiscard]] const Pace& pace() const { return pace_; }
 
+  [[nodiscard]] Wavefront new_wavefront() const { return {layout_, leaving_, payer_}; }
+
+  /// The largest that rounds a way's time down by no more than this share.
+  [[nodiscard]] Tick rough_unit(double loss = most_loss) const {
+    return std::max(static_cast<Tick>(static_cast<double>(step_) * std::min(loss, most_loss)),
+                    exact_unit_);
+  }
+
   [[nodiscard]] Spot spot(StateId state) const {
     const StateId at = state / modes_;
     return {{static_cast<int>(at % width_), static_cast<int>(at / width_)}, state % modes_};
@@ -102,9 +110,7 @@ class Floods {
     for (const StateId start : starts) {
       straight = std::max(straight, pace_.least_time(to.gap_to({spot(start).at})));
     }
-    const Tick coarsest =
-        std::max(static_cast<Tick>(static_cast<double>(step_) * std::min(order.loss, most_loss)),
-                 exact_unit_);
+    const Tick coarsest = rough_unit(order.loss);
     const Tick likely = (usual_winding * straight + spare_steps * step_) / at_goal + 1;
     Poll poll(payer_.budget);
     for (Tick unit = std::max(likely, exact_unit_);; unit *= 2) {

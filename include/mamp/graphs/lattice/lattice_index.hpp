@@ -15,6 +15,7 @@
 #include "mamp/graphs/lattice/lattice_layout.hpp"
 #include "mamp/graphs/lattice/motion_masks.hpp"
 #include "mamp/graphs/lattice/rough_heuristic.hpp"
+#include "mamp/graphs/lattice/wave_field.hpp"
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/model/indexed_graph.hpp"
@@ -128,6 +129,11 @@ class LatticeIndex : public IndexedGraph {
     return flood_roughly(floods_, starts, goals, loss, has_discomfort() ? aim : Aim::quick);
   }
 
+  /// Null unless the lattice is flat.
+  [[nodiscard]] std::unique_ptr<Field> field(const Buffer<StateId>& goals) const {
+    return floods_.possible() ? std::make_unique<WaveField>(floods_, goals) : nullptr;
+  }
+
   Ways& ways() { return *this; }
 
   [[nodiscard]] Tick longest_motion() const {
@@ -147,6 +153,14 @@ class LatticeIndex : public IndexedGraph {
   [[nodiscard]] Guide guide(StateId from) const { return {*this, from}; }
   [[nodiscard]] std::size_t state_count() const { return layout_.state_count(); }
 
+  [[nodiscard]] Offset position(StateId state) const {
+    const StateId at = modes_ == 1 ? state : state / modes_;
+    const StateId row = at / width_;
+    const StateId layer = row < height_ ? 0 : row / height_;
+    return {static_cast<int>(at % width_), static_cast<int>(row - layer * height_),
+            static_cast<int>(layer)};
+  }
+
  private:
   struct Jump {
     StateId step;  // modulo 2^32
@@ -157,14 +171,6 @@ class LatticeIndex : public IndexedGraph {
   [[nodiscard]] Jump jump(const LatticeLayout::Move& move) const {
     return {static_cast<StateId>(layout_.index(move.step, move.to) - move.from), move.duration,
             move.discomfort};
-  }
-
-  [[nodiscard]] Offset position(StateId state) const {
-    const StateId at = modes_ == 1 ? state : state / modes_;
-    const StateId row = at / width_;
-    const StateId layer = row < height_ ? 0 : row / height_;
-    return {static_cast<int>(at % width_), static_cast<int>(row - layer * height_),
-            static_cast<int>(layer)};
   }
 
   [[nodiscard]] LatticeLayout::Anchor anchor(StateId state) const {

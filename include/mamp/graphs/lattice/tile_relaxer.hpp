@@ -43,6 +43,9 @@ class TileRelaxer {
 
   [[nodiscard]] Nearness cost(std::size_t motion) const { return costs_[motion]; }
 
+  /// About.
+  [[nodiscard]] std::size_t bytes() const { return 4 * moves_.size() * sizeof(Entry); }
+
   void set_costs(Tick unit, Aim aim) {
     for (std::size_t i = 0; i < costs_.size(); ++i) {
       costs_[i] = static_cast<Nearness>(std::min<Tick>(toll(moves_[i], aim) / unit, at_goal));

@@ -128,6 +128,8 @@ class Wavefront {
 
   [[nodiscard]] Tick unit() const { return unit_; }
 
+  [[nodiscard]] std::size_t bytes() const { return arena_.bytes() + relaxer_.bytes(); }
+
   /// Whether its times have used half their range, so that a larger unit might get further.
   [[nodiscard]] bool deep() const { return deep_; }
 

@@ -38,7 +38,9 @@ inline void refuse_known_document(const Element& root, std::string_view wanted) 
       {{"schedule", "schedule"}, "a schedule of libMultiRobotPlanning or CL-CBS"},
       {{"roadmap", "agents"}, "a roadmap file of libMultiRobotPlanning"},
       {{"environment", "robots"}, "an instance of db-CBS or Dynobench"},
-      {{"mapFile", "agentFile"}, "an instance of the League of Robot Runners"},
+      {{"mapFile", "agentFile"},
+       "an instance of the League of Robot Runners",
+       "the benchmark mamp-errands runs it"},
       {{"type", "features"}, "GeoJSON, such as a Nav2 route graph"},
       {{"levels", "lifts"}, "an Open-RMF building"},
   });

@@ -21,7 +21,8 @@ class FreeTimes {
  public:
   void clear() { times_.clear(); }
 
-  void add(const Arc& arc, Traffic& traffic) {
+  template <class Table>
+  void add(const Arc& arc, TrafficIn<Table>& traffic) {
     for (const Stretch& free : traffic.split(arc, {0, forever}, false)) {
       times_.push_back(free.during);
     }

@@ -24,12 +24,18 @@ namespace mamp::detail {
 
 class RoundGraph final : public IndexedGraph {
  public:
-  /// With `ends_apart`, a last arrival leads to a state of its own, in which the agent can wait.
-  RoundGraph(IndexedGraph& base, Itinerary itinerary, bool ends_apart, Budget& budget)
+  /// With `whole_motions`, the base holds those, and a last arrival where waiting is forbidden
+  /// leads to a state of its own, in which it is not: a run may end there.
+  RoundGraph(IndexedGraph& base, Itinerary itinerary, bool whole_motions, Budget& budget)
       : base_(base),
         itinerary_(std::move(itinerary)),
-        ends_apart_(ends_apart || itinerary_.vanishes()),
-        arena_(budget) {}
+        whole_motions_(whole_motions),
+        ends_apart_(itinerary_.vanishes()),
+        arena_(budget) {
+    for (const StateId goal : itinerary_.legs().back().ends) {
+      ends_apart_ = ends_apart_ || (whole_motions && !base.place(goal).can_wait);
+    }
+  }
 
   [[nodiscard]] IndexedGraph& base() const { return base_; }
   [[nodiscard]] const Itinerary& itinerary() const { return itinerary_; }
@@ -171,6 +177,7 @@ class RoundGraph final : public IndexedGraph {
       const Place there = base_.place(arc.to);
       arc.sweeps = sweeps({from, arc.motion, lingers}, [&](std::vector<Sweep>& held) {
         held.assign(arc.sweeps.begin(), arc.sweeps.end());
+        for (Sweep& sweep : held) sweep.end += whole_motions_ ? lingers : 0;
         for (const Cell cell : there.cells) {
           held.push_back({there.base + cell - arc.base, arc.duration, arc.duration + lingers});
         }
@@ -193,7 +200,8 @@ class RoundGraph final : public IndexedGraph {
 
   IndexedGraph& base_;
   Itinerary itinerary_;
-  bool ends_apart_;
+  bool whole_motions_;
+  bool ends_apart_;  // a last arrival leads to the itinerary's `ended` layer
   std::mutex mutex_;
   Arena arena_;
   std::map<std::array<Tick, 3>, std::span<const Sweep>> made_;

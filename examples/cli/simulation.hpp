@@ -1,0 +1,18 @@
+// The live planner, compiled once and apart from the file readers.
+#pragma once
+
+#include <vector>
+
+#include "commands.hpp"
+#include "mamp/io/stored_plan.hpp"
+
+namespace mamp::cli {
+
+struct Simulated {
+  io::StoredPlan trace;         ///< `feasible` if all have arrived
+  std::vector<double> replans;  ///< the seconds of each
+};
+
+Simulated run_simulation(const io::LoadedProblem& loaded, const SimulateArguments& arguments);
+
+}  // namespace mamp::cli

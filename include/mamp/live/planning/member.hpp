@@ -1,0 +1,138 @@
+// One robot of a running fleet: where it is, what it has yet to do, and how it is getting on.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "mamp/live/planning/nearest_states.hpp"
+#include "mamp/live/planning/territory.hpp"
+#include "mamp/search/hold_index.hpp"
+
+namespace mamp::detail {
+
+/// A motion, or the dwell at a stop.
+struct Move {
+  StateId from = 0;  ///< where the move before ended, or that state `halted`
+  Arc arc;
+  Tick depart = 0;
+  bool serves = false;
+  bool escapes = false;     ///< it leads out of a closed region
+  std::size_t actions = 0;  ///< once it is handed out: how many the robot has had with it
+
+  static Move serving(StateId at, Tick dwell, Tick depart) {
+    return {at, {at, 0, dwell}, depart, true};
+  }
+
+  [[nodiscard]] Tick arrive() const { return depart + arc.duration; }
+};
+
+using Moves = Buffer<Move>;
+
+struct Target {
+  Buffer<StateId> states;  ///< sorted
+  Tick dwell = 0;
+  std::shared_ptr<Field> field{};
+  std::uint64_t version = 0;  ///< of the territory, when the field was got
+
+  [[nodiscard]] bool has(StateId state) const {
+    return std::binary_search(states.begin(), states.end(), state);
+  }
+};
+
+/// Why a robot cannot get to its next stop, or home.
+enum class Hindrance : std::uint8_t { none, no_way, shut_in, home_taken, jammed };
+
+struct Member {
+  std::shared_ptr<Territory> territory;
+  std::string name;
+  std::size_t number = 0;  ///< the user's, never used again
+  AgentId slot = 0;
+  Tick step = 1;   ///< its shortest motion from its start
+  Tick grain = 1;  ///< divides all its graph's times
+
+  StateId at = 0;  ///< before `moves`
+  Tick since = 0;  ///< when the first of them could begin
+  Tick not_before = 0;
+  Moves moves;               ///< those not yet reported done
+  std::size_t released = 0;  ///< of those; they never change, but for their times
+  std::size_t handed = 0;    ///< of those, to the user
+  std::size_t actions = 0;   ///< all that it has been handed
+  Tick done_until = -1;      ///< its holds that end by then are over
+  std::vector<Sweep> holds;
+  std::optional<std::size_t> awaits;     ///< the robot that ends its release
+  std::optional<std::size_t> breakdown;  ///< the region that is closed round it
+  bool pinned = false;                   ///< its moves are part of a rescue
+
+  std::deque<Target> stops;  ///< those whose dwell is not yet released
+  Target home;
+  Target refuge;  ///< in place of a home that it has no way to
+  std::optional<NearestStates> way_out;
+
+  Hindrance hindrance = Hindrance::none;
+  Tick aim_since = 0;      ///< it has been bound for its present destination
+  Tick nearest = forever;  ///< the least time to that, so far
+  Tick nearest_since = 0;
+  int failed_rescues = 0;
+  Tick next_rescue = 0;        ///< not before
+  double settled_regret = -1;  ///< what its last tries left; below 0 if it is to be tried anyway
+
+  [[nodiscard]] IndexedGraph& graph() const { return territory->graph(); }
+  [[nodiscard]] std::span<const Move> unreleased() const {
+    return {moves.begin() + released, moves.end()};
+  }
+
+  /// Where its release ends, and from when it is free to go on.
+  [[nodiscard]] StateId frontier() const {
+    return released > 0 ? moves[released - 1].arc.to : territory->halted(at);
+  }
+  [[nodiscard]] Tick frontier_time(Tick now) const {
+    return std::max({now, not_before, released > 0 ? moves[released - 1].arrive() : 0});
+  }
+
+  void aim_anew(Tick now) {
+    aim_since = nearest_since = frontier_time(now);
+    nearest = forever;
+    failed_rescues = 0;
+    next_rescue = 0;
+    settled_regret = -1;
+  }
+
+  template <class Visit>
+  void for_each_cell(StateId state, Visit visit) const {
+    const Place place = graph().place(state);
+    for (const Cell cell : place.cells) visit(place.base + cell);
+  }
+
+  /// Those that it stands on or may drive over without a further release, some of them twice.
+  template <class Visit>
+  void for_each_released_cell(Visit visit) const {
+    for_each_cell(at, visit);
+    for (const Move& move : std::span(moves.data(), released)) {
+      for (const Sweep& sweep : move.arc.sweeps) visit(move.arc.base + sweep.cell);
+    }
+    for_each_cell(frontier(), visit);
+  }
+};
+
+inline std::string explain(const Member& member) {
+  const std::string aim = member.stops.empty() ? "its home" : "its next stop";
+  switch (member.hindrance) {
+    case Hindrance::no_way:
+      return member.name + " has no way to " + aim;
+    case Hindrance::shut_in:
+      return member.name + " has no way out of a closed region";
+    case Hindrance::home_taken:
+      return member.name + " has the same home as another robot";
+    default:
+      return member.name + " cannot get past the other robots to " + aim;
+  }
+}
+
+}  // namespace mamp::detail

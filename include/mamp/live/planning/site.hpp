@@ -1,0 +1,69 @@
+// The regions that are closed, as the searches see them at one time.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "mamp/model/closures.hpp"
+
+namespace mamp::detail {
+
+class Site {
+ public:
+  explicit Site(Budget& lasting) : closures_(lasting) {}
+
+  std::size_t close(std::vector<Cell> cells, Interval during) {
+    regions_[count_] = {std::move(cells), during};
+    return count_++;
+  }
+
+  void open(std::size_t number) {
+    const auto found = regions_.find(number);
+    if (found != regions_.end()) found->second.during.end = 0;
+  }
+
+  /// How many were ever closed.
+  [[nodiscard]] std::size_t count() const { return count_; }
+
+  [[nodiscard]] const Closures& closures() const { return closures_; }
+
+  /// A region is seen once it closes within `sight`, and is a wall while it stays closed for
+  /// longer. Returns whether any of that has changed.
+  bool update(Tick now, Tick sight) {
+    bool changed = false;
+    for (auto& [number, region] : regions_) {
+      const auto [begin, end] = region.during;
+      Look look = end > now && begin <= now + sight ? Look::window : Look::open;
+      if (begin <= now && end > now + sight) look = Look::wall;
+      changed = std::exchange(region.look, look) != look || changed;
+    }
+    std::erase_if(regions_, [&](const auto& entry) { return entry.second.during.end <= now; });
+    if (!changed) return false;
+    closures_.clear();
+    for (const auto& [number, region] : regions_) {
+      if (region.look == Look::open) continue;
+      const Interval during = region.look == Look::wall ? Interval{} : region.during;
+      for (const Cell cell : region.cells) closures_.add({cell, during.begin, during.end});
+    }
+    closures_.seal();
+    return true;
+  }
+
+ private:
+  enum class Look : std::uint8_t { open, window, wall };
+
+  struct Region {
+    std::vector<Cell> cells;
+    Interval during;
+    Look look = Look::open;
+  };
+
+  std::map<std::size_t, Region> regions_;
+  std::size_t count_ = 0;
+  Closures closures_;
+};
+
+}  // namespace mamp::detail
