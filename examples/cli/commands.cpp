@@ -48,7 +48,7 @@ int simulate(const ProblemArguments& problem, const SimulateArguments& arguments
   detail::ProblemDraft draft = read_draft(problem);
   refuse_overwriting(arguments.output, draft.loaded.files);
   const std::string file = draft.file;
-  const io::LoadedProblem loaded = build(std::move(draft));
+  const Loaded loaded = build(std::move(draft));
   auto [trace, replans] =
       detail::blame(detail::Source{file}, [&] { return run_simulation(loaded, arguments); });
   if (!arguments.output.empty()) io::write_plan(arguments.output, trace);
@@ -71,7 +71,7 @@ int simulate(const ProblemArguments& problem, const SimulateArguments& arguments
 }
 
 int check(const ProblemArguments& problem, const std::string& plan) {
-  const io::LoadedProblem loaded = build(read_draft(problem));
+  const Loaded loaded = build(read_draft(problem));
   const io::StoredPlan stored = io::read_plan(plan);
   if (const std::optional<Violation> violation = io::check_plan(loaded, stored)) {
     print_line(stdout, "invalid: " + violation->message);

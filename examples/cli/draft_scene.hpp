@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <filesystem>
-#include <memory>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "mamp/io/plan_check.hpp"
@@ -19,15 +19,15 @@
 namespace mamp::cli {
 
 /// Moves `pose` to where the solver would have it. If the robot does not fit there, it stays, and
-/// the result says why. A robot without a lattice is grid4.
+/// the result says why. A robot without a graph is grid4.
 inline std::string place(Pose& pose, bool any_heading, const Map& map,
-                         const PlanarLattice* lattice) {
+                         const detail::PlanarGraph* graph) {
   try {
-    if (lattice == nullptr) {
-      pose = trajectory(map, {detail::snap_to_cell(map, pose)}).pose_at(0);
-    } else {
-      pose = lattice->pose(detail::place_on(*lattice, map, pose, any_heading).states.front());
-    }
+    const auto snap = [&](const auto& own) {
+      return own->pose(detail::place_on(*own, map, pose, any_heading).states.front());
+    };
+    pose = graph != nullptr ? std::visit(snap, *graph)
+                            : trajectory(map, {detail::snap_to_cell(map, pose)}).pose_at(0);
     return {};
   } catch (const Error& error) {
     return "at " + error.cause();
@@ -35,7 +35,7 @@ inline std::string place(Pose& pose, bool any_heading, const Map& map,
 }
 
 inline Scene::Agent scene_agent(const detail::ProblemDraft& draft, const detail::AgentDraft& agent,
-                                const PlanarLattice* lattice) {
+                                const detail::PlanarGraph* graph) {
   const Map& map = *draft.loaded.map;
   const detail::RobotKind& kind = draft.kinds[agent.kind];
   Scene::Agent drawn{
@@ -46,11 +46,11 @@ inline Scene::Agent scene_agent(const detail::ProblemDraft& draft, const detail:
       .goal = agent.goal.pose,
       .any_goal_heading = !agent.goal.has_heading,
       .has_heading = kind.robot.has_value()};
-  drawn.start_fault = place(drawn.start, false, map, lattice);
-  drawn.goal_fault = place(drawn.goal, drawn.any_goal_heading, map, lattice);
+  drawn.start_fault = place(drawn.start, false, map, graph);
+  drawn.goal_fault = place(drawn.goal, drawn.any_goal_heading, map, graph);
   for (const detail::StopDraft& stop : agent.stops) {
     Pose pose = stop.at.pose;
-    const std::string fault = place(pose, !stop.at.has_heading, map, lattice);
+    const std::string fault = place(pose, !stop.at.has_heading, map, graph);
     drawn.stops.push_back({.at = detail::point_of(pose), .fault = fault});
   }
   if (agent.vanish) {  // at its release at the earliest; add_plan knows the rest
@@ -63,11 +63,11 @@ inline Scene::Agent scene_agent(const detail::ProblemDraft& draft, const detail:
 inline Scene problem_scene(const detail::ProblemDraft& draft) {
   Scene scene{.map = *draft.loaded.map, .title = std::filesystem::path(draft.file).stem().string()};
   scene.zones = draft.loaded.zones;
-  std::vector<std::shared_ptr<const PlanarLattice>> lattices;
-  if (draft.kinds.front().robot) lattices = detail::build_lattices(draft);
-  lattices.resize(draft.kinds.size());
+  const auto graphs = draft.kinds.front().robot ? detail::build_planar_graphs(draft)
+                                                : std::vector<detail::PlanarGraph>{};
   for (const detail::AgentDraft& agent : draft.agents) {
-    scene.agents.push_back(scene_agent(draft, agent, lattices[agent.kind].get()));
+    scene.agents.push_back(
+        scene_agent(draft, agent, graphs.empty() ? nullptr : &graphs[agent.kind]));
   }
   for (const detail::Closure& closure : draft.closures) {
     scene.closures.push_back({closure.area.corners(), closure.from});

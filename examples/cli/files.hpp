@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "any_graph.hpp"
 #include "commands.hpp"
 #include "console.hpp"
 #include "mamp/io/problem_file.hpp"
@@ -24,9 +25,9 @@ inline detail::ProblemDraft read_draft(const ProblemArguments& problem,
 }
 
 /// Prints the readers' warnings first, since they may explain an error in building.
-inline io::LoadedProblem build(detail::ProblemDraft draft) {
+inline Loaded build(detail::ProblemDraft draft) {
   print_warnings(std::exchange(draft.loaded.warnings, {}));
-  io::LoadedProblem loaded = detail::build_problem(std::move(draft));
+  Loaded loaded = detail::build_problem(std::move(draft));
   print_warnings(loaded.warnings);
   return loaded;
 }

@@ -2,6 +2,7 @@
 
 #include "mamp/solvers/solve.hpp"
 
-mamp::io::AnyResult mamp::cli::search(const io::AnyProblem& problem, const Settings& settings) {
+mamp::cli::OnAnyGraph<mamp::Result> mamp::cli::search(const OnAnyGraph<Problem>& problem,
+                                                      const Settings& settings) {
   return mamp::solve(problem, settings);
 }

@@ -1,11 +1,11 @@
 // The solver, compiled once and apart from the file readers.
 #pragma once
 
-#include "mamp/io/loaded_problem.hpp"
+#include "any_graph.hpp"
 #include "mamp/model/settings.hpp"
 
 namespace mamp::cli {
 
-io::AnyResult search(const io::AnyProblem& problem, const Settings& settings);
+OnAnyGraph<Result> search(const OnAnyGraph<Problem>& problem, const Settings& settings);
 
 }  // namespace mamp::cli

@@ -16,7 +16,7 @@ namespace {
 
 class Simulation {
  public:
-  Simulation(const io::LoadedProblem& loaded, const SimulateArguments& arguments)
+  Simulation(const Loaded& loaded, const SimulateArguments& arguments)
       : loaded_(loaded), arguments_(arguments), fleet_({.seed = arguments.seed}) {
     for (const auto& any : loaded.problem.agents()) {
       std::visit(
@@ -126,7 +126,7 @@ class Simulation {
     return plan;
   }
 
-  const io::LoadedProblem& loaded_;
+  const Loaded& loaded_;
   const SimulateArguments& arguments_;
   AnyFleet fleet_;
   std::vector<std::unique_ptr<SimulatedRobot>> robots_;
@@ -142,7 +142,7 @@ class Simulation {
 
 }  // namespace
 
-Simulated run_simulation(const io::LoadedProblem& loaded, const SimulateArguments& arguments) {
+Simulated run_simulation(const Loaded& loaded, const SimulateArguments& arguments) {
   return Simulation(loaded, arguments).run();
 }
 

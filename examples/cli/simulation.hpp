@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "any_graph.hpp"
 #include "commands.hpp"
 #include "mamp/io/stored_plan.hpp"
 
@@ -13,6 +14,6 @@ struct Simulated {
   std::vector<double> replans;  ///< the seconds of each
 };
 
-Simulated run_simulation(const io::LoadedProblem& loaded, const SimulateArguments& arguments);
+Simulated run_simulation(const Loaded& loaded, const SimulateArguments& arguments);
 
 }  // namespace mamp::cli

@@ -15,6 +15,7 @@
 #include <system_error>
 #include <utility>
 
+#include "any_graph.hpp"
 #include "commands.hpp"
 #include "console.hpp"
 #include "files.hpp"
@@ -58,7 +59,7 @@ class SolveCommand {
     Watchdog watchdog([this] { return seconds_left() <= 0; },
                       [this](Status limit) { return give_up(limit); });
     try {
-      const io::LoadedProblem loaded = load(problem, watchdog);
+      const Loaded loaded = load(problem, watchdog);
       watchdog.loaded();
       return finish(plan_for(loaded, watchdog.stop_source()));
     } catch (const std::bad_alloc&) {
@@ -81,7 +82,7 @@ class SolveCommand {
   }
 
   /// Leaves time to write a usual plan, which takes about 10 kB, and 0.1 ms, for each agent.
-  [[nodiscard]] double seconds_for_search(const io::LoadedProblem& loaded) const {
+  [[nodiscard]] double seconds_for_search(const Loaded& loaded) const {
     const int files = (arguments_.output.empty() ? 0 : 1) + (arguments_.csv.empty() ? 0 : 1);
     const double writing = 1e-4 * files * static_cast<double>(loaded.problem.agents().size());
     const double left = seconds_left();
@@ -106,7 +107,7 @@ class SolveCommand {
     }
   }
 
-  io::LoadedProblem load(const ProblemArguments& problem, Watchdog& watchdog) {
+  Loaded load(const ProblemArguments& problem, Watchdog& watchdog) {
     detail::ProblemDraft draft = read_draft(problem);
     refuse_overwriting(arguments_.output, draft.loaded.files);
     refuse_overwriting(arguments_.csv, draft.loaded.files);
@@ -117,7 +118,7 @@ class SolveCommand {
     return build(std::move(draft));
   }
 
-  [[nodiscard]] io::StoredPlan plan_for(const io::LoadedProblem& loaded, StopSource stop) {
+  [[nodiscard]] io::StoredPlan plan_for(const Loaded& loaded, StopSource stop) {
     ProgressLine line;
     Settings settings = arguments_.settings;
     const double loading = seconds();

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <variant>
 
+#include "any_graph.hpp"
 #include "commands.hpp"
 #include "mamp/io/loaded_problem.hpp"
 #include "mamp/io/stored_plan.hpp"
@@ -14,7 +15,7 @@ namespace mamp::cli {
 /// The files grow with the plan's cost: 1000 agents of 3000 steps make a plan file of 200 MB.
 class WritingTime {
  public:
-  WritingTime(const io::LoadedProblem& loaded, const SolveArguments& arguments)
+  WritingTime(const Loaded& loaded, const SolveArguments& arguments)
       : entries_per_tick_(arguments.output.empty() ? 0 : plan_entries_per_tick(loaded)),
         most_entries_(most_entries_per_agent *
                       static_cast<double>(loaded.problem.agents().size())) {
@@ -37,7 +38,7 @@ class WritingTime {
   static constexpr std::size_t sampled_agents = 100;
 
   /// Steps and waypoints, going by the motions that the first agents can begin with.
-  static double plan_entries_per_tick(const io::LoadedProblem& loaded) {
+  static double plan_entries_per_tick(const Loaded& loaded) {
     double entries = 0;
     double ticks = 0;
     const auto sample = [&]<class Graph>(const Agent<Graph>& agent) {
@@ -45,7 +46,7 @@ class WritingTime {
         const Tick duration = agent.graph->duration(motion);
         const Plan<Graph> step{agent.start, {{motion, 0, duration}}};
         // The step counts in place of its first waypoint, which is the last of the step before.
-        const Trajectory driven = detail::trajectory_in(loaded, *agent.graph, step);
+        const Trajectory driven = detail::trajectory_in(loaded.map, *agent.graph, step);
         entries += static_cast<double>(std::max<std::size_t>(driven.waypoints.size(), 1));
         ticks += static_cast<double>(duration);
       }

@@ -8,6 +8,7 @@
 #include "mamp/graphs/planar_lattice.hpp"
 #include "mamp/graphs/primitive_generator.hpp"
 #include "mamp/graphs/region.hpp"
+#include "mamp/graphs/roadmap_graph.hpp"
 #include "mamp/graphs/trajectory.hpp"
 #include "mamp/graphs/zone.hpp"
 #include "mamp/live/dispatcher.hpp"

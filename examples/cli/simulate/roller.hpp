@@ -11,30 +11,31 @@
 #include <utility>
 #include <vector>
 
+#include "../any_graph.hpp"
 #include "logbook.hpp"
 #include "mamp/live/fleet_planner.hpp"
 #include "stalls.hpp"
 
 namespace mamp::cli {
 
+template <class Graph>
 class Roller {
  public:
-  Roller(const PlanarLattice& lattice, const PlanarState& start)
-      : lattice_(lattice),
-        rate_(static_cast<double>(lattice.ticks_per_second())),
-        beat_(std::max<Tick>(lattice.ticks_per_second() / beats_per_second, 1)),
-        trace_{{{0, lattice.pose(start)}}},
-        pose_(lattice.pose(start)) {}
+  Roller(const Graph& graph, const typename Graph::State& start)
+      : graph_(graph),
+        rate_(static_cast<double>(graph.ticks_per_second())),
+        beat_(std::max<Tick>(graph.ticks_per_second() / beats_per_second, 1)),
+        trace_{{{0, graph.pose(start)}}},
+        pose_(graph.pose(start)) {}
 
-  void take(const Action<PlanarLattice>& action) {
+  void take(const Action<Graph>& action) {
     if (!pieces_.empty() && (!action.motion || action.motion->from.gear == 0)) {
       pieces_.back().ends_at_rest = true;
     }
     actions_.push_back(action);
     if (!action.motion) return;
-    const Plan<PlanarLattice> alone{action.motion->from,
-                                    {{*action.motion, 0, action.end - action.begin}}};
-    const std::vector<Waypoint> knots = trajectory(lattice_, alone).waypoints;
+    const Plan<Graph> alone{action.motion->from, {{*action.motion, 0, action.end - action.begin}}};
+    const std::vector<Waypoint> knots = trajectory(graph_, alone).waypoints;
     for (std::size_t i = 1; i < knots.size(); ++i) {
       const Pose from = knots[i - 1].pose;
       const Pose to = knots[i].pose;
@@ -63,9 +64,7 @@ class Roller {
     }
   }
 
-  [[nodiscard]] const Trajectory& trace(const io::LoadedProblem& /*loaded*/) const {
-    return trace_;
-  }
+  [[nodiscard]] const Trajectory& trace(const Loaded& /*loaded*/) const { return trace_; }
 
  private:
   static constexpr Tick beats_per_second = 100;
@@ -84,7 +83,7 @@ class Roller {
 
   /// For the next `seconds`.
   [[nodiscard]] double top_speed(double seconds, bool stalled) const {
-    const std::optional<double> acceleration = lattice_.acceleration();
+    const std::optional<double> acceleration = graph_.acceleration();
     if (!acceleration) return stalled ? 0 : std::numeric_limits<double>::infinity();
     const double change = *acceleration * seconds;
     double room = -along_ * pieces_.front().speed();
@@ -128,12 +127,12 @@ class Roller {
     pose_ = piece.line.waypoints.back().pose;
     mark(now);
     if (piece.ends_motion) {
-      io::StoredStep step = io::to_stored_step(lattice_, actions_.front().motion.value());
+      io::StoredStep step = io::to_stored_step(graph_, actions_.front().motion.value());
       step.speed = 0;
       log.add_step(step, {std::exchange(began_, std::nullopt).value(), std::llround(now * rate_)});
       actions_.pop_front();
     }
-    const bool brakes = piece.ends_at_rest && lattice_.acceleration();
+    const bool brakes = piece.ends_at_rest && graph_.acceleration();
     if (brakes || actions_.empty() || !actions_.front().motion) halt(now);
   }
 
@@ -146,11 +145,11 @@ class Roller {
     if (now > trace_.duration() + noise) trace_.waypoints.push_back({now, pose_});
   }
 
-  const PlanarLattice& lattice_;
+  const Graph& graph_;
   double rate_;  // ticks a second
   Tick beat_;
   Trajectory trace_;
-  std::deque<Action<PlanarLattice>> actions_;
+  std::deque<Action<Graph>> actions_;
   std::deque<Piece> pieces_;  // of their motions
   double along_ = 0;          // the first, in its planned seconds
   Pose pose_;

@@ -7,13 +7,14 @@
 #include <optional>
 #include <type_traits>
 
+#include "../any_graph.hpp"
 #include "mamp/live/fleet_planner.hpp"
 #include "roller.hpp"
 #include "stepper.hpp"
 
 namespace mamp::cli {
 
-using AnyFleet = FleetPlanner<Grid4, PlanarLattice, ExplicitGraph>;
+using AnyFleet = OnAnyGraph<FleetPlanner>;
 
 class SimulatedRobot {
  public:
@@ -36,7 +37,7 @@ class SimulatedRobot {
   /// When its release comes, or the dwell under way ends; 0 if neither is to come.
   [[nodiscard]] virtual Tick waits_until() const = 0;
 
-  [[nodiscard]] virtual io::StoredAgent trace(const io::LoadedProblem& loaded) const = 0;
+  [[nodiscard]] virtual io::StoredAgent trace(const Loaded& loaded) const = 0;
 
   Logbook log;
 };
@@ -92,7 +93,7 @@ class SimulatedAgent final : public SimulatedRobot {
     return vehicle_.serves_until().value_or(agent_.round.release);
   }
 
-  [[nodiscard]] io::StoredAgent trace(const io::LoadedProblem& loaded) const override {
+  [[nodiscard]] io::StoredAgent trace(const Loaded& loaded) const override {
     io::StoredAgent stored = log.agent;
     stored.trajectory = vehicle_.trace(loaded);
     stored.stops.resize(std::min(stored.stops.size(), agent_.round.stops.size()));
@@ -103,7 +104,9 @@ class SimulatedAgent final : public SimulatedRobot {
   const Agent<Graph>& agent_;
   AnyFleet& fleet_;
   RobotId<Graph> id_;
-  std::conditional_t<std::same_as<Graph, PlanarLattice>, Roller, Stepper<Graph>> vehicle_;
+  std::conditional_t<std::same_as<Graph, PlanarLattice> || std::same_as<Graph, RoadmapGraph>,
+                     Roller<Graph>, Stepper<Graph>>
+      vehicle_;
   std::size_t told_ = 0;  // of its stops, and then its goal
   bool gone_ = false;
 };

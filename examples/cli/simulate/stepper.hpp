@@ -6,6 +6,7 @@
 #include <deque>
 #include <optional>
 
+#include "../any_graph.hpp"
 #include "logbook.hpp"
 #include "mamp/live/fleet_planner.hpp"
 #include "stalls.hpp"
@@ -46,7 +47,7 @@ class Stepper {
     }
   }
 
-  [[nodiscard]] Trajectory trace([[maybe_unused]] const io::LoadedProblem& loaded) const {
+  [[nodiscard]] Trajectory trace([[maybe_unused]] const Loaded& loaded) const {
     if constexpr (std::same_as<Graph, Grid4>) {
       return trajectory(loaded.map.value(), driven_);
     } else {

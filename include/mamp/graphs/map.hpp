@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -67,13 +68,15 @@ struct GridSize {
 };
 
 /// The least grid of cells of another size that covers the map.
-inline GridSize covering_grid(const Map& map, double cell_size) {
+inline GridSize covering_grid(const Map& map, double cell_size,
+                              std::int64_t most_cells = max_map_cells) {
   const double ratio = clean_ratio(cell_size, map.resolution);
   const double width = std::max(1.0, std::ceil(map.occupancy.width() / ratio - grid_noise));
   const double height = std::max(1.0, std::ceil(map.occupancy.height() / ratio - grid_noise));
-  if (!(width * height <= static_cast<double>(max_map_cells))) {
+  if (!(width * height <= static_cast<double>(most_cells) &&
+        std::max(width, height) <= max_map_cells)) {
     throw Error("map", fmt::format("needs {:g} x {:g} cells of size {:g}; the limit is {} in all",
-                                   width, height, cell_size, max_map_cells));
+                                   width, height, cell_size, most_cells));
   }
   return {static_cast<int>(width), static_cast<int>(height)};
 }

@@ -142,19 +142,11 @@ class PlanarLattice : public Lattice<PlanarState> {
   }
 
   /// The map coordinates of a reservation cell's centre.
-  [[nodiscard]] std::string cell_name(Cell cell) const {
-    const Cell column = cell % grid_.size.width;
-    const Cell row = cell / grid_.size.width;
-    const Point centre{static_cast<double>(column) + 0.5, static_cast<double>(row) + 0.5};
-    return point_name(detail::from_grid(grid_.origin, grid_.cell_size, centre));
-  }
+  [[nodiscard]] std::string cell_name(Cell cell) const { return detail::name_on(grid_, cell); }
 
   /// What this lattice's cells and ticks mean. Lattices of one problem must agree on it.
   [[nodiscard]] std::string cell_space() const {
-    return fmt::format("{} x {} cells of size {:g} from {} at angle {:g}, {} ticks a second",
-                       grid_.size.width, grid_.size.height, grid_.cell_size,
-                       point_name(detail::point_of(grid_.origin)), grid_.origin.angle + 0.0,
-                       ticks_per_second_);
+    return detail::space_of(grid_, ticks_per_second_);
   }
 
  private:
@@ -187,11 +179,6 @@ class PlanarLattice : public Lattice<PlanarState> {
   [[nodiscard]] bool is_clear(const Map& map, Pose pose) const {
     return detail::stands_clear(map, footprint_, padding_, pose) &&
            (!kept_out_ || detail::stands_clear(*kept_out_, footprint_, padding_, pose));
-  }
-
-  static std::string point_name(Point point) {
-    const auto tidy = [](double value) { return std::round(value * 1e6) / 1e6 + 0.0; };  // no -0
-    return fmt::format("({:.13g}, {:.13g})", tidy(point.x), tidy(point.y));
   }
 
   /// `offset` is in cells from the state's position, with an angle on the lattice.
@@ -252,17 +239,17 @@ class PlanarLattice : public Lattice<PlanarState> {
     const Point size{static_cast<double>(occupancy().width()),
                      static_cast<double>(occupancy().height())};
     return fmt::format(" is off the map, whose corners are {} and {}",
-                       point_name(detail::point_of(grid_.origin)),
-                       point_name(detail::from_grid(grid_.origin, step_, size)));
+                       detail::point_name(detail::point_of(grid_.origin)),
+                       detail::point_name(detail::from_grid(grid_.origin, step_, size)));
   }
 
   /// The part of a sentence that names the snapped pose, if that is not the given one.
   [[nodiscard]] std::string moved(Pose given, const State& state, bool with_angle) const {
     const Pose snapped = pose(state);
-    std::string name = point_name(detail::point_of(snapped));
+    std::string name = detail::point_name(detail::point_of(snapped));
     const bool turned =
         with_angle && std::abs(detail::turn(given.angle, snapped.angle)) > detail::angle_noise;
-    if (!turned && name == point_name(detail::point_of(given))) return {};
+    if (!turned && name == detail::point_name(detail::point_of(given))) return {};
     if (with_angle) name.insert(name.size() - 1, fmt::format(", {:.5g}", snapped.angle + 0.0));
     return " snaps to " + name + ", which";
   }
@@ -274,7 +261,7 @@ class PlanarLattice : public Lattice<PlanarState> {
         const State under{state.x + offset.x, state.y + offset.y};
         if (!occupancy().blocked(under.x, under.y)) continue;
         return fmt::format(" puts the robot's footprint {} at {}", why_blocked(under),
-                           point_name(detail::point_of(pose(under))));
+                           detail::point_name(detail::point_of(pose(under))));
       }
     }
     return fmt::format(" is {}", why_blocked(state));
@@ -302,26 +289,12 @@ class PlanarLattice : public Lattice<PlanarState> {
 
 /// The very motion whose sweeps the plan reserves.
 inline Trajectory trajectory(const PlanarLattice& lattice, const Plan<PlanarLattice>& plan) {
-  Trajectory result;
-  const auto add = [&](double ticks, Pose pose) {
-    result.waypoints.push_back({ticks / static_cast<double>(lattice.ticks_per_second()), pose});
-  };
-  add(0, lattice.pose(plan.start));
-  Tick now = 0;
-  for (const Step<PlanarLattice>& step : plan.steps) {
-    const auto depart = static_cast<double>(step.depart);
-    const auto arrive = static_cast<double>(step.arrive);
-    if (step.depart > now) add(depart, lattice.pose(step.motion.from));
-    const detail::Ride& ride = lattice.rides_.at(step.motion.primitive);
-    const detail::CurvePath path = detail::paced(lattice.tracks_[ride.track].path, ride.schedule);
-    for (std::size_t i = 1; i + 1 < path.size(); ++i) {
-      add(std::lerp(depart, arrive, path[i].fraction),
-          lattice.on_map(step.motion.from, path[i].pose));
-    }
-    add(arrive, lattice.pose(step.motion.to));
-    now = step.arrive;
-  }
-  return result;
+  return detail::follow(lattice, plan, [&](const PlanarLattice::Motion& motion) {
+    const detail::Ride& ride = lattice.rides_.at(motion.primitive);
+    detail::CurvePath path = detail::paced(lattice.tracks_[ride.track].path, ride.schedule);
+    for (detail::Knot& knot : path) knot.pose = lattice.on_map(motion.from, knot.pose);
+    return path;
+  });
 }
 
 template <>

@@ -91,7 +91,7 @@ inline void check_body(const Robot& robot, const Body& body, double step) {
                                           : std::sqrt(std::abs(signed_area(footprint.corners())));
   if (body.reach() <= max_body_reach && (size + robot.padding) / step >= min_body_size) return;
   throw Error("footprint",
-              fmt::format("reaches {:g} lattice cells of size {:g}; a footprint measures from {:g} "
+              fmt::format("reaches {:g} cells of size {:g}; a footprint measures from {:g} "
                           "to {:g} cells: check its units",
                           body.reach(), step, min_body_size, max_body_reach));
 }

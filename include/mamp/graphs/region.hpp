@@ -1,9 +1,12 @@
 // The cells whose interior a disc or a polygon at rest overlaps.
 #pragma once
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -93,6 +96,26 @@ struct CellGrid {
   double cell_size = 1;
   GridSize size;
 };
+
+inline std::string point_name(Point point) {
+  const auto tidy = [](double value) { return std::round(value * 1e6) / 1e6 + 0.0; };  // no -0
+  return fmt::format("({:.13g}, {:.13g})", tidy(point.x), tidy(point.y));
+}
+
+/// The map coordinates of a cell's centre.
+inline std::string name_on(const CellGrid& grid, Cell cell) {
+  const Cell column = cell % grid.size.width;
+  const Cell row = cell / grid.size.width;
+  const Point centre{static_cast<double>(column) + 0.5, static_cast<double>(row) + 0.5};
+  return point_name(from_grid(grid.origin, grid.cell_size, centre));
+}
+
+/// As the `cell_space` hook gives it.
+inline std::string space_of(const CellGrid& grid, Tick ticks_per_second) {
+  return fmt::format("{} x {} cells of size {:g} from {} at angle {:g}, {} ticks a second",
+                     grid.size.width, grid.size.height, grid.cell_size,
+                     point_name(point_of(grid.origin)), grid.origin.angle + 0.0, ticks_per_second);
+}
 
 inline std::vector<Cell> cells_under(const CellGrid& grid, const Footprint& shape, Pose pose) {
   if (!is_finite(pose)) throw Error("region", "its pose must be three finite numbers");

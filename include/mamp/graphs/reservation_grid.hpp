@@ -25,6 +25,17 @@ inline double lattice_step(const Map& map, const Robot& robot) {
   return map.in_cells ? map.resolution : robot.primitives.resolution;
 }
 
+/// For a robot on lanes: 1, 2 or 5 times a power of ten, and at most a sixth of its width.
+inline double lane_cell(const Robot& robot) {
+  const Footprint& shape = robot.footprint;
+  const double width =
+      shape.is_disc() ? 2 * shape.radius() : std::sqrt(std::abs(signed_area(shape.corners())));
+  const double most = (width + 2 * robot.padding) / 6 * (1 + grid_noise);
+  const double power = std::pow(10.0, std::floor(std::log10(most)));
+  if (most >= 5 * power) return 5 * power;
+  return most >= 2 * power ? 2 * power : power;
+}
+
 /// A lattice step as a fraction of reservation cells, if it is one that SharedCells allows.
 inline std::optional<SharedCells> step_fraction(double step, double cell_size) {
   const double ratio = step / cell_size;
@@ -71,16 +82,23 @@ inline Occupancy lattice_occupancy(const Map& map, double step, const SharedCell
 
 }  // namespace detail
 
-/// The `LatticeOptions::reservation_cell` to give every lattice of a mixed fleet: the finest of
-/// their steps.
+/// The `LatticeOptions::reservation_cell` to give every graph of a mixed fleet: the finest of
+/// the lattices' steps. If no robot has primitives, it suits the smallest on a roadmap.
 inline double reservation_cell_for(const Map& map, const std::vector<Robot>& robots) {
   detail::check_map(map);
   std::vector<double> steps;
+  std::vector<double> lane_cells;
   for (const Robot& robot : robots) {
-    detail::check_robot(robot);
-    steps.push_back(detail::lattice_step(map, robot));
+    if (robot.primitives.curves.empty()) {
+      detail::check_vehicle(robot);
+      lane_cells.push_back(detail::lane_cell(robot));
+    } else {
+      detail::check_robot(robot);
+      steps.push_back(detail::lattice_step(map, robot));
+    }
   }
-  if (steps.empty()) return map.resolution;
+  if (robots.empty()) return map.resolution;
+  if (steps.empty()) return *std::min_element(lane_cells.begin(), lane_cells.end());
   const double finest = *std::min_element(steps.begin(), steps.end());
   for (const double step : steps) {
     if (detail::step_fraction(step, finest)) continue;

@@ -15,7 +15,7 @@
 namespace mamp {
 
 struct Robot {
-  PrimitiveSet primitives{};
+  PrimitiveSet primitives{};  ///< none for a robot on a roadmap
   Footprint footprint{};
   /// Clearance in map units. A disc's radius grows by it; a polygon grows by it along both of the
   /// robot's axes, so that corners stay square.
@@ -34,8 +34,8 @@ struct Robot {
 
 namespace detail {
 
-/// `file` is for the message.
-inline void check_robot(const Robot& robot, const std::string& file = {}) {
+/// All but its primitives. `file` is for the message.
+inline void check_vehicle(const Robot& robot, const std::string& file = {}) {
   const auto require_positive = [&](const char* name, double value) {
     if (is_positive(value)) return;
     throw Error(file, name, fmt::format("must be a positive number, not {}", value));
@@ -53,6 +53,10 @@ inline void check_robot(const Robot& robot, const std::string& file = {}) {
   if (robot.footprint.radius() == 0) {
     throw Error(file, "footprint", "a robot needs a radius or a polygon");
   }
+}
+
+inline void check_robot(const Robot& robot, const std::string& file = {}) {
+  check_vehicle(robot, file);
   check_primitives(robot.primitives, file);
 }
 

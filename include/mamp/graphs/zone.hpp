@@ -47,6 +47,12 @@ inline void check_zones(const std::vector<Zone>& zones) {
   }
 }
 
+/// Whether a move is more than a right angle off a zone's direction.
+inline bool goes_against(Point travel, double angle) {
+  constexpr double noise = 0.005;  // radians, so that 3.14 is half a turn
+  return dot(travel, direction(angle)) < -noise * norm(travel);
+}
+
 /// Visits a mask's blocked cells as stretches of rows: `visit(row, left, right)`, half-open.
 template <class Visit>
 void for_each_stretch(const Occupancy& mask, Visit visit) {

@@ -11,6 +11,7 @@
 #include "mamp/io/plan_csv.hpp"
 #include "mamp/io/plan_file.hpp"
 #include "mamp/io/problem_file.hpp"
+#include "mamp/io/roadmap_file.hpp"
 #include "mamp/io/robot_file.hpp"
 #include "mamp/io/ros_map.hpp"
 #include "mamp/io/sbpl_environment.hpp"

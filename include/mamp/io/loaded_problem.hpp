@@ -12,6 +12,7 @@
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
+#include "mamp/graphs/roadmap_graph.hpp"
 #include "mamp/graphs/zone.hpp"
 #include "mamp/io/warnings.hpp"
 #include "mamp/model/problem.hpp"
@@ -19,7 +20,7 @@
 
 namespace mamp::io {
 
-/// A problem, a plan and a result on any of the graphs that files can describe.
+/// A problem, a plan and a result on any of the graphs that files can describe, but roadmaps.
 using AnyProblem = Problem<Grid4, PlanarLattice, ExplicitGraph>;
 using AnyResult = Result<Grid4, PlanarLattice, ExplicitGraph>;
 using AnyPlan = decltype(AnyResult::plans)::value_type;
@@ -32,19 +33,33 @@ struct ProblemOptions {
   bool delay_safe = false;              ///< whatever the file says
 };
 
-struct LoadedProblem {
-  AnyProblem problem{};
-  std::optional<Map> map{};   ///< explicit graphs have none
+template <class... Graphs>
+struct Loaded {
+  Problem<Graphs...> problem{};
+  std::optional<Map> map{};   ///< explicit graphs have none; roadmaps without one get a blank one
   Tick ticks_per_second = 1;  ///< 1 for grid4 and explicit graphs
   Warnings warnings{};
   std::vector<std::filesystem::path> files{};  ///< all that were read
   std::vector<Zone> zones{};                   ///< the agents' graphs obey them already
 };
 
+using LoadedProblem = Loaded<Grid4, PlanarLattice, ExplicitGraph>;
+
 }  // namespace mamp::io
 
+namespace mamp::detail {
+
+/// What the readers make.
+using FullyLoaded = io::Loaded<Grid4, PlanarLattice, ExplicitGraph, RoadmapGraph>;
+
+/// The graphs whose robots have a footprint and a trajectory of their own.
+template <class Graph>
+concept Planar = Among<Graph, PlanarLattice, RoadmapGraph>;
+
 template <>
-struct mamp::detail::FirstMembers<mamp::io::ProblemOptions> {
+struct FirstMembers<io::ProblemOptions> {
   static constexpr std::tuple value{&io::ProblemOptions::agents, &io::ProblemOptions::robot,
                                     &io::ProblemOptions::time_margin};
 };
+
+}  // namespace mamp::detail

@@ -9,7 +9,6 @@
 #include <optional>
 #include <string>
 #include <utility>
-#include <variant>
 #include <vector>
 
 #include "mamp/io/loaded_problem.hpp"
@@ -21,7 +20,8 @@ namespace mamp {
 namespace detail {
 
 /// Why a plan is not one for this problem at all; empty if it may be.
-inline std::string plan_mismatch(const io::LoadedProblem& loaded, const io::StoredPlan& plan) {
+template <class Loaded>
+std::string plan_mismatch(const Loaded& loaded, const io::StoredPlan& plan) {
   if (!plan) return fmt::format("there is no plan: the status is {}", to_string(plan.status));
   if (const std::size_t count = loaded.problem.agents().size(); plan.agents.size() != count) {
     return fmt::format("the plan has {} agents and the problem {}; is -k the same?",
@@ -35,7 +35,8 @@ inline std::string plan_mismatch(const io::LoadedProblem& loaded, const io::Stor
 }
 
 /// A plan with any `waits_for` claims to be delay-safe.
-inline io::AnyProblem as_claimed(io::AnyProblem problem, const io::StoredPlan& plan) {
+template <class... Graphs>
+Problem<Graphs...> as_claimed(Problem<Graphs...> problem, const io::StoredPlan& plan) {
   for (const io::StoredAgent& agent : plan.agents) {
     for (const io::StoredStep& step : agent.steps) {
       if (!step.waits_for.empty()) problem.set_delay_safe();
@@ -46,16 +47,17 @@ inline io::AnyProblem as_claimed(io::AnyProblem problem, const io::StoredPlan& p
 
 /// A robot may have been anywhere along a step for as long as that took. Each plan is of its
 /// agent's type.
-inline std::optional<Violation> check_driven(const io::AnyProblem& problem,
-                                             const std::vector<io::AnyPlan>& plans) {
+template <class... Graphs>
+std::optional<Violation> check_driven(const Problem<Graphs...>& problem,
+                                      const std::vector<OneOf<Plan<Graphs>...>>& plans) {
   std::vector<CellVisit> visits;
   for (std::size_t i = 0; i < plans.size(); ++i) {
     const auto check = [&]<class Graph>(const Agent<Graph>& agent) {
-      const auto& plan = std::get<Plan<Graph>>(plans[i]);
+      const auto& plan = plan_for(agent, plans[i]);
       add_visits(i, *agent.graph, plan, visits);
       return check_round(i, agent, plan);
     };
-    if (auto violation = std::visit(check, problem.agents()[i])) return violation;
+    if (auto violation = visit_one(problem.agents()[i], check)) return violation;
   }
   std::vector<Use> uses;
   for (const Sweep& window : problem.blocked()) uses.push_back({window, Use::blocked});
@@ -93,17 +95,18 @@ namespace io {
 /// Nothing if the plan is right. Else the first violation: of the agents' names, steps, goals and
 /// trajectories in turn, then the earliest collision, then the totals. A plan with any `waits_for`
 /// must be delay-safe.
-inline std::optional<Violation> check_plan(const LoadedProblem& loaded, const StoredPlan& plan) {
+template <class... Graphs>
+std::optional<Violation> check_plan(const Loaded<Graphs...>& loaded, const StoredPlan& plan) {
   if (std::string why = detail::plan_mismatch(loaded, plan); !why.empty()) return Violation{why};
-  std::vector<AnyPlan> plans;
+  std::vector<detail::OneOf<Plan<Graphs>...>> plans;
   for (const auto& any : loaded.problem.agents()) {
     const auto replay = [&]<class Graph>(const Agent<Graph>& agent) {
-      detail::Replay<Graph> steps(loaded, agent, plans.size(), plan.driven);
+      detail::Replay steps(loaded, agent, plans.size(), plan.driven);
       std::optional<Violation> violation = steps.follow(plan.agents[plans.size()]);
       plans.emplace_back(std::move(steps).plan());
       return violation;
     };
-    if (auto violation = std::visit(replay, any)) return violation;
+    if (auto violation = detail::visit_one(any, replay)) return violation;
   }
   if (auto violation = plan.driven ? detail::check_driven(loaded.problem, plans)
                                    : validate(detail::as_claimed(loaded.problem, plan), plans)) {
@@ -111,6 +114,10 @@ inline std::optional<Violation> check_plan(const LoadedProblem& loaded, const St
   }
   if (std::string why = detail::wrong_total(plan); !why.empty()) return Violation{why};
   return std::nullopt;
+}
+
+inline std::optional<Violation> check_plan(const LoadedProblem& loaded, const StoredPlan& plan) {
+  return check_plan<Grid4, PlanarLattice, ExplicitGraph>(loaded, plan);
 }
 
 }  // namespace io

@@ -87,6 +87,7 @@ inline void append_agent(std::string& text, const io::StoredAgent& agent) {
     text += R"(,"arrive":)";
     append_integer(text, step.arrive);
     if (step.speed != 0) text += fmt::format(R"(,"speed":{:.9g})", step.speed);
+    if (!step.node.empty()) text += R"(,"node":)" + json_string(step.node);
     append_pairs(text, R"(,"waits_for":[)", step.waits_for);
     text += '}';
   }
@@ -172,6 +173,7 @@ inline io::StoredAgent read_stored_agent(const Element& keys) {
     agent.steps.push_back({read_plan_number(step.at("motion")), read_plan_number(step.at("depart")),
                            read_plan_number(step.at("arrive"))});
     if (const auto speed = step.find("speed")) agent.steps.back().speed = speed->number();
+    if (const auto node = step.find("node")) agent.steps.back().node = node->text();
     agent.steps.back().waits_for =
         read_pairs<StepId, std::size_t>(step.find("waits_for"), "[agent, step]");
   }

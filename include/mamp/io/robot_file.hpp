@@ -17,6 +17,7 @@
 #include "mamp/io/mprim.hpp"
 #include "mamp/io/nav2_lattice.hpp"
 #include "mamp/io/problems/problem_draft.hpp"
+#include "mamp/io/roadmap_file.hpp"
 #include "mamp/io/text/document_kind.hpp"
 #include "mamp/io/text/read_document.hpp"
 
@@ -90,8 +91,8 @@ inline PrimitiveSet read_primitives(const Element& value, const std::filesystem:
 }
 
 inline void check_robot_keys(const Element& keys) {
-  keys.allow_keys({"primitives", "radius", "footprint", "padding", "speed", "turn_rate", "reverse",
-                   "cost_multipliers", "acceleration", "reverse_speed"});
+  keys.allow_keys({"primitives", "roadmap", "radius", "footprint", "padding", "speed", "turn_rate",
+                   "reverse", "cost_multipliers", "acceleration", "reverse_speed"});
   if (const auto primitives = keys.find("primitives"); primitives && primitives->is_mapping()) {
     primitives->allow_keys({"model", "resolution", "turning_radius", "headings"});
   }
@@ -109,11 +110,14 @@ inline std::optional<Footprint> read_shape(const Element& keys) {
 
 /// `keys` are in `file`. Built-in primitives bring their robot's values for the keys left out.
 inline Robot read_robot_keys(const Element& keys, const std::filesystem::path& file, Files& files) {
-  check_robot_keys(keys);
-  const Element primitives = keys.at("primitives");
-  const std::optional<Robot> builtin =
-      primitives.is_scalar() ? builtin_robot(primitives.text()) : std::nullopt;
-  Robot robot = builtin ? *builtin : Robot{read_primitives(primitives, file, files)};
+  std::optional<Robot> builtin;
+  Robot robot;
+  if (!keys.find("roadmap")) {
+    if (!keys.find("primitives")) keys.fail("a robot needs 'primitives' or a 'roadmap'");
+    const Element primitives = keys.at("primitives");
+    if (primitives.is_scalar()) builtin = builtin_robot(primitives.text());
+    robot = builtin ? *builtin : Robot{read_primitives(primitives, file, files)};
+  }
 
   if (const std::optional<Footprint> shape = read_shape(keys)) {
     robot.footprint = *shape;
@@ -138,7 +142,21 @@ inline Robot read_robot_keys(const Element& keys, const std::filesystem::path& f
   return robot;
 }
 
-inline Robot read_robot_file(const std::filesystem::path& path, Files& files) {
+inline RobotKind read_robot_kind(std::string name, const Element& keys,
+                                 const std::filesystem::path& file, Files& files) {
+  check_robot_keys(keys);
+  RobotKind kind{std::move(name), read_robot_keys(keys, file, files), source_of(keys)};
+  if (const std::optional<Element> lanes = keys.find("roadmap")) {
+    if (keys.find("primitives")) lanes->fail("a robot has 'primitives' or a 'roadmap', not both");
+    kind.roadmap =
+        lanes->is_mapping()
+            ? parse_roadmap(*lanes, kind.warnings)
+            : io::read_roadmap(files.emplace_back(named_file(*lanes, file)), kind.warnings);
+  }
+  return kind;
+}
+
+inline RobotKind read_robot_file(const std::filesystem::path& path, Files& files) {
   const auto refuse_primitives = [&] {
     throw Error(file_name(path), "",
                 "these are primitives, not a robot; name them in a robot file, as 'primitives', "
@@ -147,9 +165,13 @@ inline Robot read_robot_file(const std::filesystem::path& path, Files& files) {
   if (has_extension(path, ".mprim")) refuse_primitives();
   const Document document = read_document(path);
   if (document.root().find("lattice_metadata")) refuse_primitives();
-  if (!document.root().find("primitives")) refuse_known_document(document.root(), "a robot");
+  if (!document.root().find("primitives") && !document.root().find("speed")) {
+    refuse_known_document(document.root(), "a robot");
+  }
   files.push_back(path);
-  return read_robot_keys(document.root(), path, files);
+  RobotKind kind = read_robot_kind(file_name(path.stem()), document.root(), path, files);
+  kind.source = {file_name(path)};
+  return kind;
 }
 
 /// A built-in name, or else a robot file relative to `file`, in which it is named.
@@ -166,14 +188,15 @@ inline RobotKind read_robot_named(std::string_view name, const std::filesystem::
                                      : in_quotes(name) + " is no built-in robot and no file" +
                                            suggestion(name, builtin_names));
   }
-  return {file_name(path.stem()), read_robot_file(path, files), {file_name(path)}};
+  return read_robot_file(path, files);
 }
 
 }  // namespace detail
 
 namespace io {
 
-/// Reads a robot file, or gives the built-in robot `unicycle` or `pr2`.
+/// Reads a robot file, or gives the built-in robot `unicycle` or `pr2`. One on a roadmap has no
+/// primitives.
 inline Robot read_robot(const std::filesystem::path& name_or_path) {
   detail::Files files;
   detail::RobotKind kind =

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <type_traits>
@@ -27,6 +28,7 @@ struct StoredStep {
   Tick arrive = 0;
   double speed = 0;  ///< on arrival, of a robot with an acceleration
   std::vector<StepId> waits_for{};
+  std::string node{};  ///< of a roadmap, if the step drives to one
 
   bool operator==(const StoredStep&) const = default;
 };
@@ -56,6 +58,12 @@ StoredStep to_stored_step(const Graph& graph, const typename Graph::Motion& moti
     return step(motion.id, 0);
   } else if constexpr (std::is_same_v<Graph, PlanarLattice>) {
     return step(graph.curve(motion.primitive), graph.speed(motion.to));
+  } else if constexpr (std::is_same_v<Graph, RoadmapGraph>) {
+    StoredStep stored =
+        step(detail::RoadmapAccess::own(graph, motion).link, graph.speed(motion.to));
+    const std::optional<std::size_t> node = graph.node(motion.to);
+    if (node && graph.lane(motion)) stored.node = detail::node_name(graph.roadmap(), *node);
+    return stored;
   } else {
     return step(motion.primitive, 0);
   }
@@ -78,30 +86,30 @@ struct FirstMembers<io::StoredAgent> {
 };
 
 template <class Graph>
-Trajectory trajectory_in(const io::LoadedProblem& loaded, [[maybe_unused]] const Graph& graph,
+Trajectory trajectory_in([[maybe_unused]] const std::optional<Map>& map,
+                         [[maybe_unused]] const Graph& graph,
                          [[maybe_unused]] const Plan<Graph>& plan) {
-  if constexpr (std::is_same_v<Graph, PlanarLattice>) {
+  if constexpr (Planar<Graph>) {
     return trajectory(graph, plan);
   } else if constexpr (std::is_same_v<Graph, Grid4>) {
-    return trajectory(loaded.map.value(), plan);
+    return trajectory(map.value(), plan);
   } else {
     return {};
   }
 }
 
 template <class Graph>
-io::StoredAgent store_agent(const io::LoadedProblem& loaded, const Agent<Graph>& agent,
-                            const io::AnyPlan& any) {
-  const auto* plan = std::get_if<Plan<Graph>>(&any);
-  if (plan == nullptr) throw Error(agent.name, "its plan is for another type of graph");
-  io::StoredAgent stored{agent.name, plan->arrival()};
-  stored.steps.reserve(plan->steps.size());
-  for (const Step<Graph>& step : plan->steps) {
-    const io::StoredStep what = io::to_stored_step(*agent.graph, step.motion);
-    stored.steps.push_back({what.motion, step.depart, step.arrive, what.speed, step.waits_for});
+io::StoredAgent store_agent(const std::optional<Map>& map, const Agent<Graph>& agent,
+                            const Plan<Graph>& plan) {
+  io::StoredAgent stored{
+      agent.name, plan.arrival(), {}, trajectory_in(map, *agent.graph, plan), plan.stops};
+  stored.steps.reserve(plan.steps.size());
+  for (const Step<Graph>& step : plan.steps) {
+    io::StoredStep& what = stored.steps.emplace_back(io::to_stored_step(*agent.graph, step.motion));
+    what.depart = step.depart;
+    what.arrive = step.arrive;
+    what.waits_for = step.waits_for;
   }
-  stored.trajectory = trajectory_in(loaded, *agent.graph, *plan);
-  stored.stops = plan->stops;
   return stored;
 }
 
@@ -110,7 +118,9 @@ io::StoredAgent store_agent(const io::LoadedProblem& loaded, const Agent<Graph>&
 namespace io {
 
 /// The result of solving `loaded.problem`, with the agents' names and trajectories.
-inline StoredPlan to_stored_plan(const LoadedProblem& loaded, const AnyResult& result) {
+template <class... Graphs>
+StoredPlan to_stored_plan(const Loaded<Graphs...>& loaded,
+                          const std::type_identity_t<Result<Graphs...>>& result) {
   const auto& agents = loaded.problem.agents();
   if (!result.plans.empty() && result.plans.size() != agents.size()) {
     throw Error("result",
@@ -118,12 +128,16 @@ inline StoredPlan to_stored_plan(const LoadedProblem& loaded, const AnyResult& r
   }
   StoredPlan stored{result, loaded.ticks_per_second};
   for (std::size_t i = 0; i < result.plans.size(); ++i) {
-    stored.agents.push_back(std::visit(
-        [&](const auto& agent) { return detail::store_agent(loaded, agent, result.plans[i]); },
-        agents[i]));
+    stored.agents.push_back(detail::visit_one(agents[i], [&](const auto& agent) {
+      return detail::store_agent(loaded.map, agent, detail::plan_for(agent, result.plans[i]));
+    }));
     stored.makespan = std::max(stored.makespan, stored.agents.back().arrival);
   }
   return stored;
+}
+
+inline StoredPlan to_stored_plan(const LoadedProblem& loaded, const AnyResult& result) {
+  return to_stored_plan<Grid4, PlanarLattice, ExplicitGraph>(loaded, result);
 }
 
 }  // namespace io

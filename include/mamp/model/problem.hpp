@@ -91,6 +91,17 @@ std::shared_ptr<const GraphIn<Argument>> share(Argument&& graph) {
   }
 }
 
+/// `any` is a OneOf of plans.
+template <class Graph, class AnyPlan>
+const Plan<Graph>& plan_for([[maybe_unused]] const Agent<Graph>& agent, const AnyPlan& any) {
+  if constexpr (std::same_as<AnyPlan, Plan<Graph>>) {
+    return any;
+  } else {
+    if (const auto* plan = std::get_if<Plan<Graph>>(&any)) return *plan;
+    throw Error(agent.name, "its plan is for another type of graph");
+  }
+}
+
 /// Refuses graphs that disagree on what cells and ticks mean.
 class CellSpace {
  public:

@@ -55,20 +55,6 @@ inline Scene::Agent drawn(const Map& map, const Agent<Grid4>& agent, const Plan<
           .stops = drawn_stops(agent.round, pose)};
 }
 
-/// Of the plans in a result, the one of agent `number`, if there are any.
-template <class Graph, class... Graphs>
-const Plan<Graph>* plan_of(const Agent<Graph>& agent, std::size_t number,
-                           const Result<Graphs...>& result) {
-  if (result.plans.empty()) return nullptr;
-  if constexpr (sizeof...(Graphs) == 1) {
-    return &result.plans[number];
-  } else {
-    const auto* plan = std::get_if<Plan<Graph>>(&result.plans[number]);
-    if (plan == nullptr) throw Error(agent.name, "its plan is for another type of graph");
-    return plan;
-  }
-}
-
 /// Also moves each stop to that one of its states which the plan takes.
 template <class... Graphs>
 void add_plan_times(Scene& scene, const Result<Graphs...>& result, double ticks_per_second) {
@@ -111,7 +97,8 @@ Scene make_scene(const Map& map, const Problem<Graphs...>& problem,
         cell_size = agent.graph->reservation_cell();
         if (scene.zones.empty()) scene.zones = agent.graph->zones();
       }
-      scene.agents.push_back(detail::drawn(map, agent, detail::plan_of(agent, i, result)));
+      scene.agents.push_back(detail::drawn(
+          map, agent, result.plans.empty() ? nullptr : &detail::plan_for(agent, result.plans[i])));
     });
   }
   detail::add_plan_times(scene, result, ticks_per_second);

@@ -42,7 +42,7 @@ class ZoneLayers {
     const std::size_t broken = limits_below(speed * (1 - speed_noise));
     if (broken > 0) needs.push_back({cell.x, cell.y, layer(broken - 1)});
     for (std::size_t i = 0; i < directions_.size(); ++i) {
-      if (dot(travel, direction(directions_[i])) >= -direction_noise * norm(travel)) continue;
+      if (!goes_against(travel, directions_[i])) continue;
       needs.push_back({cell.x, cell.y, layer(limits_.size() + i)});
     }
   }
@@ -63,7 +63,6 @@ class ZoneLayers {
  private:
   static constexpr std::size_t most_limits = 6;  // each adds a slower copy of the motions
   static constexpr double speed_noise = 1e-9;
-  static constexpr double direction_noise = 0.005;  // radians, so that 3.14 is half a turn
 
   [[nodiscard]] double limit_in(const Zone& zone) const {
     return std::min(zone.max_speed, zone.speed_share * speed_);

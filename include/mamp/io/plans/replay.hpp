@@ -53,11 +53,10 @@ inline const Waypoint* first_stray(const Trajectory& own, const Trajectory& othe
 
 /// A step that was `driven` may take any time, and a robot may halt in it. So it is taken as the
 /// motion from rest to rest along the same curve.
-template <class Graph>
+template <class Graph, class Loaded>
 class Replay {
  public:
-  Replay(const io::LoadedProblem& loaded, const Agent<Graph>& agent, std::size_t number,
-         bool driven)
+  Replay(const Loaded& loaded, const Agent<Graph>& agent, std::size_t number, bool driven)
       : loaded_(loaded),
         agent_(agent),
         number_(number),
@@ -95,6 +94,8 @@ class Replay {
   [[nodiscard]] Plan<Graph> plan() && { return std::move(plan_); }
 
  private:
+  static constexpr bool is_lattice = Among<Graph, Grid4, PlanarLattice>;
+
   std::optional<Violation> take(const io::StoredStep& step) {
     const auto refuse = [&](Tick time, const std::string& what) {
       return fault(time, fmt::format("cannot take step {} ({})", plan_.steps.size(), what));
@@ -106,7 +107,11 @@ class Replay {
       return fault(now, "waits where it may not");
     }
     for (const auto& motion : agent_.graph->motions(at_)) {
-      if (likeness(io::to_stored_step(*agent_.graph, motion), step) < Likeness::all) continue;
+      const io::StoredStep right = io::to_stored_step(*agent_.graph, motion);
+      if (likeness(right, step) < Likeness::all) continue;
+      if (!step.node.empty() && step.node != right.node) {
+        return refuse(step.depart, "it does not end at node " + in_quotes(step.node));
+      }
       plan_.steps.push_back({motion, step.depart, step.arrive, step.waits_for});
       at_ = motion.to;
       return std::nullopt;
@@ -129,7 +134,7 @@ class Replay {
   /// The motions from this state, were nothing in their way.
   [[nodiscard]] std::vector<MotionOf<Graph>> conceivable() const {
     std::vector<MotionOf<Graph>> motions;
-    if constexpr (std::is_same_v<Graph, ExplicitGraph>) {
+    if constexpr (!is_lattice) {
       for (const auto& motion : agent_.graph->motions(at_)) motions.push_back(motion);
     } else {
       const auto& primitives = agent_.graph->primitives();
@@ -163,7 +168,7 @@ class Replay {
   }
 
   [[nodiscard]] const char* why_not_here([[maybe_unused]] std::int64_t motion) const {
-    if constexpr (std::is_same_v<Graph, ExplicitGraph>) {
+    if constexpr (!is_lattice) {
       return "does not leave this state";
     } else {
       const char* why = "does not exist";
@@ -181,7 +186,7 @@ class Replay {
   }
 
   [[nodiscard]] const char* hindrance([[maybe_unused]] const MotionOf<Graph>& motion) const {
-    if constexpr (!std::is_same_v<Graph, ExplicitGraph>) {
+    if constexpr (is_lattice) {
       const Occupancy& map = agent_.graph->occupancy();
       for (const Offset offset : agent_.graph->traits()[motion.primitive].needs_free) {
         const auto [x, y, z] = position_of(at_) + offset;
@@ -198,7 +203,7 @@ class Replay {
 
   /// Both trajectories are linear between waypoints, so they agree if they do at each of those.
   [[nodiscard]] std::optional<Violation> compare(const Trajectory& stored) const {
-    const Trajectory right = trajectory_in(loaded_, *agent_.graph, plan_);
+    const Trajectory right = trajectory_in(loaded_.map, *agent_.graph, plan_);
     const std::vector<Waypoint>& given = stored.waypoints;
     const auto back = std::adjacent_find(
         given.begin(), given.end(),
@@ -226,7 +231,7 @@ class Replay {
   [[nodiscard]] std::optional<Violation> compare_at_steps(const Trajectory& stored) const {
     const auto rate = static_cast<double>(loaded_.ticks_per_second);
     for (std::size_t i = 0; i <= plan_.steps.size(); ++i) {
-      const Pose right = trajectory_in(loaded_, *agent_.graph,
+      const Pose right = trajectory_in(loaded_.map, *agent_.graph,
                                        {i == 0 ? plan_.start : plan_.steps[i - 1].motion.to})
                              .pose_at(0);
       const double seconds = i == 0 ? 0 : static_cast<double>(plan_.steps[i - 1].arrive) / rate;
@@ -252,12 +257,12 @@ class Replay {
     const auto& cells = graph.cells(at_);
     const std::optional<Cell> cell = cells.empty() ? std::nullopt : std::optional(cells.front());
     std::string place = cell ? "in cell " + cell_name(graph, *cell) : "in a state without cells";
-    if (loaded_.map) place = "at " + pose_name(trajectory_in(loaded_, graph, {at_}).pose_at(0));
+    if (loaded_.map) place = "at " + pose_name(trajectory_in(loaded_.map, graph, {at_}).pose_at(0));
     return {
         fmt::format("{} {} {} at tick {}", agent_.name, what, place, time), {number_}, cell, time};
   }
 
-  const io::LoadedProblem& loaded_;
+  const Loaded& loaded_;
   const Agent<Graph>& agent_;
   std::size_t number_;
   bool driven_;

@@ -82,13 +82,13 @@ inline NamedGraph read_graph(const Element& keys) {
   return named;
 }
 
-inline void read_graph_window(const Element& keys, io::AnyProblem& problem) {
+inline void read_graph_window(const Element& keys, FullyLoaded& loaded) {
   keys.allow_keys({"cells", "from", "until"});
   Interval during;
   if (const auto from = keys.find("from")) during.begin = read_tick(*from);
   if (const auto until = keys.find("until")) during.end = read_tick(*until);
   if (during.end < during.begin) keys.fail("'until' is before 'from'");
-  for (const Cell cell : read_cells(keys.at("cells"))) problem.block(cell, during);
+  for (const Cell cell : read_cells(keys.at("cells"))) loaded.problem.block(cell, during);
 }
 
 inline std::vector<ExplicitGraph::State> read_graph_states(const Element& goal,
@@ -114,7 +114,7 @@ inline Round<ExplicitGraph::State> read_graph_round(const Element& agent, const 
 inline ProblemDraft read_graph_problem(const Element& root, const io::ProblemOptions& options) {
   root.allow_keys({"graphs", "agents", "blocked", "time_margin", "delay_safe"});
   ProblemDraft draft{root.file()};
-  io::AnyProblem& problem = draft.loaded.problem;
+  auto& problem = draft.loaded.problem;
   std::map<std::string_view, NamedGraph> graphs;
   for (const auto& [name, keys] : root.at("graphs").entries()) graphs[name] = read_graph(keys);
 
@@ -135,7 +135,7 @@ inline ProblemDraft read_graph_problem(const Element& root, const io::ProblemOpt
     });
   }
   if (const auto blocked = root.find("blocked")) {
-    for (const Element& window : blocked->items()) read_graph_window(window, problem);
+    for (const Element& window : blocked->items()) read_graph_window(window, draft.loaded);
   }
   if (const auto margin = root.find("time_margin")) {
     draft.time_margin.value = static_cast<double>(read_tick(*margin));

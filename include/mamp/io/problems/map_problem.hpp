@@ -37,7 +37,7 @@ inline bool is_yaml_name(const std::filesystem::path& path) {
 inline Map read_problem_map(const Element& root, const std::filesystem::path& path,
                             ProblemDraft& draft) {
   const Element name = root.at("map");
-  io::LoadedProblem& loaded = draft.loaded;
+  FullyLoaded& loaded = draft.loaded;
   const std::optional<Element> unknown = root.find("unknown_space");
   const bool is_free = unknown && unknown->choice({"blocked", "free"}) == 1;
   if (has_extension(path, ".map")) return io::read_movingai_map(path, loaded.warnings);
@@ -54,6 +54,22 @@ inline Map read_problem_map(const Element& root, const std::filesystem::path& pa
   }
   return read_ros_files(path, loaded.warnings,
                         is_free ? io::UnknownSpace::free : io::UnknownSpace::blocked, loaded.files);
+}
+
+/// Only robots that keep to lanes can do without one.
+inline Map map_for_roadmaps(const Element& root, const ProblemDraft& draft) {
+  constexpr double margin_in_radii = 4;
+  Roadmap all;
+  double margin = 0;
+  for (const RobotKind& kind : draft.kinds) {
+    if (!kind.robot || !kind.roadmap) {
+      root.fail("the key 'map' is missing; only robots with a 'roadmap' can do without it");
+    }
+    all.nodes.insert(all.nodes.end(), kind.roadmap->nodes.begin(), kind.roadmap->nodes.end());
+    margin =
+        std::max(margin, margin_in_radii * (kind.robot->footprint.radius() + kind.robot->padding));
+  }
+  return blame(root, [&] { return blank_map(all, margin); });
 }
 
 /// Reads each robot when an agent first uses it.
@@ -98,9 +114,7 @@ class RobotCatalogue {
     for (const auto& [key, value] : listed_) {
       known.push_back(key);
       if (key != name.text()) continue;
-      if (!value.is_scalar()) {
-        return {std::string(key), read_robot_keys(value, file_, files()), source_of(value)};
-      }
+      if (!value.is_scalar()) return read_robot_kind(std::string(key), value, file_, files());
       RobotKind kind = read_robot_named(value.text(), file_, source_of(value), files());
       kind.name = key;
       return kind;
@@ -154,10 +168,12 @@ inline ProblemDraft read_map_problem(const Element& root, const std::filesystem:
                    "time_margin", "delay_safe", "reservation_cell", "unknown_space",
                    "ticks_per_second", "graphs"});
   ProblemDraft draft{root.file()};
-  const std::filesystem::path map = named_file(root.at("map"), file);
-  draft.loaded.files.push_back(map);
+  const std::optional<Element> map = root.find("map");
+  const std::filesystem::path path =
+      map ? draft.loaded.files.emplace_back(named_file(*map, file)) : "";
+  if (!map && !root.find("agents")) static_cast<void>(root.at("map"));
   read_map_agents(root, file, options, draft);
-  draft.loaded.map = read_problem_map(root, map, draft);
+  draft.loaded.map = map ? read_problem_map(root, path, draft) : map_for_roadmaps(root, draft);
   read_site_rules(root, file, draft);
   draft.time_margin = read_time(root, "time_margin");
   draft.loaded.problem.set_delay_safe(read_flag(root, "delay_safe"));

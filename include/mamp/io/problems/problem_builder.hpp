@@ -6,16 +6,20 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "mamp/graphs/grid4.hpp"
+#include "mamp/graphs/lanes/reachability.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
 #include "mamp/graphs/region.hpp"
+#include "mamp/io/problems/planar_graphs.hpp"
 #include "mamp/io/problems/problem_draft.hpp"
 
 namespace mamp::detail {
@@ -60,53 +64,6 @@ inline GridState snap_to_cell(const Map& map, Pose pose) {
     throw Error({}, fmt::format("({}, {}) is in an obstacle", pose.x, pose.y));
   }
   return cell;
-}
-
-/// The states of a start or a goal. `remark` says why, if they are not the nearest.
-struct Placement {
-  std::vector<PlanarState> states;
-  std::string remark{};
-};
-
-inline Placement place_on(const PlanarLattice& lattice, const Map& map, Pose pose,
-                          bool any_heading) {
-  const Point point = point_of(pose);
-  try {
-    return {any_heading ? lattice.snap_any_heading(point) : std::vector{lattice.snap(pose)}};
-  } catch (const Error& misfit) {
-    std::vector<PlanarState> states = any_heading ? lattice.nearest_fit_any_heading(map, point)
-                                                  : std::vector{lattice.nearest_fit(map, pose)};
-    const Pose taken = lattice.pose(states.front());
-    const std::string angle = any_heading ? "" : fmt::format(", {:.5g}", taken.angle + 0.0);
-    return {std::move(states),
-            fmt::format("{}; as given it is clear, so it takes the nearest state that fits, "
-                        "({:.10g}, {:.10g}{})",
-                        misfit.cause(), taken.x, taken.y, angle)};
-  }
-}
-
-/// One for each kind, all on one reservation grid. Equal robots under two names share theirs.
-inline std::vector<std::shared_ptr<const PlanarLattice>> build_lattices(const ProblemDraft& draft) {
-  const Map& map = *draft.loaded.map;
-  std::vector<Robot> robots;
-  robots.reserve(draft.kinds.size());
-  for (const RobotKind& kind : draft.kinds) robots.push_back(*kind.robot);
-  LatticeOptions options = draft.lattice;
-  if (options.reservation_cell == 0) {
-    options.reservation_cell =
-        blame(Source{draft.file, {}}, [&] { return reservation_cell_for(map, robots); });
-  }
-  std::vector<std::shared_ptr<const PlanarLattice>> lattices;
-  for (const RobotKind& kind : draft.kinds) {
-    const auto first = static_cast<std::size_t>(
-        std::find(robots.begin(), robots.end(), *kind.robot) - robots.begin());
-    const auto build = [&] {
-      return std::make_shared<const PlanarLattice>(map, *kind.robot, options, draft.loaded.zones);
-    };
-    const Source source = kind.source.file.empty() ? Source{draft.file, kind.name} : kind.source;
-    lattices.push_back(first < lattices.size() ? lattices[first] : blame(source, build));
-  }
-  return lattices;
 }
 
 inline std::string role_of(const AgentDraft& agent, const Endpoint& end) {
@@ -161,20 +118,84 @@ void add_closures(ProblemDraft& draft, CellsUnder cells_under) {
   }
 }
 
-inline void add_lattice_agents(ProblemDraft& draft) {
-  const auto lattices = build_lattices(draft);
-  for (const AgentDraft& agent : draft.agents) {
-    const auto snap = [&](const Endpoint& end) {
-      const bool any_heading = &end != &agent.start && !end.has_heading;
-      Placement placed = place_on(*lattices[agent.kind], *draft.loaded.map, end.pose, any_heading);
-      if (!placed.remark.empty()) {
-        draft.warn(draft.place_of(agent, end), role_of(agent, end) + placed.remark);
-      }
-      return std::move(placed.states);
-    };
-    add_snapped(draft, agent, lattices[agent.kind], snap);
+inline void warn_of_dropped_lanes(ProblemDraft& draft, const RobotKind& kind,
+                                  const RoadmapGraph& graph) {
+  for (const std::size_t lane : graph.dropped_lanes()) {
+    const Roadmap& roadmap = graph.roadmap();
+    warn(draft.loaded.warnings, kind.source.file, kind.source.place,
+         fmt::format("{}, {} to {}, is dropped: the robot {} does not fit along it",
+                     lane_name(roadmap, lane),
+                     point_name(roadmap.nodes[roadmap.lanes[lane].from].at),
+                     point_name(roadmap.nodes[roadmap.lanes[lane].to].at), in_quotes(kind.name)));
   }
-  add_closures(draft, [&](const Footprint& area) { return lattices[0]->cells_under(area); });
+}
+
+/// Refuses a stop or a goal of the agent added last that its lanes do not lead to.
+inline void require_lanes_for(const ProblemDraft& draft, const AgentDraft& given,
+                              Reachability& lanes) {
+  const auto& agent = std::get<Agent<RoadmapGraph>>(draft.loaded.problem.agents().back());
+  const RoadmapGraph& graph = *agent.graph;
+  const auto name = [&](const RoadmapState& state) {
+    return node_name(graph.roadmap(), graph.node(state).value_or(0));
+  };
+  std::vector<Reachability::Id> from{static_cast<Reachability::Id>(graph.index(agent.start))};
+  std::string origin = name(agent.start);
+  for (std::size_t leg = 0; leg <= given.stops.size(); ++leg) {
+    const Endpoint& end = leg < given.stops.size() ? given.stops[leg].at : given.goal;
+    const std::vector<RoadmapState>& states =
+        leg < given.stops.size() ? agent.round.stops[leg].at : agent.goals;
+    std::vector<Reachability::Id> to;
+    to.reserve(states.size());
+    for (const RoadmapState& state : states) {
+      to.push_back(static_cast<Reachability::Id>(graph.index(state)));
+    }
+    if (!lanes.leads(from, to)) {
+      const std::vector<std::size_t>& dropped = graph.dropped_lanes();
+      throw Error(
+          draft.file, draft.place_of(given, end),
+          fmt::format("{}is cut off: no lanes lead from node {} to node {}, going by their "
+                      "directions, any zones and the room to turn{}",
+                      role_of(given, end), origin, name(states.front()),
+                      dropped.empty() ? ""
+                                      : fmt::format("; the robot does not fit along {}, such as {}",
+                                                    dropped.size(),
+                                                    lane_name(graph.roadmap(), dropped.front()))));
+    }
+    from = std::move(to);
+    origin = name(states.front());
+  }
+}
+
+template <class Graph>
+void add_planar_agent(ProblemDraft& draft, const AgentDraft& agent,
+                      const std::shared_ptr<const Graph>& graph) {
+  add_snapped(draft, agent, graph, [&](const Endpoint& end) {
+    auto placed =
+        place_on(*graph, *draft.loaded.map, end.pose, &end != &agent.start && !end.has_heading);
+    if (!placed.remark.empty()) {
+      draft.warn(draft.place_of(agent, end), role_of(agent, end) + placed.remark);
+    }
+    return std::move(placed.states);
+  });
+}
+
+inline void add_planar_agents(ProblemDraft& draft) {
+  const std::vector<PlanarGraph> graphs = build_planar_graphs(draft);
+  std::map<std::size_t, Reachability> lanes;  // by kind
+  for (std::size_t kind = 0; kind < graphs.size(); ++kind) {
+    if (const auto* graph = std::get_if<std::shared_ptr<const RoadmapGraph>>(&graphs[kind])) {
+      warn_of_dropped_lanes(draft, draft.kinds[kind], **graph);
+      lanes.try_emplace(kind, RoadmapAccess::network(**graph));
+    }
+  }
+  for (const AgentDraft& agent : draft.agents) {
+    std::visit([&](const auto& graph) { add_planar_agent(draft, agent, graph); },
+               graphs[agent.kind]);
+    if (lanes.contains(agent.kind)) require_lanes_for(draft, agent, lanes.at(agent.kind));
+  }
+  add_closures(draft, [&](const Footprint& area) {
+    return std::visit([&](const auto& graph) { return graph->cells_under(area); }, graphs[0]);
+  });
 }
 
 inline void add_grid_agents(ProblemDraft& draft) {
@@ -200,8 +221,8 @@ inline void add_grid_agents(ProblemDraft& draft) {
   add_closures(draft, [&](const Footprint& area) { return mamp::cells_under(map, area); });
 }
 
-inline io::LoadedProblem build_problem(ProblemDraft draft) {
-  if (draft.loaded.map) (draft.kinds.front().robot ? add_lattice_agents : add_grid_agents)(draft);
+inline FullyLoaded build_problem(ProblemDraft draft) {
+  if (draft.loaded.map) (draft.kinds.front().robot ? add_planar_agents : add_grid_agents)(draft);
   draft.loaded.problem.set_time_margin(to_ticks(draft.time_margin, draft));
   return std::move(draft.loaded);
 }

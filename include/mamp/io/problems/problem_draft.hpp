@@ -45,6 +45,8 @@ struct RobotKind {
   std::string name;
   std::optional<Robot> robot{};  ///< nothing is grid4
   Source source{};
+  std::optional<Roadmap> roadmap{};  ///< in place of the robot's primitives
+  io::Warnings warnings{};           ///< from reading that
 };
 
 /// A start, a stop or a goal. Without a heading a start has angle 0, and the others any.
@@ -86,7 +88,7 @@ struct Closure {
 /// `loaded` has all but its problem, unless that is one of explicit graphs and so needs no draft.
 struct ProblemDraft {
   std::string file;  ///< the one that lists the agents
-  io::LoadedProblem loaded{};
+  FullyLoaded loaded{};
   std::vector<RobotKind> kinds{};  ///< only those that an agent uses
   std::vector<AgentDraft> agents{};
   std::vector<Closure> closures{};

@@ -101,7 +101,7 @@ inline void read_zones(const Element& keys, ProblemDraft& draft) {
 }
 
 inline FilterMask read_named_mask(const Element& name, const std::filesystem::path& file,
-                                  io::LoadedProblem& loaded) {
+                                  FullyLoaded& loaded) {
   const std::filesystem::path path = loaded.files.emplace_back(named_file(name, file));
   return read_mask(path, loaded.warnings, loaded.files);
 }

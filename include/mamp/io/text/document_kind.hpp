@@ -41,7 +41,11 @@ inline void refuse_known_document(const Element& root, std::string_view wanted) 
       {{"mapFile", "agentFile"},
        "an instance of the League of Robot Runners",
        "the benchmark mamp-errands runs it"},
-      {{"type", "features"}, "GeoJSON, such as a Nav2 route graph"},
+      {{"type", "features"},
+       "GeoJSON, such as a Nav2 route graph",
+       "name it as a robot's 'roadmap'"},
+      {{"nodes", "lanes"}, "a roadmap", "name it as a robot's 'roadmap'"},
+      {{"roadmap", "speed"}, "a robot", "name it under a problem's 'robots'"},
       {{"levels", "lifts"}, "an Open-RMF building"},
   });
   if (!root.is_mapping()) return;

@@ -10,9 +10,10 @@
 
 namespace mamp::detail {
 
-/// JSON if the name ends in .json, otherwise YAML.
+/// JSON if the name ends in .json or .geojson, otherwise YAML.
 inline Document read_document(const std::filesystem::path& path) {
-  return has_extension(path, ".json") ? read_json(path) : read_yaml(path);
+  return has_extension(path, ".json") || has_extension(path, ".geojson") ? read_json(path)
+                                                                         : read_yaml(path);
 }
 
 }  // namespace mamp::detail

@@ -1,0 +1,202 @@
+// A roadmap laid out for search. The heuristics need no cells, and a state's own are worked out
+// when a search first comes there. Any number of threads may ask.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <mutex>
+#include <span>
+#include <vector>
+
+#include "mamp/graphs/lanes/lane_network.hpp"
+#include "mamp/model/budget.hpp"
+#include "mamp/model/closures.hpp"
+#include "mamp/model/indexed_graph.hpp"
+#include "mamp/support/arena.hpp"
+#include "mamp/support/id_map.hpp"
+
+namespace mamp::detail {
+
+/// Which states are within one motion of some cells, going by square tiles.
+class LaneVicinity {
+ public:
+  explicit LaneVicinity(const LaneNetwork& network)
+      : network_(network), side_(static_cast<Cell>(network.reach()) + 1) {}
+
+  void add(Cell cell) {
+    const Cell x = cell % network_.grid().size.width / side_;
+    const Cell y = cell / network_.grid().size.width / side_;
+    if (cell < 0 || !occupied_.insert(key(x, y))) return;
+    for (int i = 0; i < 9; ++i) near_.add(key(x + i % 3 - 1, y + i / 3 - 1));
+  }
+
+  [[nodiscard]] bool covers(StateId state) const {
+    if (near_.size() == 0) return false;
+    const CellGrid& grid = network_.grid();
+    const Point at = to_grid(grid.origin, grid.cell_size, point_of(network_.place(state).pose));
+    return near_.find(key(static_cast<Cell>(at.x) / side_, static_cast<Cell>(at.y) / side_)) > 0;
+  }
+
+ private:
+  static std::uint64_t key(Cell x, Cell y) {
+    return static_cast<std::uint64_t>(y + 1) << 32U | static_cast<std::uint64_t>(x + 1);
+  }
+
+  const LaneNetwork& network_;
+  Cell side_;
+  IdMap occupied_;
+  IdMap near_;
+};
+
+class LaneIndex : public IndexedGraph {
+ public:
+  /// What a BackwardSearch needs: the way back along the motions that sweep none of some walls.
+  class Ways {
+   public:
+    using Distance = std::uint32_t;  ///< unless the times need more
+
+    /// A consistent lower bound on the time from one state to any other: the distance at top speed.
+    struct Guide {
+      const LaneNetwork& network;
+      Point from;
+      double ticks_per_unit;
+
+      Tick operator()(StateId to) const {
+        const Point way = point_of(network.place(to).pose) - from;
+        return static_cast<Tick>(
+            std::min(std::sqrt(dot(way, way)) * ticks_per_unit, static_cast<double>(max_tick)));
+      }
+    };
+
+    /// `walls` are sorted, and must outlive this.
+    Ways(LaneIndex& index, std::span<const Cell> walls, Budget& budget)
+        : index_(index), walls_(walls), vicinity_(index.network_) {
+      Poll poll(budget);
+      for (const Cell wall : walls) {
+        poll();
+        vicinity_.add(wall);
+      }
+    }
+
+    template <class Visit>
+    void for_each_predecessor(StateId state, Aim aim, Visit visit) {
+      for (const LaneNetwork::Id number : index_.network_.entering(state)) {
+        const LaneNetwork::Motion& motion = index_.network_.motions()[number];
+        if (!is_walled(motion.from, number)) visit(motion.from, toll(motion, aim));
+      }
+    }
+
+    [[nodiscard]] Guide guide(StateId from) const {
+      const LaneNetwork& network = index_.network_;
+      const double ticks = static_cast<double>(network.ticks_per_second()) / network.robot().speed;
+      return {network, point_of(network.place(from).pose), ticks * (1 - 1e-5)};
+    }
+
+    [[nodiscard]] Tick longest_motion() const { return index_.longest_motion_; }
+
+    [[nodiscard]] bool is_walled(StateId from, MotionId motion) const {
+      if (!vicinity_.covers(from)) return false;
+      const std::span<const Arc> arcs = index_.expanded(from).arcs;
+      return sweeps_any(*std::find_if(arcs.begin(), arcs.end(),
+                                      [&](const Arc& arc) { return arc.motion == motion; }),
+                        walls_);
+    }
+
+   private:
+    LaneIndex& index_;
+    std::span<const Cell> walls_;
+    LaneVicinity vicinity_;
+  };
+
+  LaneIndex(const LaneNetwork& network, const Closures& closures, Budget& budget)
+      : network_(network),
+        budget_(budget),
+        charge_(budget),
+        arena_(budget),
+        closing_(network),
+        ways_(*this, closures.walls(), budget) {
+    charge_.add((network.state_count() + network.layout().places().size()) * sizeof(void*));
+    states_ = std::vector<std::atomic<const Expansion*>>(network.state_count());
+    places_ =
+        std::vector<std::atomic<const std::span<const Cell>*>>(network.layout().places().size());
+    Poll poll(budget);
+    for (const Sweep& window : closures.windows()) {
+      poll();
+      closing_.add(window.cell);
+    }
+    for (const LaneNetwork::Motion& motion : network.motions()) {
+      longest_motion_ = std::max(longest_motion_, motion.duration);
+    }
+  }
+
+  Ways& ways() { return ways_; }
+
+  Place place(StateId state) final {
+    std::atomic<const std::span<const Cell>*>& slot = places_[state / network_.gears()];
+    if (slot.load(std::memory_order_acquire) == nullptr) {
+      const std::vector<Cell> cells = network_.cells(state);
+      const std::scoped_lock lock(mutex_);
+      if (slot == nullptr) slot = &arena_.make(arena_.copy(cells));
+    }
+    return {0, *slot.load(std::memory_order_acquire), state % network_.gears() == 0};
+  }
+
+  void arcs(StateId state, Buffer<Arc>& out) final {
+    out.assign(expanded(state).arcs);
+    out.erase_if([&](const Arc& arc) { return ways_.is_walled(state, arc.motion); });
+  }
+
+  void hold_whole_motions() final { whole_motions_ = true; }
+
+  [[nodiscard]] bool waits_anywhere() const final { return network_.gears() == 1; }
+  [[nodiscard]] bool near_closure(StateId state) const final { return closing_.covers(state); }
+  [[nodiscard]] bool has_discomfort() const final { return network_.robot().reverse; }
+
+ private:
+  struct Expansion {
+    std::span<const Arc> arcs;
+  };
+
+  const Expansion& expanded(StateId state) {
+    if (const Expansion* known = states_[state].load(std::memory_order_acquire)) return *known;
+    budget_.check();
+    Buffer<Arc> arcs;
+    std::vector<std::vector<Sweep>> sweeps;
+    for (const LaneNetwork::Id number : network_.leaving(state)) {
+      const LaneNetwork::Motion& motion = network_.motions()[number];
+      arcs.push_back({motion.to, number, motion.duration, 0, {}, motion.discomfort});
+      sweeps.push_back(sweeps_of(motion));
+    }
+    const std::scoped_lock lock(mutex_);
+    if (states_[state] != nullptr) return *states_[state];
+    for (std::size_t i = 0; i < arcs.size(); ++i) arcs[i].sweeps = arena_.copy(sweeps[i]);
+    return *(states_[state] = &arena_.make(Expansion{arena_.copy(arcs)}));
+  }
+
+  std::vector<Sweep> sweeps_of(const LaneNetwork::Motion& motion) {
+    std::vector<Sweep> sweeps = network_.sweeps(motion);
+    if (!whole_motions_) return sweeps;
+    for (const StateId end : {motion.from, motion.to}) {
+      for (const Cell cell : place(end).cells) sweeps.push_back({cell});
+    }
+    hold_throughout(sweeps, motion.duration);
+    return sweeps;
+  }
+
+  const LaneNetwork& network_;
+  Budget& budget_;
+  Charge charge_;
+  std::mutex mutex_;
+  Arena arena_;
+  std::vector<std::atomic<const Expansion*>> states_;
+  std::vector<std::atomic<const std::span<const Cell>*>> places_;
+  LaneVicinity closing_;  // of the timed closures
+  Ways ways_;
+  Tick longest_motion_ = 0;
+  bool whole_motions_ = false;
+};
+
+}  // namespace mamp::detail

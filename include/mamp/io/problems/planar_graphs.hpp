@@ -1,0 +1,92 @@
+// The graphs of a draft's planar robots, and their states for the poses that it gives.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "mamp/graphs/planar_lattice.hpp"
+#include "mamp/graphs/roadmap_graph.hpp"
+#include "mamp/io/problems/problem_draft.hpp"
+
+namespace mamp::detail {
+
+/// The states of a start or a goal. `remark` says why, if they are not the nearest.
+template <class State>
+struct Placement {
+  std::vector<State> states;
+  std::string remark{};
+};
+
+inline Placement<PlanarState> place_on(const PlanarLattice& lattice, const Map& map, Pose pose,
+                                       bool any_heading) {
+  const Point point = point_of(pose);
+  try {
+    return {any_heading ? lattice.snap_any_heading(point) : std::vector{lattice.snap(pose)}};
+  } catch (const Error& misfit) {
+    std::vector<PlanarState> states = any_heading ? lattice.nearest_fit_any_heading(map, point)
+                                                  : std::vector{lattice.nearest_fit(map, pose)};
+    const Pose taken = lattice.pose(states.front());
+    const std::string angle = any_heading ? "" : fmt::format(", {:.5g}", taken.angle + 0.0);
+    return {std::move(states),
+            fmt::format("{}; as given it is clear, so it takes the nearest state that fits, "
+                        "({:.10g}, {:.10g}{})",
+                        misfit.cause(), taken.x, taken.y, angle)};
+  }
+}
+
+inline Placement<RoadmapState> place_on(const RoadmapGraph& graph, const Map& /*map*/, Pose pose,
+                                        bool any_heading) {
+  Placement<RoadmapState> placed{any_heading ? graph.snap_any_heading(point_of(pose))
+                                             : std::vector{graph.snap(pose)}};
+  const Point taken = point_of(graph.pose(placed.states.front()));
+  if (norm(taken - point_of(pose)) > graph.footprint().radius() / 2) {
+    placed.remark =
+        fmt::format("({}, {}) is on no node; it snaps to node {}, at {}", pose.x, pose.y,
+                    node_name(graph.roadmap(), graph.node(placed.states.front()).value_or(0)),
+                    point_name(taken));
+  }
+  return placed;
+}
+
+using PlanarGraph =
+    std::variant<std::shared_ptr<const PlanarLattice>, std::shared_ptr<const RoadmapGraph>>;
+
+/// One for each kind, all on one reservation grid. Equal robots under two names share theirs.
+inline std::vector<PlanarGraph> build_planar_graphs(const ProblemDraft& draft) {
+  const Map& map = *draft.loaded.map;
+  std::vector<Robot> robots;
+  robots.reserve(draft.kinds.size());
+  for (const RobotKind& kind : draft.kinds) robots.push_back(*kind.robot);
+  LatticeOptions options = draft.lattice;
+  if (options.reservation_cell == 0) {
+    options.reservation_cell =
+        blame(Source{draft.file, {}}, [&] { return reservation_cell_for(map, robots); });
+  }
+  std::vector<PlanarGraph> graphs;
+  for (const RobotKind& kind : draft.kinds) {
+    const auto is_equal = [&](const RobotKind& other) {
+      return other.robot == kind.robot && other.roadmap == kind.roadmap;
+    };
+    const auto first = static_cast<std::size_t>(
+        std::find_if(draft.kinds.begin(), draft.kinds.end(), is_equal) - draft.kinds.begin());
+    const auto build = [&]() -> PlanarGraph {
+      if (kind.roadmap) {
+        return std::make_shared<const RoadmapGraph>(map, *kind.roadmap, *kind.robot, options,
+                                                    draft.loaded.zones);
+      }
+      return std::make_shared<const PlanarLattice>(map, *kind.robot, options, draft.loaded.zones);
+    };
+    const Source source = kind.source.file.empty() ? Source{draft.file, kind.name} : kind.source;
+    graphs.push_back(first < graphs.size() ? graphs[first] : blame(source, build));
+  }
+  return graphs;
+}
+
+}  // namespace mamp::detail
