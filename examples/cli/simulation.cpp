@@ -97,10 +97,13 @@ class Simulation {
     return std::max({fleet_.settings().lead / messages_per_lead, quiet, Tick{1}});
   }
 
-  /// Some robot has long been held up, and nothing is to come that could change that.
+  /// Some robot has long been held up, and nothing is to come that could change that. While any
+  /// robot drives, it waits far longer.
   [[nodiscard]] bool is_stuck() const {
     const Tick long_time = patiences_until_stuck * fleet_.settings().patience;
-    return now_ > max_tick / 2 || (events_.empty() && now_ - last_news_ > long_time);
+    return now_ > max_tick / 2 || (events_.empty() && now_ - last_news_ > long_time &&
+                                   (now_ - last_motion_ > long_time ||
+                                    now_ - last_news_ > patiences_until_stuck * long_time));
   }
 
   /// A robot that has arrived may yet have to leave a region that closes.

@@ -148,6 +148,57 @@ TEST_CASE("a robot drives out of a region that closes on it, and returns when it
   CHECK(floor.settle(10));
 }
 
+TEST_CASE("a robot leaves a closed region through no other, and is reported if it is shut in") {
+  const Grid4 grid = mamp::grid4(mamp::Occupancy(10, 1));
+  GridFloor floor(grid);
+  auto& robot = floor.add({0, 0});
+  floor.close({cell_of(grid, {0, 0})});
+  const bool by_robot = GENERATE(false, true);
+  const mamp::ClosureId ahead = floor.close({cell_of(grid, {by_robot ? 9 : 1, 0})});
+  if (by_robot) floor.set_broken(floor.add({1, 0}), true);
+  floor.run(50);
+  CHECK(robot.motions == 0);
+  REQUIRE(floor.last_replan.holdups.size() == 1);
+  CHECK(floor.last_replan.holdups[0].cause == mamp::Holdup::Cause::shut_in);
+  floor.open(ahead);
+  if (by_robot) floor.set_broken(floor.robots.at(1), false);
+  floor.run(10);
+  CHECK(robot.at.x == 1);
+}
+
+TEST_CASE("to be told the same again and again keeps no robot from being rescued") {
+  const std::string lane(24, '.');
+  const Grid4 grid =
+      mamp::grid4(floor_of({lane, ".." + std::string(22, '#'), std::string(24, '#'), lane}));
+  GridFloor floor(grid);
+  auto& outer = floor.add({22, 0});
+  auto& inner = floor.add({23, 0});
+  auto& busy = floor.add({0, 3});
+  for (; floor.now < 500; floor.step()) {
+    if (busy.jobs.size() < 2) floor.give(busy, GridState{floor.now % 2 == 0 ? 9 : 0, 3});
+    floor.fleet.set_home(outer.id, {23, 0});
+    floor.fleet.set_home(inner.id, {22, 0});
+    for (const auto* robot : {&outer, &inner}) {
+      floor.fleet.set_broken(robot->id, false);
+      floor.fleet.cancel_stops(robot->id);
+    }
+  }
+  CHECK(outer.at == GridState{23, 0});
+}
+
+TEST_CASE("one stop can be cancelled, and the later ones stay") {
+  const Grid4 grid = mamp::grid4(floor_of({"..#."}));
+  GridFloor floor(grid);
+  auto& robot = floor.add({0, 0});
+  floor.give(robot, GridState{3, 0});
+  floor.give(robot, GridState{1, 0});
+  floor.run(5);
+  floor.fleet.cancel_stops(robot.id, 1);
+  robot.jobs.pop_front();
+  REQUIRE(floor.settle(5));
+  CHECK(robot.served == 1);
+}
+
 TEST_CASE("the last plan stays in force while replans are cancelled, or have no time") {
   const Grid4 grid = mamp::grid4(floor_of(hall));
   GridFloor floor(grid);

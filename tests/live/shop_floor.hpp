@@ -138,6 +138,7 @@ class ShopFloor {
   struct Region {
     std::set<Cell> cells;
     Interval during;
+    std::set<std::size_t> inmates{};  // robots that were inside since they last stood
   };
 
   void require(bool holds, const Robot& robot, const char* fault) const {
@@ -159,10 +160,11 @@ class ShopFloor {
     if (--claims_.at(cell).count == 0) claims_.erase(cell);
   }
 
-  [[nodiscard]] bool is_closed(Cell cell, Tick until) const {
+  [[nodiscard]] bool is_closed_to(const Robot& robot, Cell cell) const {
     return std::any_of(closed_.begin(), closed_.end(), [&](const auto& entry) {
-      const auto& [cells, during] = entry.second;
-      return during.begin <= until && now < during.end && cells.contains(cell);
+      const auto& [cells, during, inmates] = entry.second;
+      return during.begin <= now && now < during.end && cells.contains(cell) &&
+             !inmates.contains(robot.id.number);
     });
   }
 
@@ -185,20 +187,21 @@ class ShopFloor {
         continue;
       }
       require(follows(robot.end, action.motion->from), robot, "it jumps");
-      bool may_escape = false;
-      for (const Cell cell : graph_.cells(robot.end)) {
-        may_escape = may_escape || is_closed(cell, forever);
+      for (auto& [number, region] : closed_) {
+        for (const Cell cell : graph_.cells(robot.end)) {
+          if (region.cells.contains(cell)) region.inmates.insert(robot.id.number);
+        }
       }
       for (const Sweep& sweep : graph_.sweeps(*action.motion)) {
-        require(may_escape || escaping_.contains(robot.id.number) || !is_closed(sweep.cell, now),
-                robot, "it is sent into a closed region");
+        require(!is_closed_to(robot, sweep.cell), robot, "it is sent into a closed region");
         claim(robot.id.number, sweep.cell);
       }
-      if (may_escape) escaping_.insert(robot.id.number);
       robot.end = action.motion->to;
       for (const Cell cell : graph_.cells(robot.end)) claim(robot.id.number, cell);
     }
-    if (robot.actions.empty()) escaping_.erase(robot.id.number);
+    for (auto& [number, region] : closed_) {
+      if (robot.actions.empty()) region.inmates.erase(robot.id.number);
+    }
     require(detail::can_halt(graph_, robot.end), robot, "its release ends where it cannot wait");
   }
 
@@ -233,7 +236,6 @@ class ShopFloor {
   const Graph& graph_;
   std::unordered_map<Cell, Claim> claims_;
   std::map<std::size_t, Region> closed_;
-  std::set<std::size_t> escaping_;  // robots that were in a closed region since they last stood
   bool news_ = false;
   Tick next_replan_ = 0;
 };

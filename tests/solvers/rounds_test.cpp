@@ -106,6 +106,8 @@ TEST_CASE("validate names a missed stop, an early start, and a wait that is miss
   auto result = best_of(problem);
   mamp::Dispatcher dispatcher(problem, result.plans);
   CHECK(dispatcher.waits_for(0) == mamp::StepId{1, 0});
+  CHECK(dispatcher.dwell_after(1, 0) == 0);
+  CHECK(dispatcher.dwell_after(1, 1) == 2);
   CHECK_THROWS_WITH(dispatcher.report(0, 1), ContainsSubstring("only 0 are released"));
   auto& ada = grid_plan(result, 0).steps;
   auto& bob = grid_plan(result, 1).steps;

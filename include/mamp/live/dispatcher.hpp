@@ -23,10 +23,9 @@ class Dispatcher {
              const std::vector<detail::OneOf<Plan<Graphs>...>>& plans) {
     if (!problem.delay_safe()) throw Error("problem", "is not delay-safe; call set_delay_safe()");
     if (const auto violation = validate(problem, plans)) throw Error("plans", violation->message);
-    for (const auto& any : plans) {
-      Robot& robot = robots_.emplace_back();
-      detail::visit_one(any, [&](const auto& plan) {
-        for (const auto& step : plan.steps) robot.waits.push_back(step.waits_for);
+    for (const auto& any : problem.agents()) {
+      detail::visit_one(any, [&](const auto& agent) {
+        add(agent, detail::plan_for(agent, plans[robots_.size()]));
       });
     }
   }
@@ -54,6 +53,11 @@ class Dispatcher {
     return step < robots_[agent].waits.size() ? unmet(robots_[agent].waits[step]) : std::nullopt;
   }
 
+  /// For how long the agent is to stand once it has ended so many steps, to serve its stops there.
+  [[nodiscard]] Tick dwell_after(std::size_t agent, std::size_t steps) const {
+    return steps < at(agent).dwells.size() ? at(agent).dwells[steps] : 0;
+  }
+
   /// Whether all agents have ended all their steps.
   [[nodiscard]] bool finished() const {
     return std::all_of(robots_.begin(), robots_.end(),
@@ -63,8 +67,23 @@ class Dispatcher {
  private:
   struct Robot {
     std::vector<std::vector<StepId>> waits;  // by step
+    std::vector<Tick> dwells;                // by the number of steps before
     std::size_t ended = 0;
   };
+
+  template <class Graph>
+  void add(const Agent<Graph>& agent, Plan<Graph> plan) {
+    Robot& robot = robots_.emplace_back();
+    for (const Step<Graph>& step : plan.steps) robot.waits.push_back(step.waits_for);
+    robot.dwells.resize(plan.steps.size() + 1);
+    detail::serve(agent.round, plan);
+    for (std::size_t stop = 0, steps = 0; stop < plan.stops.size(); ++stop) {
+      while (steps < plan.steps.size() && plan.steps[steps].arrive <= plan.stops[stop].begin) {
+        ++steps;
+      }
+      robot.dwells[steps] += agent.round.stops[stop].dwell;
+    }
+  }
 
   [[nodiscard]] const Robot& at(std::size_t agent) const {
     if (agent < robots_.size()) return robots_[agent];

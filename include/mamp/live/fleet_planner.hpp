@@ -9,6 +9,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -16,6 +17,7 @@
 #include <vector>
 
 #include "mamp/live/fleet_settings.hpp"
+#include "mamp/live/holdup.hpp"
 #include "mamp/live/planning/fleet_core.hpp"
 #include "mamp/live/planning/graph_territory.hpp"
 #include "mamp/model/problem.hpp"
@@ -25,13 +27,14 @@ namespace mamp {
 
 template <class Graph>
 struct RobotId {
-  std::size_t number = 0;  ///< counts the robots in the order in which they joined
+  /// Counts the robots in the order in which they joined. By default it is nobody's.
+  std::size_t number = std::numeric_limits<std::size_t>::max();
 
   bool operator==(const RobotId&) const = default;
 };
 
 struct ClosureId {
-  std::size_t number = 0;
+  std::size_t number = std::numeric_limits<std::size_t>::max();
 
   bool operator==(const ClosureId&) const = default;
 };
@@ -48,12 +51,6 @@ struct RobotStatus {
   std::size_t stops = 0;                   ///< that it has not reported served
   bool at_home = false;                    ///< it stands there, with no stop and nothing released
   std::optional<std::size_t> waits_for{};  ///< the robot that cut its last release short
-};
-
-/// A robot that cannot get to its next stop or, if it has none, home.
-struct Holdup {
-  std::size_t robot = 0;
-  std::string reason;
 };
 
 struct ReplanResult {
@@ -129,16 +126,23 @@ class FleetPlanner {
     core_->add_stop(member(robot), destination(robot, stop, "the stop"));
   }
 
-  /// All whose serving is not yet released.
+  /// Of those whose serving is not yet released, the next `count`, or all.
   template <class Graph>
-  void cancel_stops(RobotId<Graph> robot) {
-    core_->cancel_stops(member(robot));
+  void cancel_stops(RobotId<Graph> robot,
+                    std::size_t count = std::numeric_limits<std::size_t>::max()) {
+    core_->cancel_stops(member(robot), count);
   }
 
-  /// A state, or several of which any will do. It leaves them only to make way, or for a stop.
+  /// It leaves its home only to make way, or for a stop.
   template <class Graph>
-  void set_home(RobotId<Graph> robot, const Stop<State<Graph>>& home) {
-    core_->set_home(member(robot), destination(robot, {home.at}, "the home"));
+  void set_home(RobotId<Graph> robot, const State<Graph>& home) {
+    set_home(robot, std::vector<State<Graph>>(1, home));
+  }
+
+  /// Any of these will do.
+  template <class Graph>
+  void set_home(RobotId<Graph> robot, const std::vector<State<Graph>>& homes) {
+    core_->set_home(member(robot), destination(robot, Stop<State<Graph>>(homes), "the home"));
   }
 
   /// The robot has halted somewhere along its release. The others go round all of that until it is
@@ -182,8 +186,9 @@ class FleetPlanner {
     detail::check_settings(limits);
     ReplanResult result{core_->replan(now, limits)};
     for (const detail::Member* own : core_->members()) {
-      if (!own->breakdown && own->hindrance != detail::Hindrance::none) {
-        result.holdups.push_back({own->number, detail::explain(*own)});
+      if (!own->breakdown && own->hindrance) {
+        result.holdups.push_back(
+            {own->number, *own->hindrance, detail::explain(*own, *own->hindrance)});
       }
     }
     return result;

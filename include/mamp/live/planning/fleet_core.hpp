@@ -93,35 +93,33 @@ class FleetCore {
     member.stops.push_back(std::move(stop));
   }
 
-  /// Standing holds the same cells as serving, so the plan stays safe.
-  void cancel_stops(Member& member) {
+  /// Drops the first `count` of its stops, or all. Standing holds the same cells as serving, so the
+  /// plan stays safe.
+  void cancel_stops(Member& member, std::size_t count) {
+    count = std::min(count, member.stops.size());
+    if (count == 0) return;
     Moves kept;
     kept.append(member.unreleased());
     kept.erase_if([](const Move& move) { return move.serves; });
     member.moves.resize(member.released);
     member.moves.append(kept);
     member.pinned = member.pinned && !kept.empty();
-    member.stops.clear();
+    member.stops.erase(member.stops.begin(),
+                       member.stops.begin() + static_cast<std::ptrdiff_t>(count));
     member.aim_anew(now_);
   }
 
   void set_home(Member& member, Target home) {
+    if (home.states == member.home.states) return;
     member.home = std::move(home);
     if (member.stops.empty()) member.aim_anew(now_);
   }
 
-  /// Closes all that the robot may be standing on, or opens that again.
   void set_broken(Member& member, bool broken) {
-    if (const auto region = std::exchange(member.breakdown, std::nullopt)) site_.open(*region);
+    if (broken == member.breakdown.has_value()) return;
+    if (broken) return fence_in(member);
+    site_.open(std::exchange(member.breakdown, std::nullopt).value());
     member.nearest_since = now_;
-    member.settled_regret = -1;
-    if (!broken) return;
-    std::vector<Cell> cells;
-    member.for_each_released_cell([&](Cell cell) { cells.push_back(cell); });
-    member.breakdown = site_.close(std::move(cells), {});
-    if (member.pinned) unpin_all();
-    member.moves.resize(member.released);
-    upset();
   }
 
   void report(Member& member, std::size_t actions, Tick now) {
@@ -137,7 +135,7 @@ class FleetCore {
     member.moves.resize(member.moves.size() - done);
     member.released -= done;
     member.handed -= done;
-    if (member.breakdown) set_broken(member, true);
+    if (member.breakdown) fence_in(member);
   }
 
   void release(Member& member, Tick now) {
@@ -156,14 +154,11 @@ class FleetCore {
       budget.check();
       settle(true);
       const bool all_seen = look_ahead(limits);
-      rescuer_.note_progress(outlooks_, now_);
-      if (rescuer_.under_way()) rescue(budget);
-      improver_.begin(outlooks_, now_, settings_.horizon);
-      improver_.catch_up(budget);
-      if (all_seen && rescue(budget)) {
-        improver_.begin(outlooks_, now_, settings_.horizon);
-        improver_.catch_up(budget);
-      }
+      rescuer_.note_progress(outlooks_, now_, settings_.patience);
+      if (rescuer_.under_way() || std::exchange(behind_, true)) rescue(false, budget);
+      catch_up(budget);
+      behind_ = false;
+      if (rescue(all_seen, budget)) catch_up(budget);
       if (!all_seen) return limits.stop.stop_requested() ? Status::cancelled : Status::timeout;
       if (!settings_.improve) return Status::feasible;
       const Status end = until_limit([&] {
@@ -199,14 +194,22 @@ class FleetCore {
     }
     member.grain = std::max<Tick>(member.graph().grain(), 1);
     if (robots_ever_ > 0) return;
-    const Place place = member.graph().place(member.at);
-    NearestStates off(member.at);
-    off.search(
-        member.graph(), 1, [&](Cell cell) { return !place.holds(cell); }, lasting_);
-    const Tick body_time = std::min(std::max(off.least_time(), member.step), max_tick / 1024);
+    const Tick body_time =
+        std::min(body_time_at(member.at, member.graph(), lasting_), max_tick / 1024);
     if (settings_.horizon == 0) settings_.horizon = usual_horizon * body_time;
     if (settings_.lead == 0) settings_.lead = usual_lead * body_time;
     if (settings_.patience == 0) settings_.patience = patience_in_horizons * settings_.horizon;
+  }
+
+  /// Closes all that a broken robot may be standing on.
+  void fence_in(Member& member) {
+    if (member.breakdown) site_.open(*member.breakdown);
+    std::vector<Cell> cells;
+    member.for_each_released_cell([&](Cell cell) { cells.push_back(cell); });
+    member.breakdown = site_.close(std::move(cells), {});
+    if (member.pinned) unpin_all();
+    member.moves.resize(member.released);
+    upset();
   }
 
   /// The plan may now lead through a robot or a closure.
@@ -226,7 +229,7 @@ class FleetCore {
       for (Member* member : members()) {
         member->settled_regret = -1;
         member->next_rescue = 0;
-        member->way_out.reset();
+        member->escape.reset();
         member->refuge = {};
       }
     }
@@ -260,8 +263,7 @@ class FleetCore {
       if (member->breakdown) continue;
       member->territory->set_walls(site_.closures().walls());
       try {
-        outlooks_[member->slot] =
-            Outlook(*member, site_.closures(), now_, settings_.horizon, budget);
+        outlooks_[member->slot] = Outlook(*member, site_, now_, settings_.horizon, budget);
       } catch (const Interrupted&) {
         all = false;
       }
@@ -270,8 +272,13 @@ class FleetCore {
     return all;
   }
 
-  bool rescue(Budget& budget) {
-    if (!rescuer_.help(outlooks_, now_, settings_.patience, budget)) return false;
+  void catch_up(Budget& budget) {
+    improver_.begin(outlooks_, now_, settings_.horizon);
+    improver_.catch_up(!settings_.improve, budget);  // or else polishing pushes, and harder
+  }
+
+  bool rescue(bool all_tried, Budget& budget) {
+    if (!rescuer_.help(outlooks_, now_, settings_.patience, all_tried, budget)) return false;
     for (Member* member : members()) member->settled_regret = -1;
     settle(true);
     return true;
@@ -291,6 +298,7 @@ class FleetCore {
   bool has_time_ = false;
   Tick released_at_ = -1;  // by the clock, since the last replan
   bool upset_ = false;
+  bool behind_ = false;  // the last replan ended before all robots had had their turn
 };
 
 }  // namespace mamp::detail

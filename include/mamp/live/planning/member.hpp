@@ -11,7 +11,8 @@
 #include <string>
 #include <vector>
 
-#include "mamp/live/planning/nearest_states.hpp"
+#include "mamp/live/holdup.hpp"
+#include "mamp/live/planning/escape.hpp"
 #include "mamp/live/planning/territory.hpp"
 #include "mamp/search/hold_index.hpp"
 
@@ -23,7 +24,6 @@ struct Move {
   Arc arc;
   Tick depart = 0;
   bool serves = false;
-  bool escapes = false;     ///< it leads out of a closed region
   std::size_t actions = 0;  ///< once it is handed out: how many the robot has had with it
 
   static Move serving(StateId at, Tick dwell, Tick depart) {
@@ -34,20 +34,6 @@ struct Move {
 };
 
 using Moves = Buffer<Move>;
-
-struct Target {
-  Buffer<StateId> states;  ///< sorted
-  Tick dwell = 0;
-  std::shared_ptr<Field> field{};
-  std::uint64_t version = 0;  ///< of the territory, when the field was got
-
-  [[nodiscard]] bool has(StateId state) const {
-    return std::binary_search(states.begin(), states.end(), state);
-  }
-};
-
-/// Why a robot cannot get to its next stop, or home.
-enum class Hindrance : std::uint8_t { none, no_way, shut_in, home_taken, jammed };
 
 struct Member {
   std::shared_ptr<Territory> territory;
@@ -73,9 +59,9 @@ struct Member {
   std::deque<Target> stops;  ///< those whose dwell is not yet released
   Target home;
   Target refuge;  ///< in place of a home that it has no way to
-  std::optional<NearestStates> way_out;
+  std::unique_ptr<Escape> escape;
 
-  Hindrance hindrance = Hindrance::none;
+  std::optional<Holdup::Cause> hindrance;
   Tick aim_since = 0;      ///< it has been bound for its present destination
   Tick nearest = forever;  ///< the least time to that, so far
   Tick nearest_since = 0;
@@ -86,6 +72,11 @@ struct Member {
   [[nodiscard]] IndexedGraph& graph() const { return territory->graph(); }
   [[nodiscard]] std::span<const Move> unreleased() const {
     return {moves.begin() + released, moves.end()};
+  }
+
+  /// Of the site's closures.
+  [[nodiscard]] const Closures& heeded(const Closures& all) const {
+    return escape ? escape->closures() : all;
   }
 
   /// Where its release ends, and from when it is free to go on.
@@ -121,14 +112,14 @@ struct Member {
   }
 };
 
-inline std::string explain(const Member& member) {
+inline std::string explain(const Member& member, Holdup::Cause cause) {
   const std::string aim = member.stops.empty() ? "its home" : "its next stop";
-  switch (member.hindrance) {
-    case Hindrance::no_way:
+  switch (cause) {
+    case Holdup::Cause::no_way:
       return member.name + " has no way to " + aim;
-    case Hindrance::shut_in:
+    case Holdup::Cause::shut_in:
       return member.name + " has no way out of a closed region";
-    case Hindrance::home_taken:
+    case Holdup::Cause::home_taken:
       return member.name + " has the same home as another robot";
     default:
       return member.name + " cannot get past the other robots to " + aim;

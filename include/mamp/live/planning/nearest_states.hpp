@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <span>
 #include <utility>
 
 #include "mamp/model/budget.hpp"
@@ -18,9 +19,9 @@ class NearestStates {
   explicit NearestStates(StateId from) { open_.push({0, from}); }
 
   /// Until it has found `count` states that allow waiting and hold only cells that are `wanted`, or
-  /// there are no more nearby.
+  /// there are no more nearby. `walls` are sorted.
   void search(IndexedGraph& graph, std::size_t count, FunctionRef<bool(Cell)> wanted,
-              Budget& budget) {
+              std::span<const Cell> walls, Budget& budget) {
     Poll poll(budget);
     Buffer<Arc> arcs;
     while (!open_.empty() && found_.size() < count && seen_.size() < most_states) {
@@ -35,7 +36,11 @@ class NearestStates {
       }
       graph.arcs(state, arcs);
       for (const Arc& arc : arcs) {
-        if (seen_.find(arc.to) == 0) open_.push({time + arc.duration, arc.to});
+        motions_ += 1;
+        driving_ += static_cast<double>(arc.duration);
+        if (seen_.find(arc.to) == 0 && (walls.empty() || !sweeps_any(arc, walls))) {
+          open_.push({time + arc.duration, arc.to});
+        }
       }
     }
   }
@@ -45,6 +50,11 @@ class NearestStates {
   /// To the first of them; 0 if there is none.
   [[nodiscard]] Tick least_time() const { return least_time_; }
 
+  /// Of the motions that it has met.
+  [[nodiscard]] Tick mean_duration() const {
+    return motions_ > 0 ? static_cast<Tick>(driving_ / motions_) : 0;
+  }
+
  private:
   static constexpr std::size_t most_states = std::size_t{1} << 21;
 
@@ -52,6 +62,19 @@ class NearestStates {
   IdMap seen_;
   Buffer<StateId> found_;
   Tick least_time_ = 0;
+  double motions_ = 0;
+  double driving_ = 0;
 };
+
+/// The scale of a robot's times: how long it takes to leave the cells that it stands on, or how
+/// long the motions around it take on average, if that is longer.
+inline Tick body_time_at(StateId state, IndexedGraph& graph, Budget& budget) {
+  constexpr std::size_t sample = 64;
+  const Place place = graph.place(state);
+  NearestStates off(state);
+  off.search(
+      graph, sample, [&](Cell cell) { return !place.holds(cell); }, {}, budget);
+  return std::max({off.least_time(), off.mean_duration(), Tick{1}});
+}
 
 }  // namespace mamp::detail

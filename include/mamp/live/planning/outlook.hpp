@@ -6,7 +6,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <optional>
+#include <memory>
 #include <span>
 #include <utility>
 #include <vector>
@@ -30,21 +30,27 @@ class Outlook {
   Outlook() = default;
 
   /// Notes in the robot why it has no way, if it has none.
-  Outlook(Member& member, const Closures& closures, Tick now, Tick horizon, Budget& budget)
+  Outlook(Member& member, const Site& site, Tick now, Tick horizon, Budget& budget)
       : start_(member.frontier()),
         ready_(member.frontier_time(now)),
         now_(now),
-        end_(now + horizon),
-        escaping_(must_escape(member, closures)) {
-    if (member.hindrance != Hindrance::jammed || member.failed_rescues == 0) {
-      member.hindrance = Hindrance::none;
+        end_(now + horizon) {
+    if (member.hindrance != Holdup::Cause::jammed || member.failed_rescues == 0) {
+      member.hindrance.reset();
     }
-    if (escaping_) {
-      find_way_out(member, closures, budget);
-      if (!add_leg(member, member.refuge, false, budget)) member.hindrance = Hindrance::shut_in;
+    if (must_escape(member, site.closures()) != (member.escape != nullptr)) {
+      member.escape = member.escape ? nullptr
+                                    : std::make_unique<Escape>(site, *member.territory,
+                                                               member.territory->halted(start_));
+      member.nearest = forever;
+      member.settled_regret = -1;
+    }
+    if (member.escape) {
+      if (!add_leg(member, member.escape->exits(ready_, budget), false, budget)) {
+        member.hindrance = Holdup::Cause::shut_in;
+      }
       return;
     }
-    if (std::exchange(member.way_out, std::nullopt)) member.refuge = {};
     const bool sees_all = add_stops(member, budget);
     if (legs_.empty()) {
       add_rest(member, budget);
@@ -59,9 +65,7 @@ class Outlook {
   [[nodiscard]] StateId start() const { return start_; }
   [[nodiscard]] Tick ready() const { return ready_; }
   [[nodiscard]] Tick end() const { return end_; }
-
-  /// Whether it is to leave a closed region, and so heeds no closure.
-  [[nodiscard]] bool escaping() const { return escaping_; }
+  [[nodiscard]] Tick horizon() const { return end_ - now_; }
 
   /// `forever` where the robot must not go.
   [[nodiscard]] Tick to_go(std::size_t leg, StateId state) const {
@@ -104,12 +108,11 @@ class Outlook {
   static constexpr double idle_rate = 0.125;
   static constexpr Tick reach_in_horizons = 2;  // how far a robot may be pushed from its way
   static constexpr std::size_t most_legs = 64;
-  static constexpr std::size_t exits = 256;
 
   /// False if there is no way there.
   bool add_leg(Member& member, Target& to, bool serves, Budget& budget) {
-    if (to.version != member.territory->version()) {
-      to.field = member.territory->field(to.states, !escaping_);
+    if (!member.escape && to.version != member.territory->version()) {
+      to.field = member.territory->field(to.states);
       to.version = member.territory->version();
       if (legs_.empty()) member.nearest = forever;
     }
@@ -117,8 +120,10 @@ class Outlook {
     const Tick beyond = reach_in_horizons * (end_ - now_) << std::min(member.failed_rescues, 4);
     const Tick least =
         to.field->reach(legs_.empty() ? starts : legs_.back().to->states, beyond, budget);
-    if (least < forever) legs_.push_back({&to, least, serves, serves || escaping_ ? 1 : idle_rate});
-    if (legs_.empty()) member.hindrance = Hindrance::no_way;
+    if (least < forever) {
+      legs_.push_back({&to, least, serves, serves || member.escape ? 1 : idle_rate});
+    }
+    if (legs_.empty()) member.hindrance = Holdup::Cause::no_way;
     return least < forever;
   }
 
@@ -163,29 +168,14 @@ class Outlook {
     };
     if (!meets(start_, {ready_, forever})) return false;
     const StateId last = member.moves.empty() ? start_ : member.moves.back().arc.to;
-    return member.way_out || meets(start_, {ready_, ready_ + 1}) ||
+    return member.escape || meets(start_, {ready_, ready_ + 1}) ||
            (member.settled_regret >= 0 && meets(last, {ready_, forever}));
-  }
-
-  void find_way_out(Member& member, const Closures& closures, Budget& budget) const {
-    if (!member.way_out) {
-      member.way_out.emplace(member.territory->halted(start_));
-      member.refuge = {};
-      member.settled_regret = -1;
-    }
-    const auto is_open = [&](Cell cell) { return closures.after(cell, ready_).empty(); };
-    member.way_out->search(member.graph(), exits, is_open, budget);
-    if (member.refuge.states.empty()) {
-      member.refuge = {member.way_out->found()};
-      sort_unique(member.refuge.states);
-    }
   }
 
   StateId start_ = 0;
   Tick ready_ = 0;
   Tick now_ = 0;
   Tick end_ = 0;
-  bool escaping_ = false;
   std::vector<Leg> legs_;
 };
 

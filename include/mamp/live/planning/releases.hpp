@@ -28,7 +28,7 @@ class Releases {
     while (member.released < member.moves.size() && ahead < lead_ && !ends_last_stop(member)) {
       const Move& move = member.moves[member.released];
       member.awaits = first_in_the_way(member, move);
-      if (member.awaits || is_closed(move)) return;
+      if (member.awaits || is_closed(move, member.heeded(closures_))) return;
       if (member.released > 0) ahead += move.arc.duration;
       if (member.released == 0) member.since = now_;
       release_next(member);
@@ -81,11 +81,11 @@ class Releases {
     return found;
   }
 
-  [[nodiscard]] bool is_closed(const Move& move) const {
+  [[nodiscard]] bool is_closed(const Move& move, const Closures& closures) const {
     const Tick end = std::max(move.arrive(), now_ + move.arc.duration);
-    return !move.escapes && !closures_.empty() &&
+    return !closures.empty() &&
            std::any_of(move.arc.sweeps.begin(), move.arc.sweeps.end(), [&](const Sweep& sweep) {
-             return closures_.met_until({move.arc.base + sweep.cell, now_, end}) > 0;
+             return closures.met_until({move.arc.base + sweep.cell, now_, end}) > 0;
            });
   }
 

@@ -48,7 +48,7 @@ class Rescue {
         most_effort_(first_effort << std::min(bound.front()->failed_rescues, 3)) {
     for (Member* member : timeline.members()) {
       const Outlook& outlook = outlooks[member->slot];
-      if (outlook.legs().empty() || outlook.escaping() || outlook.ready() > outlook.end()) {
+      if (outlook.legs().empty() || member->escape || outlook.ready() > outlook.end()) {
         member->for_each_released_cell([&](Cell cell) {
           instance_.closures.add({cell, 0, forever});
         });

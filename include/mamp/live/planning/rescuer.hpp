@@ -25,10 +25,12 @@ class Rescuer {
   /// For when a robot or a closure has changed.
   void abandon() { rescue_.reset(); }
 
-  void note_progress(const std::vector<Outlook>& outlooks, Tick now) const {
+  void note_progress(const std::vector<Outlook>& outlooks, Tick now, Tick patience) const {
     for (Member* member : timeline_.members()) {
       const Outlook& outlook = outlooks[member->slot];
       if (outlook.legs().empty()) continue;
+      const bool stands = member->moves.empty() && now - member->nearest_since > patience;
+      if (member->escape && stands) member->hindrance = Holdup::Cause::shut_in;
       const Tick left = outlook.legs()[0].least;
       const bool is_there = !outlook.legs()[0].serves && outlook.legs()[0].to->has(outlook.start());
       if (is_there) member->aim_anew(now);
@@ -39,9 +41,11 @@ class Rescuer {
     }
   }
 
-  /// Returns whether it has made a new plan.
-  bool help(const std::vector<Outlook>& outlooks, Tick now, Tick patience, Budget& budget) {
-    if (!rescue_ && !begin(outlooks, now, patience)) return false;
+  /// Returns whether it has made a new plan. If `all_tried` in this replan and none can move, it
+  /// does not wait.
+  bool help(const std::vector<Outlook>& outlooks, Tick now, Tick patience, bool all_tried,
+            Budget& budget) {
+    if (!rescue_ && !begin(outlooks, now, patience, all_tried)) return false;
     bool found = false;
     try {
       found = rescue_->search(budget);
@@ -54,7 +58,7 @@ class Rescuer {
     neediest_->nearest_since = found ? now : neediest_->nearest_since;
     neediest_->failed_rescues = found ? 0 : neediest_->failed_rescues + 1;
     if (neediest_->failed_rescues >= quick_attempts) {
-      if (!closures_.timed()) neediest_->hindrance = Hindrance::jammed;
+      if (!closures_.timed()) neediest_->hindrance = Holdup::Cause::jammed;
       neediest_->next_rescue =
           now + (patience << std::min(neediest_->failed_rescues - quick_attempts, 4));
     }
@@ -65,19 +69,19 @@ class Rescuer {
   static constexpr int quick_attempts = Rescue::attempts_per_round;
   static constexpr Tick hopeful_patience = 4;  // times the usual, while its plan promises progress
 
-  bool begin(const std::vector<Outlook>& outlooks, Tick now, Tick patience) {
+  bool begin(const std::vector<Outlook>& outlooks, Tick now, Tick patience, bool all_tried) {
     const Buffer<Member*>& all = timeline_.members();
     if (std::any_of(all.begin(), all.end(), [](const Member* any) { return any->pinned; })) {
       return false;
     }
-    const bool standstill = std::all_of(all.begin(), all.end(), [](const Member* any) {
-      return any->moves.empty() || any->breakdown;
-    });
+    const bool standstill = all_tried && std::all_of(all.begin(), all.end(), [](const Member* any) {
+                              return any->moves.empty() || any->breakdown;
+                            });
     const Buffer<Member*> homing = bound_for_home(outlooks);
     neediest_ = nullptr;
     for (Member* member : all) {
       const Outlook& outlook = outlooks[member->slot];
-      if (outlook.legs().empty() || outlook.escaping() || now < member->next_rescue) continue;
+      if (outlook.legs().empty() || member->escape || now < member->next_rescue) continue;
       if (!outlook.legs()[0].serves && std::count(homing.begin(), homing.end(), member) == 0) {
         continue;
       }
@@ -113,7 +117,7 @@ class Rescuer {
         member->for_each_cell(home, [&](Cell cell) {
           is_free = is_free && taken.find(static_cast<std::uint64_t>(cell)) == 0;
         });
-        if (!is_free) member->hindrance = Hindrance::home_taken;
+        if (!is_free) member->hindrance = Holdup::Cause::home_taken;
         if (!is_free) continue;
         member->for_each_cell(home,
                               [&](Cell cell) { taken.add(static_cast<std::uint64_t>(cell)); });

@@ -1,6 +1,7 @@
 // The regions that are closed, as the searches see them at one time.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -13,7 +14,9 @@ namespace mamp::detail {
 
 class Site {
  public:
-  explicit Site(Budget& lasting) : closures_(lasting) {}
+  explicit Site(Budget& lasting) : lasting_(lasting), closures_(lasting) {}
+
+  [[nodiscard]] Budget& lasting() const { return lasting_; }
 
   std::size_t close(std::vector<Cell> cells, Interval during) {
     regions_[count_] = {std::move(cells), during};
@@ -43,13 +46,24 @@ class Site {
     std::erase_if(regions_, [&](const auto& entry) { return entry.second.during.end <= now; });
     if (!changed) return false;
     closures_.clear();
-    for (const auto& [number, region] : regions_) {
-      if (region.look == Look::open) continue;
-      const Interval during = region.look == Look::wall ? Interval{} : region.during;
-      for (const Cell cell : region.cells) closures_.add({cell, during.begin, during.end});
-    }
-    closures_.seal();
+    add_all_but_those_on({}, closures_);
     return true;
+  }
+
+  /// Of the regions that are seen.
+  void add_all_but_those_on(const Place& place, Closures& closures) const {
+    for (const auto& [number, region] : regions_) {
+      const auto& [cells, during, look] = region;
+      if (look == Look::open ||
+          std::any_of(cells.begin(), cells.end(), [&](Cell cell) { return place.holds(cell); })) {
+        continue;
+      }
+      for (const Cell cell : cells) {
+        closures.add(look == Look::wall ? Sweep{cell, 0, forever}
+                                        : Sweep{cell, during.begin, during.end});
+      }
+    }
+    closures.seal();
   }
 
  private:
@@ -61,6 +75,7 @@ class Site {
     Look look = Look::open;
   };
 
+  Budget& lasting_;
   std::map<std::size_t, Region> regions_;
   std::size_t count_ = 0;
   Closures closures_;

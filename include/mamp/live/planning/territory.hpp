@@ -15,6 +15,17 @@
 
 namespace mamp::detail {
 
+struct Target {
+  Buffer<StateId> states;  ///< sorted
+  Tick dwell = 0;
+  std::shared_ptr<Field> field{};
+  std::uint64_t version = 0;  ///< of the territory, when the field was got
+
+  [[nodiscard]] bool has(StateId state) const {
+    return std::binary_search(states.begin(), states.end(), state);
+  }
+};
+
 class Territory {
  public:
   Territory(const Territory&) = delete;
@@ -42,13 +53,18 @@ class Territory {
     ++version_;
   }
 
-  std::shared_ptr<Field> field(const Buffer<StateId>& goals, bool heeds_walls) {
-    const bool walled = heeds_walls && !walls_.empty();
+  std::shared_ptr<Field> field(const Buffer<StateId>& goals) {
+    const bool walled = !walls_.empty();
     Kept& kept = fields_[{walled, {goals.begin(), goals.end()}}];
     if (walled && !walled_) walled_ = make_ways(walls_);
-    if (!kept.field) kept.field = make_field(goals, walled ? walled_ : nullptr);
+    if (!kept.field) kept.field = make_field(goals, walled_);
     kept.last_use = ++uses_;
     return kept.field;
+  }
+
+  /// With other walls, which are sorted. It is not kept.
+  std::shared_ptr<Field> field_round(const std::vector<Cell>& walls, const Buffer<StateId>& goals) {
+    return make_field(goals, walls.empty() ? nullptr : make_ways(walls));
   }
 
   /// Drops the fields that have been out of use the longest, until the others fit.

@@ -78,7 +78,10 @@ class Timeline {
     bool rescue_is_cut = false;
     for (const auto& [depart, slot, place] : order_) {
       Member& member = *slots_[slot];
-      if (place >= member.moves.size() || retime(member, place, now, closures, poll)) continue;
+      if (place >= member.moves.size() ||
+          retime(member, place, now, member.heeded(closures), poll)) {
+        continue;
+      }
       member.moves.resize(place);
       member.settled_regret = -1;
       rescue_is_cut = rescue_is_cut || member.pinned;
@@ -153,7 +156,7 @@ class Timeline {
       if (use.standing != nobody && use.standing != member.slot) return false;
       depart = std::max(depart, use.end);
     }
-    if (!closures.empty() && !move.escapes) {
+    if (!closures.empty()) {
       depart = closures.first_departure(move.arc, depart, 0, poll);
     }
     if (depart > max_tick) return false;

@@ -23,35 +23,20 @@ namespace mamp::detail {
 
 class WindowSearch {
  public:
-  struct Style {
-    double penalty = 0;        ///< for each robot that it runs into; 0 if it may not
-    std::size_t patience = 0;  ///< expansions until it grows greedier
-  };
-
   WindowSearch(const Closures& closures, Budget& lasting)
-      : no_closures_(lasting),
-        heeding_(closures, 0, lasting),
-        escaping_(no_closures_, 0, lasting),
-        first_(lasting) {}
+      : lasting_(lasting), heeding_(closures, 0, lasting), first_(lasting) {}
 
-  /// The moves after the robot's release; nothing if it has nowhere to stay.
+  /// The moves after the robot's release; nothing if it has nowhere to stay. Each robot that it
+  /// runs into costs the `penalty`, and with 0 it may run into none. At the end of the budget it
+  /// gives the best so far, so that a robot gets on however short the replans are.
   std::optional<Moves> find(const Member& member, const Outlook& outlook, const RightOfWay& others,
-                            Style style, Budget& budget) {
-    begin(member, outlook, others, style);
-    Poll poll(budget);
-    for (std::size_t expansions = 0, phase = 0;
-         !open_.empty() && open_.top().key < rank_of_best();) {
-      poll(64);
-      const NodeId id = open_.pop().node;
-      if (nodes_[id].kind == Kind::proposed) {
-        try_motion(nodes_[id]);
-        continue;
-      }
-      expand(id);
-      if (++expansions % style.patience > 0) continue;
-      if (++phase >= phases && (best_ != none || phase >= 4 * phases)) break;
-      greed_ = std::min(greed_ * greed_growth, most_greed);
-      open_.change_all([&](Entry& entry) { entry.key = rank(nodes_[entry.node]); });
+                            double penalty, Budget& budget) {
+    begin(member, outlook, others, penalty);
+    try {
+      search(std::clamp<Tick>(2 * outlook.horizon() / member.step, least_patience, most_patience),
+             budget);
+    } catch (const Interrupted&) {
+      if (best_ == none) throw;
     }
     return best_ == none ? std::nullopt : std::optional(moves_to(best_));
   }
@@ -63,7 +48,9 @@ class WindowSearch {
   static constexpr double first_greed = 0.125;
   static constexpr double greed_growth = 4;
   static constexpr double most_greed = 8;
-  static constexpr std::size_t phases = 5;
+  static constexpr Tick phases = 5;
+  static constexpr Tick least_patience = 16;
+  static constexpr Tick most_patience = 1024;
 
   enum class Kind : std::uint8_t { proposed, drove, stood, served };
 
@@ -89,7 +76,8 @@ class WindowSearch {
     }
   };
 
-  void begin(const Member& member, const Outlook& outlook, const RightOfWay& others, Style style) {
+  void begin(const Member& member, const Outlook& outlook, const RightOfWay& others,
+             double penalty) {
     for (const Node& node : nodes_) {
       if (node.kind != Kind::proposed) first_[node.arc.to] = none;
     }
@@ -97,10 +85,11 @@ class WindowSearch {
     open_.clear();
     member_ = &member;
     outlook_ = &outlook;
-    penalty_ = style.penalty;
+    penalty_ = penalty;
     greed_ = first_greed;
     best_ = none;
-    traffic_ = outlook.escaping() ? &escaping_ : &heeding_;
+    traffic_ =
+        member.escape ? &escaping_.emplace(member.escape->closures(), 0, lasting_) : &heeding_;
     traffic_->reset(others, member.slot, {}, penalty_ > 0);
     survey_stops();
     const StateId halted = member.territory->halted(outlook.start());
@@ -108,6 +97,24 @@ class WindowSearch {
       reach({.during = {outlook.ready(), outlook.ready() + 1},
              .arc = {state},
              .to_go = outlook.to_go(0, state)});
+    }
+  }
+
+  /// It grows greedier after each `patience` expansions.
+  void search(Tick patience, Budget& budget) {
+    Poll poll(budget);
+    for (Tick expansions = 0, phase = 0; !open_.empty() && open_.top().key < rank_of_best();) {
+      poll(64);
+      const NodeId id = open_.pop().node;
+      if (nodes_[id].kind == Kind::proposed) {
+        try_motion(nodes_[id]);
+        continue;
+      }
+      expand(id);
+      if (++expansions % patience > 0) continue;
+      if (++phase >= phases && (best_ != none || phase >= 4 * phases)) break;
+      greed_ = std::min(greed_ * greed_growth, most_greed);
+      open_.change_all([&](Entry& entry) { entry.key = rank(nodes_[entry.node]); });
     }
   }
 
@@ -295,16 +302,16 @@ class WindowSearch {
       stays_on = node.kind == Kind::stood;
       leaves = stays_on ? nodes_[node.parent].during.end - 1 : arrival - node.arc.duration;
       if (!stays_on) {
-        moves.push_back({from, node.arc, leaves, node.kind == Kind::served, outlook_->escaping()});
+        moves.push_back({from, node.arc, leaves, node.kind == Kind::served});
       }
     }
     std::reverse(moves.begin(), moves.end());
     return moves;
   }
 
-  Closures no_closures_;
+  Budget& lasting_;
   TrafficIn<RightOfWay> heeding_;
-  TrafficIn<RightOfWay> escaping_;
+  std::optional<TrafficIn<RightOfWay>> escaping_;
   Buffer<Node> nodes_;
   StateTable<NodeId> first_;
   MinHeap<Entry> open_;
