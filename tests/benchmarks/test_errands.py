@@ -23,7 +23,8 @@ class Errands(unittest.TestCase):
             (self.here / name).write_text("\n".join(map(str, [len(places), *places])))
         instance = {"mapFile": "m.map", "agentFile": "starts", "taskFile": "tasks", "teamSize": 5}
         (self.here / "i.json").write_text(json.dumps(instance | keys))
-        return subprocess.run([PROGRAM, "i.json", "--steps", "100", "--step-time", "0.01", "-o", "out"],
+        options = ["--steps", "100", "--step-time", "0.01", "-o", "out"]
+        return subprocess.run([PROGRAM, "i.json", *options],
                               cwd=self.here, capture_output=True, text=True, check=False)
 
     def test_its_actions_are_legal_and_do_the_errands_that_it_counts(self):

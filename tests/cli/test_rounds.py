@@ -31,7 +31,8 @@ class Rounds(Case):
                             "- {start: [1, 0], goal: [3, 0], vanish: true, release: 2,"
                             " stops: [{at: [2, 0], dwell: 1}]}\n")
         self.assertEqual(self.solve(inline)["cost"], 5 + 7)
-        graph = GRAPH.replace("goal: c", "goal: c, release: 4, stops: [{at: [a], dwell: 6}, {at: b}]")
+        stops = "stops: [{at: [a], dwell: 6}, {at: b}]"
+        graph = GRAPH.replace("goal: c", f"goal: c, release: 4, {stops}")
         self.assertEqual(self.solve(self.write("graph.yaml", graph))["cost"], 11)
 
     def test_a_plan_without_its_waits_is_not_delay_safe(self):
@@ -40,7 +41,8 @@ class Rounds(Case):
         steps = [step for agent in plan["agents"] for step in agent["steps"] if "waits_for" in step]
         del steps[0]["waits_for"]
         self.write("plan.json", json.dumps(plan))
-        self.assertIn("without waiting for", self.mamp("check", problem, "plan.json", code=1).stdout)
+        verdict = self.mamp("check", problem, "plan.json", code=1).stdout
+        self.assertIn("without waiting for", verdict)
 
     def test_a_bad_round_is_refused_with_its_place(self):
         for keys, words in [("stops: [[1, 1]]", "{at: PLACE"), ("stops: [{dwell: 1}]", "'at'"),
@@ -57,7 +59,8 @@ class Rounds(Case):
 class Simulate(Case):
     def simulate(self, problem, *options):
         line = self.mamp("simulate", problem, *options, "-o", "trace.json").stdout
-        self.assertRegex(line, r"\Aarrived agents=\d+ stops=\d+ .* median_ms=\S+ .*worst_ms=\S+\n\Z")
+        self.assertRegex(line,
+                         r"\Aarrived agents=\d+ stops=\d+ .* median_ms=\S+ .*worst_ms=\S+\n\Z")
         self.mamp("check", problem, "trace.json")
         trace = json.loads(self.read("trace.json"))
         self.assertEqual((trace["status"], trace["driven"]), ("feasible", True))
@@ -66,7 +69,8 @@ class Simulate(Case):
     def test_stalls_take_their_share_of_the_time_and_follow_the_seed(self):
         problem = self.problem(["." * 2000], ["{start: [0, 0], goal: [1999, 0]}"])
         self.assertEqual(self.simulate(problem)["cost"], 1999)
-        first, again, other = (self.simulate(problem, "--stall", 0.5, "--seed", seed) for seed in (1, 1, 2))
+        first, again, other = (self.simulate(problem, "--stall", 0.5, "--seed", seed)
+                               for seed in (1, 1, 2))
         self.assertAlmostEqual(first["cost"] / 1999, 2, delta=0.2)
         self.assertEqual(first, again)
         self.assertNotEqual(first, other)

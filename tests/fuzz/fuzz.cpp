@@ -22,6 +22,7 @@
 #include "mamp/io/plan_check.hpp"
 #include "mamp/io/plan_file.hpp"
 #include "mamp/io/problem_file.hpp"
+#include "mamp/io/roadmap_file.hpp"
 #include "mamp/io/ros_map.hpp"
 #include "mamp/io/sbpl_environment.hpp"
 #include "mamp/io/text/json.hpp"
@@ -129,6 +130,14 @@ void fuzz_nav2(std::string_view bytes) {
   require_round_trip(parse_nav2_lattice(document.root()));
 }
 
+void fuzz_roadmap(std::string_view bytes) {
+  io::Warnings warnings;
+  const Document document =
+      bytes.starts_with('{') ? parse_json(decode_text(bytes, file), file) : yaml_of(bytes);
+  const Roadmap roadmap = parse_roadmap(document.root(), warnings);
+  must_accept([&] { check_roadmap(roadmap); });
+}
+
 const std::filesystem::path problems = MAMP_FUZZ_SEEDS "/problem";
 
 /// A problem names other files. Without a separator it can name only those among its seeds.
@@ -150,11 +159,12 @@ struct Target {
 };
 
 constexpr std::array targets{
-    Target{"text", fuzz_text},   Target{"map", fuzz_map},         Target{"scen", fuzz_scen},
-    Target{"mprim", fuzz_mprim}, Target{"cfg", fuzz_cfg},         Target{"pgm", fuzz_image},
-    Target{"bmp", fuzz_bmp},     Target{"png", fuzz_png},         Target{"jpeg", fuzz_image},
-    Target{"yaml", fuzz_yaml},   Target{"json", fuzz_json},       Target{"ros", fuzz_ros},
-    Target{"nav2", fuzz_nav2},   Target{"problem", fuzz_problem}, Target{"plan", fuzz_plan},
+    Target{"text", fuzz_text},       Target{"map", fuzz_map},         Target{"scen", fuzz_scen},
+    Target{"mprim", fuzz_mprim},     Target{"cfg", fuzz_cfg},         Target{"pgm", fuzz_image},
+    Target{"bmp", fuzz_bmp},         Target{"png", fuzz_png},         Target{"jpeg", fuzz_image},
+    Target{"yaml", fuzz_yaml},       Target{"json", fuzz_json},       Target{"ros", fuzz_ros},
+    Target{"nav2", fuzz_nav2},       Target{"problem", fuzz_problem}, Target{"plan", fuzz_plan},
+    Target{"roadmap", fuzz_roadmap},
 };
 
 const Target* chosen = nullptr;

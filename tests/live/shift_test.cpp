@@ -9,6 +9,7 @@
 
 #include "live/floors.hpp"
 #include "live/shift.hpp"
+#include "mamp/graphs/roadmap_graph.hpp"
 #include "solvers/hooked_graphs.hpp"
 #include "support/catch.hpp"
 
@@ -95,6 +96,23 @@ TEST_CASE("a shift of planar robots, with and without a bound on their accelerat
     places.push_back(lattice.snap({x + 0.5, y + 0.5, 0}));
   }
   work_shifts(lattice, places, 4, 150);
+}
+
+TEST_CASE("a shift on lanes: a one-way loop with four spurs") {
+  mamp::Roadmap site{.lanes = {{0, 1}, {1, 2}, {2, 3}, {3, 0}}};
+  for (const mamp::Point at :
+       std::vector<mamp::Point>{{0, 0}, {5, 0}, {5, 3}, {0, 3}, {-2, 0}, {7, 0}, {7, 3}, {-2, 3}}) {
+    site.nodes.push_back({.at = at});
+  }
+  for (std::size_t corner = 0; corner < 4; ++corner) {
+    site.lanes.insert(site.lanes.end(), {{corner, corner + 4}, {corner + 4, corner}});
+  }
+  const mamp::Robot robot{
+      .footprint = mamp::Footprint::disc(0.4), .speed = 1, .turn_rate = 3, .acceleration = 1};
+  const mamp::RoadmapGraph lanes(mamp::blank_map(site, 1), site, robot, {.reservation_cell = 0.4});
+  std::vector<mamp::RoadmapState> places;
+  for (std::size_t node = 8; node-- > 0;) places.push_back(lanes.state_at(node, 0));
+  work_shifts(lanes, places, 3, 150);
 }
 
 TEST_CASE("a shift on a graph with states that forbid waiting, with and without hooks") {
