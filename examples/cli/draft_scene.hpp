@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
@@ -68,6 +69,12 @@ inline Scene problem_scene(const detail::ProblemDraft& draft) {
   for (const detail::AgentDraft& agent : draft.agents) {
     scene.agents.push_back(
         scene_agent(draft, agent, graphs.empty() ? nullptr : &graphs[agent.kind]));
+  }
+  for (std::size_t kind = 0; kind < graphs.size(); ++kind) {
+    if (const auto* graph = std::get_if<std::shared_ptr<const RoadmapGraph>>(&graphs[kind])) {
+      scene.roadmaps.push_back(
+          {(*graph)->roadmap(), (*graph)->dropped_lanes(), draft.kinds[kind].name});
+    }
   }
   for (const detail::Closure& closure : draft.closures) {
     scene.closures.push_back({closure.area.corners(), closure.from});

@@ -65,6 +65,18 @@ def write_round(path, second_stop):
         {"name": "bob", "start": in_aisle(0), "goal": in_aisle(4), "stops": [shared]}]}))
 
 
+def write_lanes(path):
+    """In the hall: a one-way lane along +x, a two-way one, and one that leads into the block."""
+    places = {"a": (3, 2), "b": (9, 2), "c": (9, 5), "d": (1, 5)}
+    roadmap = {"nodes": [{"name": name, "at": on_map(*at)} for name, at in places.items()],
+               "lanes": [{"from": "a", "to": "b"}, {"from": "b", "to": "c", "two_way": True},
+                         {"from": "c", "to": "d", "two_way": True}]}
+    path.write_text(json.dumps({
+        "map": "hall.yaml",
+        "robots": {MARKUP: {"roadmap": roadmap, "radius": 0.2, "speed": 1, "turn_rate": 1}},
+        "agents": [{"robot": MARKUP, "start": on_map(3, 2, 0), "goal": on_map(9, 5)}]}))
+
+
 def pose_at(trajectory, time):
     for (begin, *a), (end, *b) in zip(trajectory, trajectory[1:]):
         if begin <= time < end:
@@ -111,7 +123,8 @@ class Page(unittest.TestCase):
                 if event["method"] == "Network.requestWillBeSent"]
         self.assertTrue(urls)
         for url in urls:
-            self.assertRegex(url, r"^(data:|chrome:|file:.*/(plan|misplaced|round|walled)\.html$)")
+            self.assertRegex(
+                url, r"^(data:|chrome:|file:.*/(plan|misplaced|round|walled|lanes)\.html$)")
 
     def load(self, name):
         self.browser.get((self.folder / name).as_uri())
@@ -371,6 +384,29 @@ class Page(unittest.TestCase):
         self.assertEqual(self.pixel("fleet", in_aisle(6 + ring, 1))[:3], [0xDC, 0x26, 0x26])
         self.press("n")
         self.assertRegex(self.text("picked-faults"), "^Stop 2 .* obstacle")
+
+    def test_lanes_show_their_direction_and_whether_they_are_dropped(self):
+        write_lanes(self.folder / "lanes.json")
+        self.assertFalse(self.element("show-lanes").is_displayed())
+        run(os.environ["MAMP_CLI"], "view", "lanes.json", "-o", "lanes.html", cwd=self.folder)
+        self.load("lanes.html")
+        pixel = RESOLUTION / self.script("return view.scale")
+
+        def colour(x, y):
+            return "#{:02x}{:02x}{:02x}".format(*self.pixel("ground", on_map(x, y)))
+
+        self.assertEqual(colour(3.3, 2), "#a5dcf7")
+        self.assertEqual(colour(9, 3.5), "#d5dbe5")
+        self.assertEqual(self.script("return lanes.map((lane) => lane.fault ?? '')"),
+                         ["", "", f"no room for {MARKUP}"])
+        dashes = [self.pixel("ground", on_map(8 + i * pixel, 5)) for i in (0, 2, 4, 6)]
+        self.assertGreater(max(red - blue for red, _, blue, _ in dashes), 100)
+        head = 3 + 6 * 0.6 / (6 / pixel // 90)  # it is wide behind, and narrow ahead
+        self.assertEqual(colour(head - 3.5 * pixel, 2 + 2 * pixel), "#0369a1")
+        self.assertNotEqual(colour(head + 3.5 * pixel, 2 + 2 * pixel), "#0369a1")
+        self.element("show-lanes").click()
+        self.script("")
+        self.assertGreater(min(self.pixel("ground", on_map(9, 3.5))), 240)  # floor, or its grid
 
 
 if __name__ == "__main__":

@@ -12,10 +12,12 @@
 #include "mamp/view/page/controls.hpp"
 #include "mamp/view/page/details.hpp"
 #include "mamp/view/page/drawing.hpp"
+#include "mamp/view/page/lanes.hpp"
 #include "mamp/view/page/markup.hpp"
 #include "mamp/view/page/rounds.hpp"
 #include "mamp/view/page/style.hpp"
 #include "mamp/view/parts/escape.hpp"
+#include "mamp/view/parts/lane_lines.hpp"
 #include "mamp/view/parts/outline.hpp"
 #include "mamp/view/parts/sheet.hpp"
 #include "mamp/view/parts/stations.hpp"
@@ -82,6 +84,17 @@ inline std::string script_agent(const Sheet& sheet, const Scene::Agent& agent, s
       script_array(track(sheet, agent, std::min(radius, 1.0) / 200), waypoint));
 }
 
+inline std::string script_lanes(const Sheet& sheet, const Scene& scene) {
+  const LaneLines lanes(sheet, scene);
+  const auto node = [&](Point at) { return script_point(sheet, at); };
+  const auto line = [](const LaneLines::Line& next) {
+    return fmt::format("[{},{},{:d}{}]", next.from, next.to, next.two_way,
+                       next.fault.empty() ? "" : ',' + script_string(next.fault));
+  };
+  return fmt::format(R"({{"nodes":{},"lines":{}}})", script_array(lanes.nodes, node),
+                     script_array(lanes.lines, line));
+}
+
 /// The scene as the page's script reads it: JSON, in the coordinates of a Sheet.
 inline std::string script_scene(const Scene& scene) {
   const Map& map = scene.map;
@@ -112,25 +125,27 @@ inline std::string script_scene(const Scene& scene) {
       R"({{"title":{},"status":{},"cost":{},"lowerBound":{},"bounds":[{},{},{},{}],)"
       R"("map":{{"width":{},"height":{},"origin":[{},{}],"resolution":{},"inCells":{},)"
       R"("flip":{},"matrix":[{}],"floor":"{}"}},"zones":{},"closures":{},)"
-      R"("stations":{},"agents":{}}})",
+      R"("lanes":{},"stations":{},"agents":{}}})",
       script_string(scene.title), script_string(scene.status), script_seconds(scene.cost),
       script_seconds(scene.lower_bound), bounds.low.x, bounds.low.y, bounds.high.x, bounds.high.y,
       map.occupancy.width(), map.occupancy.height(), map.origin.x, map.origin.y, map.resolution,
       map.in_cells, sheet.flip(), sheet.grid_matrix(map), free_space_outline(map.occupancy),
       script_array(scene.zones, zone), script_array(scene.closures, closure),
-      script_array(stations(sheet, scene), station), script_array(scene.agents, agent));
+      script_lanes(sheet, scene), script_array(stations(sheet, scene), station),
+      script_array(scene.agents, agent));
 }
 
 }  // namespace detail
 
-/// Throws Error if a number in the scene is not finite, or a trajectory's times fall.
+/// Throws Error if a number in the scene is not finite, a trajectory's times fall, or a roadmap is
+/// faulty.
 inline std::string to_html(const Scene& scene) {
   detail::check_scene(scene);
   return fmt::format(
       detail::page_markup, fmt::arg("style", detail::page_style),
       fmt::arg("scene", detail::script_scene(scene)), fmt::arg("drawing", detail::page_drawing),
-      fmt::arg("rounds", detail::page_rounds), fmt::arg("details", detail::page_details),
-      fmt::arg("controls", detail::page_controls));
+      fmt::arg("lanes", detail::page_lanes), fmt::arg("rounds", detail::page_rounds),
+      fmt::arg("details", detail::page_details), fmt::arg("controls", detail::page_controls));
 }
 
 }  // namespace mamp

@@ -1,10 +1,11 @@
-// The scene of a problem on planar lattices or grid4, and of its result.
+// The scene of a problem on planar lattices, roadmaps or grid4, and of its result.
 #pragma once
 
 #include <fmt/format.h>
 
 #include <cmath>
 #include <cstddef>
+#include <set>
 #include <string>
 #include <type_traits>
 #include <variant>
@@ -12,6 +13,7 @@
 
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
+#include "mamp/graphs/roadmap_graph.hpp"
 #include "mamp/graphs/trajectory.hpp"
 #include "mamp/model/error.hpp"
 #include "mamp/model/problem.hpp"
@@ -32,16 +34,16 @@ std::vector<Scene::Stop> drawn_stops(const Round<State>& round, PoseOf pose) {
   return stops;
 }
 
-inline Scene::Agent drawn(const Map& /*map*/, const Agent<PlanarLattice>& agent,
-                          const Plan<PlanarLattice>* plan) {
-  const PlanarLattice& lattice = *agent.graph;
+template <Among<PlanarLattice, RoadmapGraph> Graph>
+Scene::Agent drawn(const Map& /*map*/, const Agent<Graph>& agent, const Plan<Graph>* plan) {
+  const Graph& graph = *agent.graph;
   return {.name = agent.name,
-          .footprint = lattice.footprint(),
-          .start = lattice.pose(agent.start),
-          .goal = lattice.pose(agent.goals.front()),
+          .footprint = graph.footprint(),
+          .start = graph.pose(agent.start),
+          .goal = graph.pose(agent.goals.front()),
           .any_goal_heading = agent.goals.size() > 1,
-          .trajectory = plan != nullptr ? trajectory(lattice, *plan) : Trajectory{},
-          .stops = drawn_stops(agent.round, [&](PlanarState at) { return lattice.pose(at); })};
+          .trajectory = plan != nullptr ? trajectory(graph, *plan) : Trajectory{},
+          .stops = drawn_stops(agent.round, [&](const auto& at) { return graph.pose(at); })};
 }
 
 inline Scene::Agent drawn(const Map& map, const Agent<Grid4>& agent, const Plan<Grid4>* plan) {
@@ -79,7 +81,7 @@ void add_plan_times(Scene& scene, const Result<Graphs...>& result, double ticks_
 }  // namespace detail
 
 /// `map` is the one that the graphs were made from. A Grid4 does not keep its zones: add those.
-template <detail::Among<Grid4, PlanarLattice>... Graphs>
+template <detail::Among<Grid4, PlanarLattice, RoadmapGraph>... Graphs>
 Scene make_scene(const Map& map, const Problem<Graphs...>& problem,
                  const Result<Graphs...>& result) {
   const auto& agents = problem.agents();
@@ -90,12 +92,19 @@ Scene make_scene(const Map& map, const Problem<Graphs...>& problem,
   Scene scene{.map = map, .status = std::string(to_string(result.status))};
   double ticks_per_second = 1;
   double cell_size = map.resolution;
+  std::set<const Roadmap*> roadmaps;  // copies of a graph share theirs
   for (std::size_t i = 0; i < agents.size(); ++i) {
     detail::visit_one(agents[i], [&]<class Graph>(const Agent<Graph>& agent) {
-      if constexpr (std::is_same_v<Graph, PlanarLattice>) {
+      if constexpr (!std::is_same_v<Graph, Grid4>) {
         ticks_per_second = static_cast<double>(agent.graph->ticks_per_second());
         cell_size = agent.graph->reservation_cell();
         if (scene.zones.empty()) scene.zones = agent.graph->zones();
+      }
+      if constexpr (std::is_same_v<Graph, RoadmapGraph>) {
+        const RoadmapGraph& graph = *agent.graph;
+        if (roadmaps.insert(&graph.roadmap()).second) {
+          scene.roadmaps.push_back({graph.roadmap(), graph.dropped_lanes(), agent.name});
+        }
       }
       scene.agents.push_back(detail::drawn(
           map, agent, result.plans.empty() ? nullptr : &detail::plan_for(agent, result.plans[i])));
@@ -112,7 +121,7 @@ Scene make_scene(const Map& map, const Problem<Graphs...>& problem,
 }
 
 /// The problem alone.
-template <detail::Among<Grid4, PlanarLattice>... Graphs>
+template <detail::Among<Grid4, PlanarLattice, RoadmapGraph>... Graphs>
 Scene make_scene(const Map& map, const Problem<Graphs...>& problem) {
   Scene scene = make_scene(map, problem, Result<Graphs...>{});
   scene.status.clear();

@@ -10,6 +10,7 @@
 #include "mamp/graphs/footprint.hpp"
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/pose.hpp"
+#include "mamp/graphs/roadmap.hpp"
 #include "mamp/graphs/trajectory.hpp"
 #include "mamp/graphs/zone.hpp"
 
@@ -54,6 +55,14 @@ struct Scene {
     double until = std::numeric_limits<double>::infinity();
   };
 
+  /// The roadmap of one kind of robot. Equal roadmaps are drawn once.
+  struct Lanes {
+    Roadmap roadmap{};
+    std::vector<std::size_t>
+        dropped{};        ///< those it does not fit along, as places in `roadmap.lanes`
+    std::string robot{};  ///< its name, for the label of those
+  };
+
   /// A map that is `in_cells` is drawn as its file reads, with y downwards; any other, y upwards.
   Map map;
   std::string title{};
@@ -63,6 +72,7 @@ struct Scene {
   std::optional<double> cost{};
   std::optional<double> lower_bound{};
   std::vector<Zone> zones{};
+  std::vector<Lanes> roadmaps{};
 };
 
 }  // namespace mamp

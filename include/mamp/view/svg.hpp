@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "mamp/view/parts/escape.hpp"
+#include "mamp/view/parts/lane_still.hpp"
 #include "mamp/view/parts/outline.hpp"
 #include "mamp/view/parts/sheet.hpp"
 #include "mamp/view/parts/stations.hpp"
@@ -43,7 +44,7 @@ class Still {
         R"(<rect width="{0}" height="{1}" fill="#fff"/>)"
         "\n<g transform=\"translate({3:.2f} {4:.2f}) scale({5:.7g})\">\n",
         width, height, xml_text(scene_.title), corner.x, corner.y, 1 / pixel_);
-    text += floor() + zones() + closures();
+    text += floor() + zones() + LaneStill(sheet_, scene_, pixel_, bounds_).svg() + closures();
     text += layer(fmt::format(R"(fill="none" stroke-width="{}" stroke-opacity="{}")",
                               pixels(few() ? 1.8 : 0.8), few() ? 0.75 : 0.35),
                   &Still::route);
@@ -267,7 +268,8 @@ class Still {
 
 }  // namespace detail
 
-/// Throws Error if a number in the scene is not finite, or a trajectory's times fall.
+/// Throws Error if a number in the scene is not finite, a trajectory's times fall, or a roadmap is
+/// faulty.
 inline std::string to_svg(const Scene& scene) {
   detail::check_scene(scene);
   return detail::Still(scene).svg();

@@ -87,7 +87,7 @@ function moveView(scale, left, top) {
   Object.assign(view, {scale, left, top});
   fitted = false;
   clearTimeout(settleTimer);
-  if (few || !paintedView) repaintGround();
+  if ((few && lanes.length <= 2000) || !paintedView) repaintGround();
   else settleTimer = setTimeout(repaintGround, 150);
   redraw();
   const longest = pixels(120) * scene.map.resolution;
@@ -303,6 +303,7 @@ showTotals();
 listAgents();
 setUpTime();
 element("show-names").checked = few;
+element("show-lanes").parentElement.hidden = nodes.length === 0;
 document.querySelector("fieldset").onchange = repaintGround;
 element("zoom-in").onclick = keys.get("+");
 element("zoom-out").onclick = keys.get("-");

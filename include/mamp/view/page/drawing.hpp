@@ -157,6 +157,7 @@ function drawGround() {
   const pen = cleared(element("ground"));
   drawMap(pen);
   drawZones(pen);
+  if (element("show-lanes").checked) drawLanes(pen);
   const fade = state.picked ? 0.55 : 1;
   if (element("show-paths").checked) {
     pen.globalAlpha = fade * Math.min(0.55, Math.max(0.1, 3.5 / Math.sqrt(agents.length)));

@@ -69,6 +69,7 @@ inline constexpr std::string_view page_markup = R"html(<!DOCTYPE html>
       <input id="show-ends" type="checkbox" checked>Places
     </label>
     <label><input id="show-names" type="checkbox">Names</label>
+    <label><input id="show-lanes" type="checkbox" checked>Lanes</label>
   </fieldset>
   <details>
     <summary>Keys</summary>
@@ -95,6 +96,7 @@ inline constexpr std::string_view page_markup = R"html(<!DOCTYPE html>
 
 <script id="scene" type="application/json">{scene}</script>
 <script>{drawing}</script>
+<script>{lanes}</script>
 <script>{rounds}</script>
 <script>{details}</script>
 <script>{controls}</script>

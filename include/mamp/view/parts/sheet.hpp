@@ -63,9 +63,19 @@ inline void check_agent(const Scene::Agent& agent, std::size_t agents) {
   if (!(agent.gone >= 0)) throw Error(agent.name, "`gone` must be 0 or more seconds");
 }
 
+inline void check_lanes(const Scene::Lanes& lanes) {
+  check_roadmap(lanes.roadmap);
+  for (const std::size_t lane : lanes.dropped) {
+    if (lane >= lanes.roadmap.lanes.size()) {
+      throw Error("roadmap", fmt::format("has no lane {} to drop", lane));
+    }
+  }
+}
+
 inline void check_scene(const Scene& scene) {
   check_map(scene.map);
   check_zones(scene.zones);
+  for (const Scene::Lanes& lanes : scene.roadmaps) check_lanes(lanes);
   for (const Scene::Agent& agent : scene.agents) check_agent(agent, scene.agents.size());
   for (const Scene::Closure& closure : scene.closures) {
     const auto finite = [](Point corner) { return is_finite({corner.x, corner.y}); };
@@ -163,7 +173,7 @@ class Sheet {
     return path;
   }
 
-  /// The map, and the starts, stops and goals that are off it by no more than its own size.
+  /// The map, and the starts, stops, goals and nodes that are off it by at most its own size.
   [[nodiscard]] Bounds bounds(const Scene& scene) const {
     const double width = scene.map.occupancy.width();
     const double height = scene.map.occupancy.height();
@@ -172,16 +182,19 @@ class Sheet {
       all.include(place(from_grid(origin_, unit_, corner)));
     }
     const Point middle = (all.low + all.high) * 0.5;
+    const auto include = [&](Point on_map, double radius) {
+      const Point at = place(on_map);
+      if (norm(at - middle) > 1.5 * std::max(width, height)) return;
+      all.include(at - Point{1, 1} * length(radius));
+      all.include(at + Point{1, 1} * length(radius));
+    };
     for (const Scene::Agent& agent : scene.agents) {
-      const Point reach = Point{1, 1} * length(agent.footprint.radius());
-      std::vector<Point> places{point_of(agent.start), point_of(agent.goal)};
-      for (const Scene::Stop& stop : agent.stops) places.push_back(stop.at);
-      for (const Point on_map : places) {
-        const Point at = place(on_map);
-        if (norm(at - middle) > 1.5 * std::max(width, height)) continue;
-        all.include(at - reach);
-        all.include(at + reach);
-      }
+      include(point_of(agent.start), agent.footprint.radius());
+      include(point_of(agent.goal), agent.footprint.radius());
+      for (const Scene::Stop& stop : agent.stops) include(stop.at, agent.footprint.radius());
+    }
+    for (const Scene::Lanes& lanes : scene.roadmaps) {
+      for (const Roadmap::Node& node : lanes.roadmap.nodes) include(node.at, 0);
     }
     return all;
   }
