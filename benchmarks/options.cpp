@@ -261,7 +261,8 @@ ErrandsOptions parse_errands_options(int argc, char** argv) {
 
 PeersOptions parse_peers_options(int argc, char** argv) {
   PeersOptions options;
-  CLI::App app("Runs mamp side by side with any of six other planners, on one core.", "mamp-peers");
+  CLI::App app("Runs mamp side by side with any of seven other planners, on one core.",
+               "mamp-peers");
   add_shared(app, options.shared)->required();
   CLI::App& peers = *app.add_option_group("Peers", "The path of each one's program");
   const std::map<std::string, std::string> repositories{
@@ -270,11 +271,24 @@ PeersOptions parse_peers_options(int argc, char** argv) {
       {"lacam3", "Kei18/lacam3"},
       {"cbsh2", "Jiaoyang-Li/CBSH2-RTC"},
       {"cbs-mp", "PathPlanning/CBS--PrioritizedPlanning--MP"},
-      {"cl-cbs", "APRIL-ZJU/CL-CBS"}};
+      {"cl-cbs", "APRIL-ZJU/CL-CBS"},
+      {"ccbs", "Adcombrink/Optimal-Continuous-CBS"}};
   for (const auto& [name, repository] : repositories) {
     peers.add_option("--" + name, options.programs[name], repository)->check(CLI::ExistingFile);
   }
   peers.require_option(1, 0);
+  auto* const roadmaps =
+      app.add_option("--roadmaps", options.roadmaps,
+                     "For --ccbs: the folder roadmaps/ of its Instances/roadmaps.zip")
+          ->check(CLI::ExistingDirectory);
+  peers.get_option("--ccbs")->needs(roadmaps);
+  add_value(app, "--tasks", options.tasks, "The first so many tasks of each roadmap")
+      ->check(a_count())
+      ->needs(roadmaps);
+  app.add_option("--reservation-cell", options.reservation_cell,
+                 "mamp's on the roadmaps, instead of its default")
+      ->check(between(0.001, 100))
+      ->needs(roadmaps);
   app.add_option("--only", options.only, "Only the rows whose name contains this");
   add_value(app, "--repeats", options.repeats, "Runs of a planner on a row, until they total 2 s")
       ->check(a_count());

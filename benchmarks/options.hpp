@@ -107,7 +107,10 @@ struct PeersOptions {
   std::map<std::string, std::string> programs{};  ///< by the name of the option; empty if not given
   std::string only{};
   std::size_t repeats = 5;
-  double time_limit = 0;  ///< 0 is each suite's own
+  double time_limit = 0;        ///< 0 is each suite's own
+  std::string roadmaps{};       ///< the folder of Continuous-CBS's instances
+  std::size_t tasks = 5;        ///< the first so many of each of those roadmaps
+  double reservation_cell = 0;  ///< on those roadmaps; 0 is the library's default
 };
 
 struct ErrandsOptions {

@@ -1,10 +1,12 @@
 // mamp-peers: mamp side by side with other planners.
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
 #include "options.hpp"
+#include "peers/ccbs_instance.hpp"
 #include "peers/convert.hpp"
 #include "peers/race.hpp"
 #include "peers/rivals.hpp"
@@ -26,7 +28,7 @@ struct Peer {
 struct Contest {
   std::vector<Peer> peers;
   double limit = 0;
-  std::vector<Case> (*cases)(const fs::path& shared) = nullptr;
+  std::function<std::vector<Case>(const fs::path& shared)> cases{};
   std::string subject{};  ///< for the heading, if a peer is in another contest too
 };
 
@@ -110,6 +112,39 @@ std::vector<Case> car_cases(const fs::path& shared) {
   return cases;
 }
 
+/// The first tasks of one of Continuous-CBS's roadmaps, in its own format.
+Contest roadmap_contest(const fs::path& folder, std::size_t tasks, std::size_t agents, double w,
+                        double limit) {
+  const std::string name =
+      fmt::format("{} roadmap, {} agents, w {}", folder.filename().string(), agents, w);
+  std::vector<Case> cases;
+  for (std::size_t task = 1; task <= tasks; ++task) {
+    const fs::path file = folder / fmt::format("{}_task.xml", task);
+    if (task > 1 && !fs::exists(file)) break;
+    cases.push_back({fmt::format("{}, task {}", name, task),
+                     {.map = (folder / "map.xml").string(),
+                      .scenario = file.string(),
+                      .agents = agents,
+                      .w = w}});
+  }
+  return {{{"ccbs", "CCBS"}}, limit, [cases](const fs::path&) { return cases; }, ", " + name};
+}
+
+std::vector<Contest> roadmap_contests(const PeersOptions& options) {
+  std::vector<Contest> contests;
+  if (options.roadmaps.empty()) return contests;
+  const fs::path folder = options.roadmaps;
+  for (const char* name : {"sparse", "dense"}) {
+    for (const double w : {1.01, 1.2}) {
+      for (const std::size_t agents : {10U, 20U, 40U}) {
+        contests.push_back(roadmap_contest(folder / name, options.tasks, agents, w, 2));
+      }
+    }
+  }
+  contests.push_back(roadmap_contest(folder / "super-dense", options.tasks, 10, 1.2, 5));
+  return contests;
+}
+
 class Referee {
  public:
   Referee(const PeersOptions& options, const char* self) : options_(options), runner_(self) {}
@@ -139,9 +174,20 @@ class Referee {
   }
 
  private:
+  /// With a problem file of ours, if the job is in a peer's format.
+  Job converted(Job job) {
+    const fs::path map = job.map;
+    if (map.empty()) job.problem = CarInstance(job.scenario).write(scratch_.path()).string();
+    if (map.extension() == ".xml") {
+      const fs::path out = scratch_.path() / fmt::format("roadmap-{}.json", roadmaps_.size());
+      const CcbsRoadmap& roadmap = roadmaps_.try_emplace(map, map, out).first->second;
+      job.problem = roadmap.write_problem(job, options_.reservation_cell).string();
+    }
+    return job;
+  }
+
   std::vector<Entry> entries(const std::vector<Peer>& peers, const Job& job) {
-    Job ours = job;
-    if (job.map.empty()) ours.problem = CarInstance(job.scenario).write(scratch_.path()).string();
+    const Job ours = converted(job);
     std::vector<Entry> all{
         {"mamp", [this, ours](double) { return lap_of(runner_.measure(ours), ours); }}};
     for (const Peer& peer : peers) {
@@ -164,6 +210,7 @@ class Referee {
   const PeersOptions& options_;
   Runner runner_;
   Scratch scratch_;
+  std::map<fs::path, CcbsRoadmap> roadmaps_;  // each is converted once
 };
 
 int run_peers(const PeersOptions& options, const char* self) {
@@ -177,6 +224,7 @@ int run_peers(const PeersOptions& options, const char* self) {
   referee.hold({{{"cbsh2", "CBSH2-RTC"}}, 10, optimal_cases});
   referee.hold({{{"cbs-mp", "CBS-MP"}}, 20, octile_cases});
   referee.hold({{{"cl-cbs", "CL-CBS"}}, 20, car_cases});
+  for (const Contest& contest : roadmap_contests(options)) referee.hold(contest);
   return referee.faults() > 0 ? 1 : 0;
 }
 

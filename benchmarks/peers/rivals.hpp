@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "peers/ccbs_instance.hpp"
 #include "peers/convert.hpp"
 #include "peers/race.hpp"
 
@@ -42,7 +43,7 @@ inline Lap run_peer(const Call& call, double limit) {
 }
 
 /// The variants of a peer for a job. Each has a later limit of its own than the one we enforce.
-/// For cl-cbs, `job.scenario` is the instance in its own format.
+/// For cl-cbs, `job.scenario` is the instance in its own format; for ccbs, `job.map` is too.
 inline std::vector<Call> calls_for(const std::string& peer, const std::string& program,
                                    const Job& job, const fs::path& scratch) {
   const std::string agents = std::to_string(job.agents);
@@ -58,6 +59,14 @@ inline std::vector<Call> calls_for(const std::string& peer, const std::string& p
       variants.push_back({command, "Succeed,"});
     }
     return variants;
+  }
+  if (peer == "ccbs") {
+    const std::string task = ccbs_task(job, scratch).string();
+    const auto variant = [&](bool cardinal) {
+      return Call{{program, job.map, task, ccbs_config(job, cardinal, scratch).string()},
+                  "Flowtime: "};
+    };
+    return {variant(true), variant(false)};
   }
   const std::string log = (scratch / "peer.log").string();
   if (peer == "lacam3") {

@@ -13,7 +13,8 @@
 namespace mamp::bench {
 
 /// Writes the problem to `file`, and its map beside it. It is of lattice robots on a map in cells.
-inline void write_enlarged(const io::LoadedProblem& loaded, const fs::path& file) {
+template <class... Graphs>
+void write_enlarged(const io::Loaded<Graphs...>& loaded, const fs::path& file) {
   const double factor = std::sqrt(10.0);
   const Occupancy& small = loaded.map.value().occupancy;
   const auto old_cell = [&](int cell) { return static_cast<int>((cell + 0.5) / factor); };

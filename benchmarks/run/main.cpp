@@ -10,12 +10,17 @@
 namespace mamp::bench {
 namespace {
 
-io::LoadedProblem load(const Job& job) {
+template <class... Graphs>
+io::Loaded<Graphs...> load_as(const Job& job) {
   io::ProblemOptions options;
   if (job.agents > 0) options.agents = job.agents;
   options.robot = job.robot;
-  return job.problem.empty() ? io::load_scenario(job.map, job.scenario, options)
-                             : io::load_problem(job.problem, options);
+  return job.problem.empty() ? io::load_scenario<Graphs...>(job.map, job.scenario, options)
+                             : io::load_problem<Graphs...>(job.problem, options);
+}
+
+auto load(const Job& job) {
+  return load_as<Grid4, PlanarLattice, ExplicitGraph, RoadmapGraph>(job);
 }
 
 /// What is wrong with a result that has plans, or nothing.
@@ -36,7 +41,7 @@ std::string fault_in(const Problem<Graphs...>& problem, const Result<Graphs...>&
 
 int do_job(const Job& job) {
   const Stopwatch clock;
-  const io::LoadedProblem loaded = load(job);
+  const auto loaded = load(job);
   const double reading = clock.seconds();
   Settings settings{
       .suboptimality = job.w,

@@ -182,6 +182,37 @@ class Peers(InFolder):
         result = self.race("--cl-cbs", "echo ' Flowtime:10'", "--repeats", 1, "--time-limit", 300)
         self.assertEqual(cells(result, "lane")[4:], ["8", "10", "0.800"])
 
+    def roadmap_race(self, script, last_edge='source="n2" target="n3"'):
+        """Ten one-way paths, 5 long and then 2. Each bends at two nodes on one spot."""
+        nodes = "".join(f'<node id="n{4 * row + i}"><data>{x},{y + 6 * row}</data></node>'
+                        for row in range(10)
+                        for i, (x, y) in enumerate([(0, 0), (3, 4), (3, 4), (5, 4)]))
+        edges = "".join(f'<edge source="n{i}" target="n{i + 1}"><data key="key1">1</data></edge>'
+                        for i in range(40) if i % 4 < 3 and i != 2)
+        self.write("sparse/map.xml", '<?xml version="1.0"?><graphml><graph edgedefault="directed">'
+                   f"{nodes}{edges}<edge {last_edge}/></graph></graphml>")
+        agents = "".join(f'<agent start_id="{i}" goal_id="{i + 3}"/>' for i in range(0, 44, 4))
+        self.write("sparse/1_task.xml", f"<root>{agents}</root>")
+        return self.race("--ccbs", script, "--roadmaps", self.here, "--repeats", 1,
+                         "--time-limit", 60, "--only", "sparse roadmap, 10 agents, w 1.2")
+
+    def test_a_roadmap_is_raced_with_the_same_agents_radius_and_w(self):
+        result = self.roadmap_race(f'cat "$2" "$3" >> {self.here / "given"}; echo Flowtime: 100')
+        ours, theirs, ratio = cells(result, "sparse roadmap")[4:]
+        self.assertAlmostEqual(float(ours), 70, delta=0.15)  # turns take a few ticks
+        self.assertEqual([theirs, ratio[:4]], ["100", "0.70"])
+        given = (self.here / "given").read_text()
+        self.assertEqual(re.findall(r"goal_id='(\d+)'", given), 2 * list(map(str, range(3, 40, 4))))
+        self.assertEqual(re.findall(r"<use_cardinal>(\w+)", given), ["true", "false"])
+        self.assertRegex(given, "<focal_weight>1.2<.*<agent_size>0.353553<")
+
+    def test_a_faulty_roadmap_is_refused(self):
+        for edge, cause in [('source="n2" target="n99"', "there is no node n99"),
+                            ('source="n2"', "has no `target`"), ("source=", "expected")]:
+            result = self.roadmap_race("exit", edge)
+            self.assertEqual(result.returncode, 2)
+            self.assertRegex(result.stderr, f"map.xml: .*{cause}")
+
 
 if __name__ == "__main__":
     unittest.main()
