@@ -18,6 +18,9 @@ struct StepId {
   bool operator==(const StepId&) const = default;
 };
 
+// g++ 12 can crash if it first meets these constructors in the member initialisers below.
+static_assert(noexcept(std::vector<StepId>()) && noexcept(std::vector<Interval>()));
+
 template <class Graph>
 struct Step {
   typename Graph::Motion motion;
