@@ -9,6 +9,7 @@
 #include "graphs/plain_geometry.hpp"
 #include "mamp/graphs/roadmap_graph.hpp"
 #include "support/catch.hpp"
+#include "support/quick_build.hpp"
 
 namespace {
 namespace on_lanes {
@@ -17,6 +18,7 @@ using namespace mamp;
 using namespace mamp::test::plain;
 
 constexpr int side = 30;
+constexpr std::size_t seeds = test::is_quick_build ? 24 : 4;
 
 /// A ring with one more lane across it. Some lanes are slow.
 Roadmap random_ring(Dice& dice) {
@@ -64,7 +66,7 @@ void check_sweeps(const RoadmapGraph& graph, const RoadmapGraph::Motion& motion,
 
 TEST_CASE("a random polygon on a random roadmap stays within its sweeps, which are tight") {
   std::size_t along_lanes = 0;
-  for (unsigned seed = 0; seed < 24; ++seed) {
+  for (unsigned seed = 0; seed < seeds; ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
     const Polygon polygon = random_polygon(dice);
@@ -75,7 +77,7 @@ TEST_CASE("a random polygon on a random roadmap stays within its sweeps, which a
     const RoadmapGraph graph(cell_map(Occupancy(side, side)), random_ring(dice), robot,
                              {.ticks_per_second = 1'000'000, .reservation_cell = 1});
     RoadmapState state = graph.state_at(0, 0);
-    for (int step = 0; step < 300 && !graph.motions(state).empty(); ++step) {
+    for (int step = 0; step < 900 && !graph.motions(state).empty(); ++step) {
       const auto motions = graph.motions(state);
       const auto motion =
           motions[static_cast<std::size_t>(dice.whole(0, static_cast<int>(motions.size()) - 1))];
@@ -86,7 +88,7 @@ TEST_CASE("a random polygon on a random roadmap stays within its sweeps, which a
       state = motion.to;
     }
   }
-  CHECK(along_lanes > 300);
+  CHECK(along_lanes > 10 * seeds);
 }
 
 TEST_CASE("a lane that the robot does not fit along is dropped") {

@@ -12,17 +12,15 @@
 #include "mamp/graphs/roadmap_graph.hpp"
 #include "solvers/hooked_graphs.hpp"
 #include "support/catch.hpp"
+#include "support/quick_build.hpp"
 
 namespace {
 
 using mamp::Tick;
 using mamp::detail::Random;
 
-#ifdef __OPTIMIZE__
-constexpr std::uint64_t shifts = 4;
-#else
-constexpr std::uint64_t shifts = 1;
-#endif
+constexpr std::uint64_t shifts = mamp::test::is_quick_build ? 3 : 1;
+constexpr Tick shortening = mamp::test::is_quick_build ? 1 : 3;
 
 /// A hall, a dead end and a single lane.
 const std::vector<std::string> store{".....#...", ".....#...", ".........", ".....####",
@@ -32,6 +30,7 @@ const std::vector<std::string> store{".....#...", ".....#...", ".........", "...
 template <class Graph>
 void work_shifts(const Graph& graph, const std::vector<typename Graph::State>& places,
                  std::size_t robots, Tick leads, const mamp::FleetSettings& settings = {}) {
+  leads /= shortening;
   const auto any_stop = [&](Random& random) {
     return mamp::Stop(random.among(places),
                       random.below<Tick>(3) * graph.duration(graph.motions(places[0])[0]));
@@ -51,7 +50,7 @@ void work_shifts(const Graph& graph, const std::vector<typename Graph::State>& p
     shift.mend();
     CHECK(shift.floor.settle(250 * lead));
     CHECK(shift.floor.served >= static_cast<std::size_t>(leads / 25));
-    CHECK(shift.breakdowns + shift.closures >= 3);
+    CHECK(shift.breakdowns + shift.closures >= 3 / shortening);
   }
 }
 

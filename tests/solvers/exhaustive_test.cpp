@@ -7,12 +7,7 @@
 #include "mamp/solvers/solve.hpp"
 #include "solvers/judge.hpp"
 #include "support/catch.hpp"
-
-#ifdef __has_feature
-#if __has_feature(thread_sanitizer)
-#define MAMP_THREAD_SANITIZER
-#endif
-#endif
+#include "support/quick_build.hpp"
 
 namespace {
 
@@ -23,11 +18,7 @@ using mamp::test::Scale;
 using mamp::test::Trial;
 using mamp::test::Verdict;
 
-#if defined(__OPTIMIZE__) && !defined(__SANITIZE_THREAD__) && !defined(MAMP_THREAD_SANITIZER)
-constexpr std::size_t sample_size = 1000;
-#else
-constexpr std::size_t sample_size = 30;  // debug and sanitizer builds are tens of times slower
-#endif
+constexpr std::size_t sample_size = mamp::test::is_quick_build ? 1000 : 30;
 
 /// The first seeds, all of them.
 const std::vector<Known>& sample() {

@@ -7,6 +7,7 @@
 #include "mamp/graphs/roadmap_graph.hpp"
 #include "solvers/judge.hpp"
 #include "support/catch.hpp"
+#include "support/quick_build.hpp"
 
 namespace {
 namespace small_roadmaps {
@@ -14,11 +15,7 @@ namespace small_roadmaps {
 using namespace mamp;
 using mamp::test::one_in;
 
-#ifdef __OPTIMIZE__
-constexpr std::uint64_t seeds = 60;
-#else
-constexpr std::uint64_t seeds = 3;
-#endif
+constexpr std::uint64_t seeds = test::is_quick_build ? 60 : 3;
 
 /// A ring through some of six spots, whose lanes may cross, with up to three more lanes.
 Roadmap random_roadmap(detail::Random& random) {
@@ -55,7 +52,7 @@ Problem<RoadmapGraph> random_problem(std::uint64_t seed) {
     if (one_in(4, random)) round.stops.emplace_back(graph.states_at(any_node()), 2);
     const RoadmapState start = graph.state_at(agent, random.below(6));
     const std::size_t own_goal = (goal + roadmap.nodes.size() - agent) % roadmap.nodes.size();
-    problem.add_agent(graph, start, graph.states_at(own_goal), "", round);
+    problem.add_agent(RoadmapGraph(graph), start, graph.states_at(own_goal), "", round);
   }
   if (one_in(3, random)) problem.block(7 + random.below<Cell>(21), {2, 12});
   problem.set_delay_safe(one_in(4, random));

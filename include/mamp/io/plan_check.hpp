@@ -54,7 +54,7 @@ std::optional<Violation> check_driven(const Problem<Graphs...>& problem,
   for (std::size_t i = 0; i < plans.size(); ++i) {
     const auto check = [&]<class Graph>(const Agent<Graph>& agent) {
       const auto& plan = plan_for(agent, plans[i]);
-      add_visits(i, *agent.graph, plan, visits);
+      add_visits(i, *agent.graph, plan, visits, LastStep::ends_on_arrival);
       return check_round(i, agent, plan);
     };
     if (auto violation = visit_one(problem.agents()[i], check)) return violation;

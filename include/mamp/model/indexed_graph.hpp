@@ -81,6 +81,10 @@ class IndexedGraph {
   /// True only if waiting is allowed in every state.
   [[nodiscard]] virtual bool waits_anywhere() const { return false; }
 
+  /// Whether a robot here can only go on, as between the ends of a lane. Two that met would be
+  /// stuck.
+  [[nodiscard]] virtual bool is_committed(StateId /*state*/) const { return false; }
+
   /// A divisor of every duration and sweep time; 0 if the graph has no motions.
   [[nodiscard]] virtual Tick grain() const { return 1; }
 

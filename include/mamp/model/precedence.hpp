@@ -29,9 +29,13 @@ struct CellVisit {
   std::size_t freed_by = no_step;  ///< as it ends; none for the cells of the last state
 };
 
+/// Of an agent that vanishes. Others can wait only for a step, so in a plan it lasts until it is
+/// gone.
+enum class LastStep { ends_when_gone, ends_on_arrival };
+
 template <class Graph>
 void add_visits(std::size_t agent, const Graph& graph, const Plan<Graph>& plan,
-                std::vector<CellVisit>& visits) {
+                std::vector<CellVisit>& visits, LastStep last = LastStep::ends_when_gone) {
   IdMap cells;
   std::vector<std::size_t> latest;  // by a cell's number: its place in `visits`
   std::size_t run = CellVisit::no_step;
@@ -63,7 +67,7 @@ void add_visits(std::size_t agent, const Graph& graph, const Plan<Graph>& plan,
   for (const Cell cell : graph.cells(at)) {
     hold(cell, leaves ? plan.steps.size() - 1 : CellVisit::no_step, plan.gone);
   }
-  // The last step of an agent that vanishes ends when it is gone.
+  if (last == LastStep::ends_on_arrival) return;
   for (const std::size_t place : latest) {
     if (leaves && visits[place].freed_by + 1 == plan.steps.size()) {
       visits[place].held.end = plan.gone;

@@ -152,6 +152,9 @@ class LaneIndex : public IndexedGraph {
   void hold_whole_motions() final { whole_motions_ = true; }
 
   [[nodiscard]] bool waits_anywhere() const final { return network_.gears() == 1; }
+  [[nodiscard]] bool is_committed(StateId state) const final {
+    return network_.place(state).node == LaneLayout::none;
+  }
   [[nodiscard]] bool near_closure(StateId state) const final { return closing_.covers(state); }
   [[nodiscard]] bool has_discomfort() const final { return network_.robot().reverse; }
 

@@ -1,8 +1,8 @@
 // One robot's cheapest plan for the time up to the horizon, as its Outlook prices it.
 //
 // It is a search over safe intervals like SCIPP, and runs into others at a price. But it proves
-// nothing, may end in any state where the robot can stay, and gives up early: it grows greedier as
-// it goes, and then takes the best end that it has seen.
+// nothing, may end in any state where the robot can stay and is not committed, and gives up early:
+// it grows greedier as it goes, and then takes the best end that it has seen.
 #pragma once
 
 #include <algorithm>
@@ -141,7 +141,8 @@ class WindowSearch {
     const Outlook::Leg& leg = outlook_->legs()[node.leg];
     if (leg.serves && leg.to->has(node.arc.to)) serve(id, leg.to->dwell);
     if (penalty_ > 0 && node.during.end < forever && may_stand(node, place)) stand_on(id, place);
-    if (node.during.begin >= outlook_->end() &&
+    const bool must_go_on = member_->graph().is_committed(node.arc.to);
+    if (node.during.begin >= outlook_->end() && !must_go_on &&
         (may_stand(node, place) || node.during.begin > 2 * outlook_->end())) {
       return;
     }
@@ -227,7 +228,7 @@ class WindowSearch {
     if (Node probe = node; node.to_go == forever || !is_new(probe)) return;
     node.next = first_.get(node.arc.to);
     const NodeId id = first_[node.arc.to] = queue(node);
-    if (node.during.end == forever &&
+    if (node.during.end == forever && !member_->graph().is_committed(node.arc.to) &&
         (best_ == none || ending_cost(node) < ending_cost(nodes_[best_]))) {
       best_ = id;
     }
