@@ -137,6 +137,7 @@ TEST_CASE("a robot drives out of a region that closes on it, and returns when it
   GridFloor floor(grid);
   auto& robot = floor.add({0, 0});
   std::vector<mamp::Cell> corner;
+  corner.reserve(9);
   for (int i = 0; i < 9; ++i) corner.push_back(cell_of(grid, {i % 3, i / 3}));
   const mamp::Tick begin = GENERATE(0, 12);
   floor.close(corner, {begin, 100});
@@ -251,6 +252,7 @@ TEST_CASE("robots that keep to the clock follow each other closely, and never co
   mamp::FleetPlanner<Grid4> fleet({.lead = 1 + seed % 3, .delay_safe = false, .seed = seed});
   std::vector<mamp::RobotId<Grid4>> robots;
   std::vector<mamp::Plan<Grid4>> driven;
+  robots.reserve(12);
   for (int i = 0; i < 12; ++i) {
     robots.push_back(
         fleet.add_robot(grid, driven.emplace_back(mamp::Plan<Grid4>{{i % 4, i / 4}}).start));
@@ -283,8 +285,7 @@ TEST_CASE("robots that keep to the clock follow each other closely, and never co
   for (const auto& plan : driven) {
     problem.add_agent(grid, plan.start, plan.steps.at(plan.steps.size() - 1).motion.to);
   }
-  const auto violation = mamp::validate(problem, driven);
-  CHECK((violation ? violation->message : "") == "");
+  if (const auto violation = mamp::validate(problem, driven)) FAIL_CHECK(violation->message);
   CHECK(*std::min_element(stops.begin(), stops.end()) > 3);
   problem.set_delay_safe();
   CHECK(mamp::validate(problem, driven));

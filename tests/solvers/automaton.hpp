@@ -74,6 +74,7 @@ class Automaton {
     Tick stood;        // there, so far
     Tick held_back;    // until the release
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 in the generated code for a pointer
     auto operator<=>(const Situation&) const = default;
   };
 

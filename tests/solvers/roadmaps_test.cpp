@@ -68,7 +68,8 @@ TEST_CASE("small random roadmaps agree with the exhaustive search") {
     for (const test::Trial& trial : {test::Trial{}, test::Trial{.w = 1.3, .threads = 2},
                                      test::Trial{test::published(), 1.3}}) {
       CAPTURE(seed, describe(trial));
-      CHECK(test::judge(problem, optimum, trial).fault == std::string());
+      const std::string fault = test::judge(problem, optimum, trial).fault;
+      if (!fault.empty()) FAIL(fault);
     }
   }
   CHECK(solvable > seeds / 2);

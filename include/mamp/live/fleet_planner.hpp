@@ -123,14 +123,14 @@ class FleetPlanner {
   /// It serves its stops in order, and then goes home.
   template <class Graph>
   void add_stop(RobotId<Graph> robot, const Stop<State<Graph>>& stop) {
-    core_->add_stop(member(robot), destination(robot, stop, "the stop"));
+    member(robot).add_stop(destination(robot, stop, "the stop"), core_->now());
   }
 
   /// Of those whose serving is not yet released, the next `count`, or all.
   template <class Graph>
   void cancel_stops(RobotId<Graph> robot,
                     std::size_t count = std::numeric_limits<std::size_t>::max()) {
-    core_->cancel_stops(member(robot), count);
+    member(robot).cancel_stops(count, core_->now());
   }
 
   /// It leaves its home only to make way, or for a stop.
@@ -142,7 +142,7 @@ class FleetPlanner {
   /// Any of these will do.
   template <class Graph>
   void set_home(RobotId<Graph> robot, const std::vector<State<Graph>>& homes) {
-    core_->set_home(member(robot), destination(robot, Stop<State<Graph>>(homes), "the home"));
+    member(robot).set_home(destination(robot, Stop<State<Graph>>(homes), "the home"), core_->now());
   }
 
   /// The robot has halted somewhere along its release. The others go round all of that until it is

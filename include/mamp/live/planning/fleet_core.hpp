@@ -34,6 +34,7 @@ class FleetCore {
 
   [[nodiscard]] const FleetSettings& settings() const { return settings_; }
   [[nodiscard]] const Buffer<Member*>& members() const { return timeline_.members(); }
+  [[nodiscard]] Tick now() const { return now_; }
   [[nodiscard]] std::size_t robots_ever() const { return robots_ever_; }
 
   /// For all that outlives a replan, and so must not be left half done at its deadline.
@@ -85,34 +86,6 @@ class FleetCore {
     rescuer_.abandon();
     for (Member* other : members()) other->settled_regret = -1;
     timeline_.remove(member);
-  }
-
-  void add_stop(Member& member, Target stop) {
-    if (member.stops.empty()) member.aim_anew(now_);
-    member.settled_regret = -1;
-    member.stops.push_back(std::move(stop));
-  }
-
-  /// Drops the first `count` of its stops, or all. Standing holds the same cells as serving, so the
-  /// plan stays safe.
-  void cancel_stops(Member& member, std::size_t count) {
-    count = std::min(count, member.stops.size());
-    if (count == 0) return;
-    Moves kept;
-    kept.append(member.unreleased());
-    kept.erase_if([](const Move& move) { return move.serves; });
-    member.moves.resize(member.released);
-    member.moves.append(kept);
-    member.pinned = member.pinned && !kept.empty();
-    member.stops.erase(member.stops.begin(),
-                       member.stops.begin() + static_cast<std::ptrdiff_t>(count));
-    member.aim_anew(now_);
-  }
-
-  void set_home(Member& member, Target home) {
-    if (home.states == member.home.states) return;
-    member.home = std::move(home);
-    if (member.stops.empty()) member.aim_anew(now_);
   }
 
   void set_broken(Member& member, bool broken) {
@@ -207,7 +180,7 @@ class FleetCore {
     std::vector<Cell> cells;
     member.for_each_released_cell([&](Cell cell) { cells.push_back(cell); });
     member.breakdown = site_.close(std::move(cells), {});
-    if (member.pinned) unpin_all();
+    if (member.pinned) timeline_.unpin_all();
     member.moves.resize(member.released);
     upset();
   }
@@ -216,10 +189,6 @@ class FleetCore {
   void upset() {
     upset_ = true;
     rescuer_.abandon();
-  }
-
-  void unpin_all() {
-    for (Member* member : members()) member->pinned = false;
   }
 
   /// Makes the plan safe again. With `afresh`, its times follow the reports in any case.

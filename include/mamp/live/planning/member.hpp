@@ -9,6 +9,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "mamp/live/holdup.hpp"
@@ -93,6 +94,33 @@ struct Member {
     failed_rescues = 0;
     next_rescue = 0;
     settled_regret = -1;
+  }
+
+  void add_stop(Target stop, Tick now) {
+    if (stops.empty()) aim_anew(now);
+    settled_regret = -1;
+    stops.push_back(std::move(stop));
+  }
+
+  /// Drops the first `count` of its stops, or all. Standing holds the same cells as serving, so the
+  /// plan stays safe.
+  void cancel_stops(std::size_t count, Tick now) {
+    count = std::min(count, stops.size());
+    if (count == 0) return;
+    Moves kept;
+    kept.append(unreleased());
+    kept.erase_if([](const Move& move) { return move.serves; });
+    moves.resize(released);
+    moves.append(kept);
+    pinned = pinned && !kept.empty();
+    stops.erase(stops.begin(), stops.begin() + static_cast<std::ptrdiff_t>(count));
+    aim_anew(now);
+  }
+
+  void set_home(Target target, Tick now) {
+    if (target.states == home.states) return;
+    home = std::move(target);
+    if (stops.empty()) aim_anew(now);
   }
 
   template <class Visit>

@@ -60,6 +60,10 @@ class Timeline {
     reserve(member);
   }
 
+  void unpin_all() {
+    for (Member* member : members_) member->pinned = false;
+  }
+
   void cut_all() {
     for (Member* member : members_) {
       member->pinned = false;
