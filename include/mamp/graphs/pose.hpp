@@ -46,7 +46,11 @@ inline bool is_finite(Pose pose) {
 inline bool is_positive(double value) { return std::isfinite(value) && value > 0; }
 
 /// The same direction, within [-pi, pi].
-inline double wrapped(double angle) { return std::remainder(angle, full_turn); }
+inline double wrapped(double angle) {
+  if (std::abs(angle) <= half_turn) return angle;  // these two are exact, and far quicker
+  if (std::abs(angle) < full_turn) return angle - std::copysign(full_turn, angle);
+  return std::remainder(angle, full_turn);
+}
 
 /// The signed turn from one angle to another, the short way.
 inline double turn(double from, double to) { return wrapped(to - from); }

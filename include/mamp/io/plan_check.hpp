@@ -59,10 +59,9 @@ std::optional<Violation> check_driven(const Problem<Graphs...>& problem,
     };
     if (auto violation = visit_one(problem.agents()[i], check)) return violation;
   }
-  std::vector<Use> uses;
-  for (const Sweep& window : problem.blocked()) uses.push_back({window, Use::blocked});
+  std::vector<std::vector<Sweep>> uses = no_uses(problem);
   for (const CellVisit& visit : visits) {
-    if (visit.held.begin < visit.held.end) uses.push_back({visit.held, visit.agent});
+    if (visit.held.begin < visit.held.end) uses[visit.agent].push_back(visit.held);
   }
   const std::optional<Overlap> overlap = first_overlap(uses);
   return overlap ? std::optional(describe(*overlap, problem.agents())) : std::nullopt;

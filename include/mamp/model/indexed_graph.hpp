@@ -37,7 +37,7 @@ struct Arc {
   Tick discomfort = 0;
 };
 
-inline const Arc& find_arc(const Buffer<Arc>& arcs, MotionId motion) {
+inline const Arc& find_arc(std::span<const Arc> arcs, MotionId motion) {
   return *std::find_if(arcs.begin(), arcs.end(),
                        [&](const Arc& arc) { return arc.motion == motion; });
 }

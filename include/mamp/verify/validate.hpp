@@ -6,21 +6,31 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <limits>
+#include <cstring>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <type_traits>
 #include <vector>
 
 #include "mamp/model/plan.hpp"
 #include "mamp/model/problem.hpp"
+#include "mamp/verify/plans/overlap.hpp"
 #include "mamp/verify/plans/wait_check.hpp"
 #include "mamp/verify/violation.hpp"
 
 namespace mamp {
 
 namespace detail {
+
+/// True only if two motions are the same bit for bit, which spares working out their sweeps.
+template <class Motion>
+bool is_copy([[maybe_unused]] const Motion& a, [[maybe_unused]] const Motion& b) {
+  if constexpr (std::has_unique_object_representations_v<Motion>) {
+    return std::memcmp(&a, &b, sizeof(Motion)) == 0;
+  } else {
+    return false;
+  }
+}
 
 /// Whether the graph offers this motion in this state. Motions need no equality, so they are
 /// compared by what they do.
@@ -37,6 +47,7 @@ bool offers(const Graph& graph, const StateOf<Graph>& state, const MotionOf<Grap
     }
   }
   for (const auto& offered : graph.motions(state)) {
+    if (is_copy<MotionOf<Graph>>(offered, motion)) return true;
     if (offered.to == motion.to && graph.duration(offered) == graph.duration(motion) &&
         sweeps_of(offered) == sweeps_of(motion)) {
       return true;
@@ -97,60 +108,34 @@ std::optional<Violation> check_round(std::size_t number, const Agent<Graph>& age
                                   agent.round.stops[stop].dwell, since));
 }
 
-struct Use {
-  static constexpr std::size_t blocked = std::numeric_limits<std::size_t>::max();
-  Sweep sweep;
-  std::size_t user;
-};
-
-struct Overlap {
-  Sweep where;
-  std::size_t first;
-  std::size_t second;
-};
-
-/// The earliest tick at which two users hold one cell.
-inline std::optional<Overlap> first_overlap(std::vector<Use>& uses) {
-  std::sort(uses.begin(), uses.end(), [](const Use& a, const Use& b) {
-    return std::tie(a.sweep.cell, a.sweep.begin, a.user) <
-           std::tie(b.sweep.cell, b.sweep.begin, b.user);
-  });
-  std::optional<Overlap> found;
-  // Up to a cell's first overlap it has one user at a time, so the use that ends last is enough.
-  const Use* longest = nullptr;
-  for (const Use& use : uses) {
-    const bool same_cell = longest != nullptr && longest->sweep.cell == use.sweep.cell;
-    if (same_cell && longest->user != use.user && use.sweep.begin < longest->sweep.end &&
-        (!found || use.sweep.begin < found->where.begin)) {
-      found = {use.sweep, std::min(longest->user, use.user), std::max(longest->user, use.user)};
-    }
-    if (!same_cell || use.sweep.end > longest->sweep.end) longest = &use;
-  }
-  return found;
-}
-
 template <class Graph>
-void add_uses(std::size_t user, const Graph& graph, const Plan<Graph>& plan, Tick margin,
-              std::vector<Use>& uses) {
-  if (margin > 0) {
-    for (const Cell cell : graph.cells(plan.start)) uses.push_back({{cell, 0, margin}, user});
-  }
-  for (const Sweep& held : holds(graph, plan)) {
-    uses.push_back({{held.cell, held.begin, held.end + margin}, user});
-  }
+std::vector<Sweep> late_holds(const Graph& graph, const Plan<Graph>& plan, Tick margin) {
+  std::vector<Sweep> held = holds(graph, plan);
+  if (margin == 0) return held;
+  for (Sweep& sweep : held) sweep.end += margin;
+  for (const Cell cell : graph.cells(plan.start)) held.push_back({cell, 0, margin});
+  return held;
 }
 
 /// Starts that share a cell collide whatever follows. The plans alone need not show it: a motion
 /// that departs at tick 0 may sweep none of its start's cells, as on `grid4`.
 template <class Agents>
 std::optional<Overlap> shared_start(const Agents& agents) {
-  std::vector<Use> uses;
+  std::vector<std::vector<Sweep>> uses(agents.size());
   for (std::size_t i = 0; i < agents.size(); ++i) {
     visit_one(agents[i], [&](const auto& agent) {
-      for (const Cell cell : agent.graph->cells(agent.start)) uses.push_back({{cell, 0, 1}, i});
+      for (const Cell cell : agent.graph->cells(agent.start)) uses[i].push_back({cell, 0, 1});
     });
   }
   return first_overlap(uses);
+}
+
+/// What each agent holds, so far nothing, and after them what is blocked.
+template <class... Graphs>
+std::vector<std::vector<Sweep>> no_uses(const Problem<Graphs...>& problem) {
+  std::vector<std::vector<Sweep>> uses(problem.agents().size() + 1);
+  uses.back() = problem.blocked();
+  return uses;
 }
 
 template <class Agents>
@@ -162,7 +147,7 @@ Violation describe(const Overlap& overlap, const Agents& agents) {
   const Tick time = overlap.where.begin;
   const std::string place = visit_one(
       agents[overlap.first], [&](const auto& agent) { return cell_name(*agent.graph, cell); });
-  if (overlap.second == Use::blocked) {
+  if (overlap.second == agents.size()) {
     return {fmt::format("{} is in cell {} at tick {}, while it is blocked", name(overlap.first),
                         place, time),
             {overlap.first},
@@ -188,9 +173,8 @@ std::optional<Violation> validate(const Problem<Graphs...>& problem,
   if (plans.size() != agents.size()) {
     return Violation{fmt::format("there are {} plans for {} agents", plans.size(), agents.size())};
   }
-  std::vector<detail::Use> uses;
+  std::vector<std::vector<Sweep>> uses = detail::no_uses(problem);
   detail::WaitCheck waits;
-  for (const Sweep& window : problem.blocked()) uses.push_back({window, detail::Use::blocked});
   for (std::size_t i = 0; i < agents.size(); ++i) {
     std::optional<Violation> fault;
     detail::visit_one(agents[i], [&]<class Graph>(const Agent<Graph>& agent) {
@@ -201,7 +185,7 @@ std::optional<Violation> validate(const Problem<Graphs...>& problem,
           Plan<Graph> served = plan;
           detail::serve(agent.round, served);
           fault = detail::check_round(i, agent, served);
-          detail::add_uses(i, *agent.graph, served, problem.time_margin(), uses);
+          uses[i] = detail::late_holds(*agent.graph, served, problem.time_margin());
           if (problem.delay_safe()) waits.add(agent, served);
         } else {
           fault = Violation{agent.name + " has a plan for another type of graph", {i}};

@@ -63,6 +63,9 @@ inline Span disc_contact(Point from, Point to, double radius, Point cell) {
   const double inner = radius - touch_depth;
   from = from - cell;
   to = to - cell;
+  const Point step = to - from;
+  const double aside = cross(from, step);
+  if (aside * aside > (radius + 0.75) * (radius + 0.75) * dot(step, step)) return no_span;
   Span times = no_span;
   widen(times, times_in_box(from, to, {0.5 + inner, 0.5}));
   widen(times, times_in_box(from, to, {0.5, 0.5 + inner}));

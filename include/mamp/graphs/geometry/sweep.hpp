@@ -83,6 +83,7 @@ class Coverage {
 
   [[nodiscard]] std::vector<Covered> covered() const {
     std::vector<Covered> cells;
+    cells.reserve(spans_.size());
     for (int j = 0; j < size_.height; ++j) {
       for (int i = 0; i < size_.width; ++i) {
         const Span span = spans_[index(i, j)];

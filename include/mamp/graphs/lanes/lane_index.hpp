@@ -98,11 +98,8 @@ class LaneIndex : public IndexedGraph {
     [[nodiscard]] Tick longest_motion() const { return index_.longest_motion_; }
 
     [[nodiscard]] bool is_walled(StateId from, MotionId motion) const {
-      if (!vicinity_.covers(from)) return false;
-      const std::span<const Arc> arcs = index_.expanded(from).arcs;
-      return sweeps_any(*std::find_if(arcs.begin(), arcs.end(),
-                                      [&](const Arc& arc) { return arc.motion == motion; }),
-                        walls_);
+      return vicinity_.covers(from) &&
+             sweeps_any(find_arc(index_.expanded(from).arcs, motion), walls_);
     }
 
    private:

@@ -1,7 +1,7 @@
 // Where one robot can stand on a roadmap, and the straight moves and turns between those places.
 //
-// A node has a place for each of its headings. A lane is cut into pieces about as long as the
-// robot, so that robots can follow each other down it and queue on it.
+// A node has a place for each of its headings. A lane is cut into pieces with room for a robot on
+// each, so that robots can follow each other down it and queue on it.
 #pragma once
 
 #include <fmt/format.h>
@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <numbers>
 #include <utility>
 #include <vector>
 
@@ -43,6 +44,7 @@ class LaneLayout {
   LaneLayout(const Roadmap& roadmap, const Driver& driver, const Surroundings& around,
              double cell_size)
       : piece_(piece_length(roadmap, driver.robot, cell_size)) {
+    reserve(roadmap, driver.robot.reverse ? 2 : 1);
     add_nodes(roadmap, driver.robot, around);
     for (Id lane = 0; lane < roadmap.lanes.size(); ++lane) {
       bool fits = add_lane(roadmap, lane, false, driver, around);
@@ -57,7 +59,7 @@ class LaneLayout {
   /// The lanes that the robot does not fit along.
   [[nodiscard]] const std::vector<std::size_t>& dropped() const { return dropped_; }
 
-  /// No piece is longer, and only that of a short lane is less than half as long.
+  /// No piece is twice as long, and only that of a short lane is shorter, but for rounding.
   [[nodiscard]] double piece() const { return piece_; }
 
   /// A node's places end where the next node's begin.
@@ -65,11 +67,15 @@ class LaneLayout {
 
   /// A node's place with the nearest heading.
   [[nodiscard]] Id facing(std::size_t node, double angle) const {
-    const auto off = [&](const Place& place) { return std::abs(turn(angle, place.pose.angle)); };
-    const auto nearest = std::min_element(
-        places_.begin() + first_place(node), places_.begin() + first_place(node + 1),
-        [&](const Place& a, const Place& b) { return off(a) < off(b); });
-    return static_cast<Id>(nearest - places_.begin());
+    const auto first = places_.begin() + first_place(node);
+    const auto end = places_.begin() + first_place(node + 1);
+    const auto above = std::partition_point(first, end, [&](const Place& place) {
+      return from_seam(place.pose.angle) < from_seam(angle);
+    });
+    const auto next = above == end ? first : above;
+    const auto before = (above == first ? end : above) - 1;
+    const auto off = [&](auto place) { return std::abs(turn(angle, place->pose.angle)); };
+    return static_cast<Id>((off(next) < off(before) ? next : before) - places_.begin());
   }
 
  private:
@@ -93,16 +99,26 @@ class LaneLayout {
     }
     const double ramp =
         robot.acceleration ? robot.speed * robot.speed / (2 * *robot.acceleration) : 0;
-    return std::min(std::max({2 * (robot.footprint.radius() + robot.padding),
-                              ramp / pieces_per_ramp, total / most_pieces}),
-                    longest);
+    // Two robots this far apart share no cell, whichever way the lane runs.
+    const double room =
+        2 * (robot.footprint.radius() + robot.padding) + std::numbers::sqrt2 * cell_size;
+    return std::min(std::max({room, ramp / pieces_per_ramp, total / most_pieces}), longest);
+  }
+
+  /// The same direction, on a circle that is cut where few lanes lie.
+  static double from_seam(double angle) {
+    constexpr double seam = 0.1;
+    return wrapped(angle - seam) + seam;
+  }
+
+  [[nodiscard]] Id piece_count(Point course) const {
+    return static_cast<Id>(std::max(norm(course) / piece_, 1.0));
   }
 
   /// Rising, round the circle. `wanted` are those of the lanes.
   static std::vector<double> headings(std::vector<double> wanted) {
-    constexpr double seam = 0.1;  // where the circle is cut; few lanes lie there
     const auto sort = [&](std::vector<double>& angles) {
-      for (double& angle : angles) angle = wrapped(angle - seam) + seam;
+      for (double& angle : angles) angle = from_seam(angle);
       std::sort(angles.begin(), angles.end());
     };
     sort(wanted);
@@ -121,6 +137,16 @@ class LaneLayout {
     }
     sort(all);
     return all;
+  }
+
+  /// Enough for all, as growing would take longer than filling them.
+  void reserve(const Roadmap& roadmap, std::size_t ways) {
+    std::size_t pieces = 0;
+    for (const Roadmap::Lane& lane : roadmap.lanes) pieces += piece_count(course_of(roadmap, lane));
+    const std::size_t headings =
+        even_headings * roadmap.nodes.size() + 2 * ways * roadmap.lanes.size();
+    places_.reserve(std::min(headings + ways * pieces, most_places));
+    links_.reserve(std::min(2 * headings + ways * pieces, 2 * most_places));
   }
 
   void add_nodes(const Roadmap& roadmap, const Robot& robot, const Surroundings& around) {
@@ -171,7 +197,7 @@ class LaneLayout {
       throw Error("roadmap", fmt::format("{} takes more than {} ticks; check its speed limit",
                                          lane_name(roadmap, number), max_tick));
     }
-    const auto pieces = static_cast<Id>(std::ceil(norm(course) / piece_));
+    const Id pieces = piece_count(course);
     const std::size_t places_before = places_.size();
     const std::size_t links_before = links_.size();
     bool fits = true;

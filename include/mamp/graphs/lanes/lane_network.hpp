@@ -49,6 +49,7 @@ class LaneNetwork {
     if (robot_.acceleration) add_rungs();
     gears_ = static_cast<Id>(1 + rungs_.size() * (robot_.reverse ? 2 : 1));
     check_size(layout_.places().size() * gears_);
+    motions_.reserve(layout_.links().size());
     for (Id link = 0; link < layout_.links().size(); ++link) add_motions(link);
     index_motions();
   }
@@ -81,27 +82,22 @@ class LaneNetwork {
 
   /// In cells: no motion holds a cell that is further from where it begins.
   [[nodiscard]] double reach() const {
-    return body_.reach() + layout_.piece() / grid_.cell_size * 1.25 + 2;
+    return body_.reach() + layout_.piece() / grid_.cell_size * 2.5 + 2;
   }
 
   [[nodiscard]] std::vector<Cell> cells(Id state) const {
-    std::vector<Cell> held;
-    for_each_covered(place(state).pose, place(state).pose,
-                     [&](Cell cell, Span /*along*/) { held.push_back(cell); });
-    return held;
+    return map_covered<Cell>(state, state, [](Cell cell, Span /*along*/) { return cell; });
   }
 
   /// Sorted by cell.
   [[nodiscard]] std::vector<Sweep> sweeps(const Motion& motion) const {
+    const bool steady = is_steady(motion.link);
     const Schedule times = schedule(motion);
-    std::vector<Sweep> swept;
-    for_each_covered(place(motion.from).pose, place(motion.to).pose, [&](Cell cell, Span along) {
-      const OffsetSweep ticks =
-          Covered{{}, {time_at(times, along.low), time_at(times, along.high)}}.sweep(
-              motion.duration);
-      swept.push_back({cell, ticks.begin, ticks.end});
+    return map_covered<Sweep>(motion.from, motion.to, [&](Cell cell, Span along) {
+      if (!steady) along = {time_at(times, along.low), time_at(times, along.high)};
+      const OffsetSweep ticks = Covered{{}, along}.sweep(motion.duration);
+      return Sweep{cell, ticks.begin, ticks.end};
     });
-    return swept;
   }
 
   /// In map coordinates, with fractions of its duration.
@@ -113,7 +109,7 @@ class LaneNetwork {
   static constexpr std::size_t most_motions = std::size_t{1} << 26;  // and states
   static constexpr std::int64_t most_cells = std::int64_t{1} << 56;
   static constexpr std::size_t most_limits = 8;        // each gets a rung of its own
-  static constexpr Id widest_shift = 2 + most_limits;  // in rungs, over one piece
+  static constexpr Id widest_shift = 4 + most_limits;  // in rungs, over one piece
 
   /// Numbers, grouped by state.
   struct Lists {
@@ -180,17 +176,23 @@ class LaneNetwork {
 
   void add_motions(Id number) {
     const LaneLayout::Link& link = layout_.links()[number];
-    const Track curve = track(number);
-    const auto add = [&](Id from, Id to, Tick duration) {
+    const auto add = [&](Id from, Id to, double seconds) {
+      const Tick duration =
+          checked_duration(whole_ticks(seconds, driver_.ticks_per_second), number);
       const Tick discomfort =
-          link.backwards ? discomfort_of(driver_, curve, {.duration = duration}) : 0;
+          link.backwards ? discomfort_of(driver_, track(number), {.duration = duration}) : 0;
       motions_.push_back(
           {link.from * gears_ + from, link.to * gears_ + to, number, duration, discomfort});
       check_size(motions_.size());
     };
     if (is_steady(number)) {
-      return add(0, 0, driver_.steady_ride(curve, number, link.limit).duration);
+      const Pose from = layout_.places()[link.from].pose;
+      const Pose to = layout_.places()[link.to].pose;
+      return add(0, 0,
+                 std::max(norm(point_of(to) - point_of(from)) / link.limit,
+                          std::abs(turn(from.angle, to.angle)) / robot_.turn_rate));
     }
+    const Track curve = track(number);
     const SpeedProfile profile(driver_, curve, link.limit);
     const auto rungs = static_cast<Id>(rungs_.size());
     const auto gear = [&](Id rung) { return rung > 0 && link.backwards ? rung + rungs : rung; };
@@ -198,9 +200,7 @@ class LaneNetwork {
       for (Id to = from - std::min(from, widest_shift); to <= std::min(from + widest_shift, rungs);
            ++to) {
         if (!profile.allows(speed(from), speed(to))) continue;
-        const double seconds = profile.between(speed(from), speed(to)).seconds;
-        add(gear(from), gear(to),
-            checked_duration(whole_ticks(seconds, driver_.ticks_per_second), number));
+        add(gear(from), gear(to), profile.between(speed(from), speed(to)).seconds);
       }
     }
   }
@@ -218,14 +218,19 @@ class LaneNetwork {
     }
   }
 
-  template <class Visit>
-  void for_each_covered(Pose from, Pose to, Visit visit) const {
+  /// `make(cell, part of the way)` for each cell that is swept between two states.
+  template <class Made, class Make>
+  [[nodiscard]] std::vector<Made> map_covered(Id from, Id to, Make make) const {
     const auto [width, height] = grid_.size;
-    for (const auto& [cell, along] : body_.covered(from, to)) {
+    const std::vector<Covered> covered = body_.covered(place(from).pose, place(to).pose);
+    std::vector<Made> made;
+    made.reserve(covered.size());
+    for (const auto& [cell, along] : covered) {
       if (cell.x >= 0 && cell.x < width && cell.y >= 0 && cell.y < height) {
-        visit(Cell{cell.y} * width + cell.x, along);
+        made.push_back(make(Cell{cell.y} * width + cell.x, along));
       }
     }
+    return made;
   }
 
   Roadmap roadmap_;

@@ -115,6 +115,10 @@ class RoundGraph final : public IndexedGraph {
     return grain;
   }
 
+  [[nodiscard]] bool is_committed(StateId state) const override {
+    return base_.is_committed(itinerary_.stage(state).base);
+  }
+
   [[nodiscard]] bool near_closure(StateId state) const override {
     return base_.near_closure(itinerary_.stage(state).base);
   }

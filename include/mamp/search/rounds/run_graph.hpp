@@ -30,6 +30,7 @@ class RunGraph final : public IndexedGraph {
   Place place(StateId state) override { return base_.place(state); }
   void arcs(StateId state, Buffer<Arc>& out) override { out.assign(runs_from(state).arcs); }
 
+  [[nodiscard]] bool is_committed(StateId at) const override { return base_.is_committed(at); }
   [[nodiscard]] Tick grain() const override { return base_.grain(); }
   [[nodiscard]] bool has_discomfort() const override { return base_.has_discomfort(); }
 

@@ -224,7 +224,9 @@ class RepairSearch final : public Search {
   [[nodiscard]] bool slowed() const { return work() - last_progress_ > last_progress_ - began_; }
 
   [[nodiscard]] bool swamped() const {
-    return fleet_.colliding_pairs() > std::max(planned_ / agents_per_collision, few_collisions);
+    const std::size_t few =
+        std::clamp<std::size_t>(instance_.size() / 2, few_collisions / 4, few_collisions);
+    return fleet_.colliding_pairs() > std::max(planned_ / agents_per_collision, few);
   }
 
   [[nodiscard]] std::tuple<std::size_t, std::size_t, Tick> distance_from_best() const {
