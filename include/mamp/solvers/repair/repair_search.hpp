@@ -35,11 +35,7 @@ class RepairSearch final : public Search {
         fleet_(instance, budget),
         crew_(instance, fleet_, threads, budget),
         queue_(roster_.by_trip()) {
-    for (const AgentId agent : queue_) {
-      budget.check();
-      fleet_.set(agent, claim_on_start(instance.tasks[agent], moment(instance.tasks[agent])));
-      fleet_.keep();
-    }
+    lift_all();
   }
 
   void step() override {
@@ -85,7 +81,8 @@ class RepairSearch final : public Search {
   /// Whether it is unlikely to remove the collisions soon.
   [[nodiscard]] bool needs_help() const {
     if (cost_ || fresh_start_ || (offered_ && all_planned())) return false;
-    if (swamped() || overtaxed_ || work() > began_ + usual_work * instance_.size()) return true;
+    if (tight_ || swamped() || overtaxed_) return true;
+    if (work() > began_ + usual_work * instance_.size()) return true;
     return roster_.any_pinned() ? tries_ >= many_tries / 2 : slowed() && tries_ >= few_tries;
   }
 
@@ -101,6 +98,7 @@ class RepairSearch final : public Search {
  private:
   static constexpr std::size_t agents_per_collision = 12;  // with fewer, the repair is swamped
   static constexpr std::size_t few_collisions = 32;
+  static constexpr std::size_t chance_collisions = 4;  // which say nothing of the site
   static constexpr std::uint64_t few_tries = 4;
   static constexpr std::uint64_t many_tries = 32;
 
@@ -121,6 +119,30 @@ class RepairSearch final : public Search {
     }
     planned_ += done.size();
     std::copy(again.begin(), again.end(), queue_.begin() + planned_);
+    if (!tight_ && shows_tightness()) take_long_trips_first();
+  }
+
+  /// Whether those that have parked early leave the others no way round.
+  [[nodiscard]] bool shows_tightness() const {
+    return planned_ <= 2 * few_collisions &&
+           fleet_.colliding_pairs() > std::max(planned_ / 2, chance_collisions);
+  }
+
+  /// Begins the first pass again. Short trips then wait to park until the long ones have passed.
+  void take_long_trips_first() {
+    tight_ = true;
+    planned_ = 0;
+    queue_ = roster_.by_trip();
+    std::reverse(queue_.begin(), queue_.end());
+    lift_all();
+  }
+
+  void lift_all() {
+    for (const AgentId agent : queue_) {
+      budget_.check();
+      fleet_.set(agent, claim_on_start(instance_.tasks[agent], moment(instance_.tasks[agent])));
+      fleet_.keep();
+    }
   }
 
   static Buffer<std::size_t> dearest_first(const std::vector<Try>& tries) {
@@ -224,9 +246,7 @@ class RepairSearch final : public Search {
   [[nodiscard]] bool slowed() const { return work() - last_progress_ > last_progress_ - began_; }
 
   [[nodiscard]] bool swamped() const {
-    const std::size_t few =
-        std::clamp<std::size_t>(instance_.size() / 2, few_collisions / 4, few_collisions);
-    return fleet_.colliding_pairs() > std::max(planned_ / agents_per_collision, few);
+    return fleet_.colliding_pairs() > std::max(planned_ / agents_per_collision, few_collisions);
   }
 
   [[nodiscard]] std::tuple<std::size_t, std::size_t, Tick> distance_from_best() const {
@@ -300,11 +320,12 @@ class RepairSearch final : public Search {
   BatchSize batch_;
   Payoffs payoffs_;
   /// The first pass takes short trips first: they then park early, instead of waiting for long
-  /// trips to pass.
+  /// trips to pass. On a tight site it is the other way round.
   Group queue_;
   std::size_t planned_ = 0;  // of the queue
   std::optional<Solution> fresh_start_;
   std::optional<Draft> offered_;
+  bool tight_ = false;
   bool gaps_ = false;        // its own plans have few to slip through, but those of others may have
   bool overtaxed_ = false;   // a try has been given up since the last progress
   std::uint64_t tries_ = 0;  // since the last progress
