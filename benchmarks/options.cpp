@@ -207,8 +207,8 @@ PaperOptions parse_paper_options(int argc, char** argv) {
 
 ScaleOptions parse_scale_options(int argc, char** argv) {
   ScaleOptions options;
-  const Names all{"crowds", "optimal",  "latency", "improve",  "growth",       "fleets",
-                  "aisles", "expected", "puzzles", "baseline", "baseline-grid"};
+  const Names all{"crowds", "optimal", "latency",  "improve", "growth",   "fleets",
+                  "aisles", "lanes",   "expected", "puzzles", "baseline", "baseline-grid"};
   CLI::App app("Speed, scale and right answers, as Markdown tables.", "mamp-scale");
   add_data(app, options.data);
   add_shared(app, options.shared);

@@ -6,6 +6,7 @@
 #include "options.hpp"
 #include "scale/aisles.hpp"
 #include "scale/expected.hpp"
+#include "scale/lanes.hpp"
 #include "scale/suite.hpp"
 
 namespace mamp::bench {
@@ -140,6 +141,9 @@ std::size_t show_section(Suite& suite, const std::string& name) {
   } else if (name == "aisles") {
     wrong = show_generated_sites(suite);
     wrong += show_shared_aisles(suite);
+  } else if (name == "lanes") {
+    show_lane_growth(suite);
+    show_lane_fleets(suite);
   } else if (name == "expected") {
     for (const Answers& answers : all_answers()) wrong += check_answers(suite, answers, "auto");
     if (const Answers more = grid_answers("benchmark_optima.csv");

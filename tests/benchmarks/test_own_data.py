@@ -125,7 +125,7 @@ class Scale(InBuild):
         sections = self.scale("--out", "out", "--instances", 1, "--time-limit", 0.001).split("## ")
         skipped = [text.split()[0] for text in sections if "\n|" not in text and "Skipped" in text]
         self.assertEqual(skipped, ["fleets", "expected", "puzzles", "baseline-grid"])
-        self.assertEqual(sum("\n|" in text for text in sections), 7)
+        self.assertEqual(sum("\n|" in text for text in sections), 8)
         self.assertIn("height 190\n", self.text("out/inputs/large/large.map"))
 
     def test_what_cannot_run_is_refused_before_anything_does(self):

@@ -110,6 +110,20 @@ class Scale(InFolder):
         self.assertRegex(cells(result, "all")[1], r"^\d of 8$")
         self.assertEqual(cells(result, "b ")[2:], ["2", "2", "0.0 %", "1.000"])
 
+    def test_lanes_grow_without_any_data(self):
+        result = run(BIN / "mamp-scale", "lanes", "--instances", 1)
+        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertEqual(cells(result, "960")[1:3], ["20", "solved"])
+        self.assertIn("Skipped", result.stdout)
+
+    @needs_shared
+    def test_fleets_on_lanes_are_drawn_larger_until_most_have_no_plan(self):
+        result = run(BIN / "mamp-scale", "--shared", SHARED, "lanes", "--instances", 1,
+                     "--time-limit", 1e-6)
+        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertEqual(re.findall(r"\| (\w+) \| (\d+) \| 0 of 1 ", result.stdout),
+                         [("depot", "10"), ("warehouse", "24")])
+
     @needs_shared
     def test_a_row_of_ones_own_is_run_alone(self):
         result = run(BIN / "mamp-scale", "--shared", SHARED, "--row", "arena,pr2,3,2,60,2")

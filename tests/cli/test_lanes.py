@@ -49,7 +49,7 @@ class Lanes(Case):
         for keys, least, most in [({}, 10, 10), ({"lane": ", max_speed: 0.5"}, 20, 20),
                                   ({"start": (1, 1, math.pi)}, 11.57, 11.58),
                                   ({"start": (1, 1, math.pi), "robot": ", reverse: true"}, 10, 10),
-                                  ({"robot": ", acceleration: 0.5"}, 12, 12.6),
+                                  ({"robot": ", acceleration: 0.5"}, 12, 12.2),
                                   ({"more": zone}, 40, 40.1), ({"more": closure}, 30.8, 31)]:
             with self.subTest(keys):
                 plan = self.solve(self.line(**keys))

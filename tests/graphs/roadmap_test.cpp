@@ -103,6 +103,42 @@ TEST_CASE("a lane that the robot does not fit along is dropped") {
   CHECK(dropped(0.51) == std::vector<std::size_t>{0});
 }
 
+TEST_CASE("a node gives its nearest heading, which is within 0.2 of any angle") {
+  Dice dice(1);
+  const Robot robot{.footprint = Footprint::disc(0.3), .speed = 1, .turn_rate = 1};
+  const RoadmapGraph graph(cell_map(Occupancy(side, side)), random_ring(dice), robot);
+  for (std::size_t i = 0; i < 400; ++i) {
+    const double angle = dice.real(-14, 14);
+    const auto off = [&](const RoadmapState& state) {
+      return std::abs(std::remainder(graph.pose(state).angle - angle, detail::full_turn));
+    };
+    double least = 0.2;
+    for (const RoadmapState& state : graph.states_at(i % 4)) least = std::min(least, off(state));
+    CHECK(off(graph.state_at(i % 4, angle)) == least);
+    CHECK(detail::wrapped(angle) == std::remainder(angle, detail::full_turn));
+  }
+}
+
+TEST_CASE("robots can queue on a lane at every place where they can wait") {
+  Dice dice(2);
+  const Robot robot{.footprint = Footprint::rectangle(0.8, 0.5), .speed = 1, .turn_rate = 1};
+  for (int i = 0; i < 20; ++i) {
+    const Point end{dice.real(12, 25), dice.real(2, 25)};
+    const RoadmapGraph graph(cell_map(Occupancy(side, side)),
+                             {{{"a", {2, 2}}, {"b", end}}, {{0, 1}}}, robot);
+    RoadmapState at = graph.state_at(0, std::atan2(end.y - 2, end.x - 2));
+    std::vector<Cell> held = graph.cells(at);
+    std::size_t pieces = 0;
+    for (; graph.node(at) != 1; ++pieces) {
+      at = graph.motions(at).back().to;
+      for (const Cell cell : graph.cells(at)) held.push_back(cell);
+    }
+    std::sort(held.begin(), held.end());
+    CHECK(std::adjacent_find(held.begin(), held.end()) == held.end());
+    CHECK(pieces >= 9);
+  }
+}
+
 TEST_CASE("a roadmap that cannot be right is refused") {
   const Robot robot{.footprint = Footprint::disc(0.3), .speed = 1, .turn_rate = 1};
   const auto make = [&](const Roadmap& site) {
