@@ -20,7 +20,7 @@ option(MAMP_BUILD_EXAMPLES "Build the examples" ${mamp_build_all})
 option(MAMP_BUILD_BENCHMARKS "Build the benchmarks" ${mamp_build_all})
 option(MAMP_BUILD_TESTS "Build the tests" ${mamp_build_all})
 option(MAMP_BUILD_FUZZERS "Build the libFuzzer targets (needs clang)" OFF)
-option(MAMP_QUICK_EXAMPLES "Build the examples unoptimised, which is quicker" OFF)
+option(MAMP_QUICK_EXAMPLES "Build the examples and benchmarks to be tested, not timed, which is quicker" OFF)
 option(MAMP_WARNINGS_AS_ERRORS "Fail on a warning in the project's own programs" OFF)
 option(MAMP_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 

@@ -21,6 +21,11 @@ foreach(name run paper scale peers)
 endforeach()
 mamp_add_program(mamp-errands errands/main.cpp)
 target_link_libraries(mamp-errands PRIVATE bench-options)
+if(MAMP_QUICK_EXAMPLES)
+  foreach(name run errands)
+    target_compile_options(mamp-${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-Og>)
+  endforeach()
+endif()
 
 # The graph library of Boost 1.74 uses std::unary_function.
 target_compile_definitions(mamp-run PRIVATE _LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION)
