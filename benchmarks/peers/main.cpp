@@ -141,7 +141,7 @@ std::vector<Contest> roadmap_contests(const PeersOptions& options) {
       }
     }
   }
-  contests.push_back(roadmap_contest(folder / "super-dense", options.tasks, 10, 1.2, 5));
+  contests.push_back(roadmap_contest(folder / "super-dense", options.tasks, 10, 1.2, 15));
   return contests;
 }
 
