@@ -1,4 +1,4 @@
-# One libFuzzer program for all readers; `--parser=NAME` picks one. docs/formats.md shows a run.
+# One libFuzzer program for all readers; `--parser=NAME` picks one. docs/testing.md shows a run.
 mamp_add_program(mamp-fuzz fuzz.cpp)
 target_link_libraries(mamp-fuzz PRIVATE mamp::io)
 target_compile_definitions(mamp-fuzz PRIVATE MAMP_FUZZ_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/seeds")

@@ -45,11 +45,11 @@ Result<RoadmapGraph> first_plan(const Problem<RoadmapGraph>& problem,
   return result;
 }
 
-TEST_CASE("shunting leaves no robot within a lane, whatever its round") {
+TEST_CASE("shunting gets robots with rounds past each other on lanes with half the nodes taken") {
   constexpr std::size_t teeth = 7;
   constexpr std::size_t robots = 7;
   const RoadmapGraph lanes = comb(teeth);
-  for (std::uint64_t seed = 0; seed < (test::is_quick_build ? 8 : 2); ++seed) {
+  for (std::uint64_t seed = 0; seed < (test::is_quick_build ? 50 : 3); ++seed) {
     CAPTURE(seed);
     detail::Random random(seed);
     std::vector<std::size_t> starts(2 * teeth);

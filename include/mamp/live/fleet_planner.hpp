@@ -2,7 +2,7 @@
 //
 // It gives each robot its way in short pieces, and never takes one back. Whatever the robots' pace,
 // and whether or not a replan ends in time, those pieces are free of collisions. It has no clock
-// and no thread of its own, and one thread at a time may call it. docs/fleet.md is its manual.
+// and no thread of its own, and one thread at a time may call it. docs/live.md is its manual.
 #pragma once
 
 #include <fmt/format.h>

@@ -60,7 +60,7 @@ struct Task {
   }
 
   [[nodiscard]] std::size_t stops_left(StateId state) const {
-    return round ? round->itinerary().stops() - round->itinerary().leg(state) : 0;
+    return round ? round->itinerary().stops_left(state) : 0;
   }
 
   /// Until when it must stand at its start.

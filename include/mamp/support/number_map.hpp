@@ -31,8 +31,8 @@ class NumberMap {
   }
 
  private:
-  static constexpr std::uint64_t dense_keys = std::uint64_t{1} << 26;
-  static constexpr std::uint32_t page_size = 64;  // a lane may cross a page in a few cells
+  static constexpr std::uint64_t dense_keys = std::uint64_t{1} << 24;
+  static constexpr std::uint32_t page_size = 128;  // a lane may cross a page in a few cells
 
   std::uint32_t& dense_slot(std::uint64_t number) {
     if (number / page_size >= pages_.size()) pages_.resize(number / page_size + 1);

@@ -115,6 +115,11 @@ class Itinerary {
     return {state / page % layers_, state / page / layers_ * page + state % page};
   }
 
+  /// Without the last ones, if those can be served where the agent parks.
+  [[nodiscard]] std::size_t stops_left(StateId state) const {
+    return first_ending_ - std::min(leg(state), first_ending_);
+  }
+
   /// The leg that an agent is on, or is about to begin.
   [[nodiscard]] std::size_t leg(StateId state) const {
     const std::size_t layer = stage(state).layer;
