@@ -85,6 +85,9 @@ class IndexedGraph {
   /// stuck.
   [[nodiscard]] virtual bool is_committed(StateId /*state*/) const { return false; }
 
+  /// Whether a robot that stands is a wall to the others nearly anywhere, as on lanes.
+  [[nodiscard]] virtual bool is_narrow() const { return false; }
+
   /// A divisor of every duration and sweep time; 0 if the graph has no motions.
   [[nodiscard]] virtual Tick grain() const { return 1; }
 

@@ -58,6 +58,14 @@ struct Instance {
 
   [[nodiscard]] AgentId size() const { return static_cast<AgentId>(tasks.size()); }
 
+  /// Whether most agents are on narrow graphs, where a few cannot be untangled on their own.
+  [[nodiscard]] bool is_narrow() const {
+    const auto narrow = std::count_if(tasks.begin(), tasks.end(), [](const Task& task) {
+      return (task.round ? task.round->base() : *task.graph).is_narrow();
+    });
+    return 2 * static_cast<std::size_t>(narrow) > size();
+  }
+
   [[nodiscard]] Group everyone() const {
     Group all(size());
     std::iota(all.begin(), all.end(), 0);

@@ -152,6 +152,7 @@ class LaneIndex : public IndexedGraph {
   [[nodiscard]] bool is_committed(StateId state) const final {
     return network_.place(state).node == LaneLayout::none;
   }
+  [[nodiscard]] bool is_narrow() const final { return true; }
   [[nodiscard]] bool near_closure(StateId state) const final { return closing_.covers(state); }
   [[nodiscard]] bool has_discomfort() const final { return network_.robot().reverse; }
 

@@ -125,7 +125,8 @@ class RepairSearch final : public Search {
   /// Whether those that have parked early leave the others no way round.
   [[nodiscard]] bool shows_tightness() const {
     return planned_ <= 2 * few_collisions &&
-           fleet_.colliding_pairs() > std::max(planned_ / 2, chance_collisions);
+           fleet_.colliding_pairs() > std::max(planned_ / 2, chance_collisions) &&
+           instance_.is_narrow();
   }
 
   /// Begins the first pass again. Short trips then wait to park until the long ones have passed.
