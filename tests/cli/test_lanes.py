@@ -56,6 +56,61 @@ class Lanes(Case):
                 self.assertTrue(least <= plan["cost"] / 1000 <= most + 0.02, plan["cost"])
                 self.assertEqual(plan["agents"][0]["steps"][-1]["node"], "b")
 
+    def chain(self, points, robot=", acceleration: 0.5", limits=()):
+        nodes = {f"n{i}": at for i, at in enumerate(points)}
+        lanes = [f"{{from: n{i - 1}, to: n{i}, max_speed: {limits[i - 1] if limits else 1}}}"
+                 for i in range(1, len(points))]
+        heading = math.atan2(points[1][1] - points[0][1], points[1][0] - points[0][0])
+        trip = agent((*points[0], round(heading, 4)), points[-1])
+        return self.solve(self.site(self.listed(nodes, *lanes), [trip], robot))["cost"] / 1000
+
+    def test_a_robot_gathers_speed_over_lanes_shorter_than_itself(self):
+        for count in (25, 40, 100):
+            points = [(round(10 * i / count, 3), 0) for i in range(count + 1)]
+            self.assertTrue(12 <= self.chain(points) <= 12.5, count)
+
+    def test_a_slight_bend_needs_no_halt_at_any_heading(self):
+        for angle in (0, 0.2, math.pi / 2 - 0.004, math.pi + 0.095):
+            first = (10 * math.cos(angle), 10 * math.sin(angle))
+            end = (first[0] + 10 * math.cos(angle + 0.015), first[1] + 10 * math.sin(angle + 0.015))
+            points = [(round(x, 4), round(y, 4)) for x, y in [(0, 0), first, end]]
+            self.assertAlmostEqual(self.chain(points), 22, delta=0.25)
+
+    def test_the_lowest_of_many_speed_limits_forces_no_halts(self):
+        limits = [0.3] + [1 - i / 100 for i in range(12)]
+        points = [(0, 0)] + [(18 + i, 0) for i in range(13)]
+        self.assertLess(self.chain(points, limits=limits), 60 + 12 / 0.89 + 3)
+
+    def test_a_pose_stands_for_all_nodes_on_its_spot(self):
+        nodes = {"a": (0, 0), "in": (5, 0), "out": (5, 0), "c": (9, 0), "d": (5, 4)}
+        roadmap = self.listed(nodes, "{from: a, to: in}", "{from: out, to: c}", "{from: in, to: d}")
+        for start, goal, seconds in [((0, 0, 0), (5, 0, 0), 5), ((5, 0, 0), (9, 0), 4)]:
+            plan = self.solve(self.site(roadmap, [agent(start, goal)]))
+            self.assertAlmostEqual(plan["cost"] / 1000, seconds, delta=0.01)
+
+    def test_a_plan_names_its_lanes_and_outlasts_changes_elsewhere(self):
+        lane = "{from: a, to: b, name: main}"
+        problem = self.site(self.listed(LINE, lane), [agent((1, 1, 1), (11, 1))],
+                            ", acceleration: 0.5", "reservation_cell: 0.1")
+        steps = self.solve(problem)["agents"][0]["steps"]
+        self.assertEqual([step.get("lane") for step in (steps[0], steps[-1])], [None, "main"])
+        # Stored plans rest on these numbers.
+        self.assertEqual([step["motion"] for step in steps], [0, 0, 0, 2] + [0] * 12)
+        self.listed({"x": (3, 5), "y": (9, 5), **LINE}, "{from: x, to: y}", lane)
+        self.mamp("check", problem, "plan.json")
+        self.listed(LINE, lane.replace("main", "side"))
+        done = self.mamp("check", problem, "plan.json", code=1)
+        self.assertIn("not on lane", done.stdout + done.stderr)
+
+    def test_an_idle_robot_is_driven_round_a_long_one_way_loop(self):
+        for side, trip in [(40, agent((0, 0), (40, 40))),
+                           (10, agent((0, 0), (0, 0), ", stops: [{at: [0, 10], dwell: 2}]"))]:
+            nodes = {"a": (0, 0), "b": (side, 0), "c": (side, side), "d": (0, side)}
+            lanes = [f"{{from: {a}, to: {b}}}" for a, b in zip("abcd", "bcda")]
+            problem = self.site(self.listed(nodes, *lanes), [trip, agent((side, 0), (side, 0))])
+            self.mamp("simulate", problem, "-o", "trace.json")
+            self.mamp("check", problem, "trace.json")
+
     def test_lanes_that_cross_between_their_nodes_conflict(self):
         roadmap = self.listed(CROSS, "{from: w, to: e}", "{from: s, to: n}")
         plan = self.solve(self.site(roadmap, [agent((1, 5, 0), (9, 5)),

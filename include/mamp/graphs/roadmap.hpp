@@ -32,6 +32,7 @@ struct Roadmap {
     std::size_t to = 0;
     double max_speed = std::numeric_limits<double>::infinity();  ///< map units a second
     double speed_share = 1;  ///< the same, as a share of each robot's `speed`
+    std::string name{};      ///< for plan files; may be empty, or shared
 
     bool operator==(const Lane&) const = default;
   };

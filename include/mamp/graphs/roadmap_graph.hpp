@@ -70,9 +70,13 @@ class RoadmapGraph {
   [[nodiscard]] State state_at(std::size_t node, double angle) const {
     check_node(node);
     if (!std::isfinite(angle)) throw Error({}, "the angle is not a finite number");
-    const State state{layout().facing(node, angle)};
+    const State state{layout().nearest(node, angle, [](const auto& place) { return place.fits; })};
     if (!contains(state)) throw misfit(node);
-    return state;
+    if (std::abs(detail::turn(angle, pose(state).angle)) <= heading_tolerance) return state;
+    throw Error({}, fmt::format("{} is node {}, where the robot does not fit with a heading of "
+                                "{:g}; it does with {:.4g}",
+                                detail::point_name(roadmap().nodes[node].at),
+                                detail::node_name(roadmap(), node), angle, pose(state).angle));
   }
 
   /// The states at rest that fit at a node: the goal set for "any heading".
@@ -157,6 +161,7 @@ class RoadmapGraph {
  private:
   friend struct detail::RoadmapAccess;
 
+  static constexpr double heading_tolerance = 0.2;
   static constexpr double snap_in_radii = 4;
 
   /// Serves all copies of the graph.
@@ -264,6 +269,9 @@ namespace detail {
 
 struct RoadmapAccess {
   static const LaneNetwork& network(const RoadmapGraph& graph) { return graph.network(); }
+  static std::vector<std::size_t> nodes_near(const RoadmapGraph& graph, Point point) {
+    return graph.nearest_nodes(point);
+  }
   static RoadmapState state(const RoadmapGraph& graph, StateId id) { return graph.state(id); }
   static RoadmapGraph::Motion motion(const RoadmapGraph& graph, MotionId id) {
     return graph.motion(id);

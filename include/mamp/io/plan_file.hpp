@@ -88,6 +88,7 @@ inline void append_agent(std::string& text, const io::StoredAgent& agent) {
     append_integer(text, step.arrive);
     if (step.speed != 0) text += fmt::format(R"(,"speed":{:.9g})", step.speed);
     if (!step.node.empty()) text += R"(,"node":)" + json_string(step.node);
+    if (!step.lane.empty()) text += R"(,"lane":)" + json_string(step.lane);
     append_pairs(text, R"(,"waits_for":[)", step.waits_for);
     text += '}';
   }
@@ -174,6 +175,7 @@ inline io::StoredAgent read_stored_agent(const Element& keys) {
                            read_plan_number(step.at("arrive"))});
     if (const auto speed = step.find("speed")) agent.steps.back().speed = speed->number();
     if (const auto node = step.find("node")) agent.steps.back().node = node->text();
+    if (const auto lane = step.find("lane")) agent.steps.back().lane = lane->text();
     agent.steps.back().waits_for =
         read_pairs<StepId, std::size_t>(step.find("waits_for"), "[agent, step]");
   }

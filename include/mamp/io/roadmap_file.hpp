@@ -78,12 +78,13 @@ inline Roadmap parse_listed_roadmap(const Element& keys) {
     builder.add_node(node, std::string(node.at("name").text()), node.at("at"));
   }
   for (const Element& lane : keys.at("lanes").items()) {
-    lane.allow_keys({"from", "to", "two_way", "max_speed"});
+    lane.allow_keys({"from", "to", "name", "two_way", "max_speed"});
     const auto end = [&](const char* key) {
       return builder.node(lane.at(key), std::string(lane.at(key).text()));
     };
     Roadmap::Lane read{end("from"), end("to")};
     if (const auto limit = lane.find("max_speed")) read.max_speed = limit->positive();
+    if (const auto name = lane.find("name")) read.name = name->text();
     builder.add_lane(lane, read);
     std::swap(read.from, read.to);
     if (const auto both = lane.find("two_way"); both && both->boolean()) {
@@ -163,11 +164,17 @@ class RouteGraphReader {
     const std::optional<Element> metadata = given(properties, "metadata");
     lane.max_speed = limit_in(metadata, "abs_speed_limit").value_or(lane.max_speed);
     lane.speed_share = std::min(limit_in(metadata, "speed_limit").value_or(100) / 100, 1.0);
+    const std::optional<Element> id = given(properties, "id");
+    if (id) lane.name = id->text();
     builder_.add_lane(properties, lane);
+    if (lane.speed_share <= 0.01) {
+      warn_once(properties,
+                "a speed_limit is per cent of the robot's speed, and this is 1 or less");
+    }
     if (given(properties, "speed_limit") || given(properties, "abs_speed_limit")) {
       warn_once(properties, "a speed limit outside 'metadata' is ignored, as it is by Nav2");
     }
-    if (const auto id = given(properties, "id"); id && !edge_ids_.insert(id->text()).second) {
+    if (id && !edge_ids_.insert(id->text()).second) {
       warn_once(*id, "some edges share an id, as this one does with an earlier; all are kept");
     }
     if (is_bent(given(feature, "geometry"))) {

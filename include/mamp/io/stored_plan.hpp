@@ -29,6 +29,7 @@ struct StoredStep {
   double speed = 0;  ///< on arrival, of a robot with an acceleration
   std::vector<StepId> waits_for{};
   std::string node{};  ///< of a roadmap, if the step drives to one
+  std::string lane{};  ///< the name of the one that it drives along, if that has any
 
   bool operator==(const StoredStep&) const = default;
 };
@@ -59,10 +60,13 @@ StoredStep to_stored_step(const Graph& graph, const typename Graph::Motion& moti
   } else if constexpr (std::is_same_v<Graph, PlanarLattice>) {
     return step(graph.curve(motion.primitive), graph.speed(motion.to));
   } else if constexpr (std::is_same_v<Graph, RoadmapGraph>) {
+    const auto& network = detail::RoadmapAccess::network(graph);
     StoredStep stored =
-        step(detail::RoadmapAccess::own(graph, motion).link, graph.speed(motion.to));
+        step(network.choice(detail::RoadmapAccess::own(graph, motion)), graph.speed(motion.to));
     const std::optional<std::size_t> node = graph.node(motion.to);
-    if (node && graph.lane(motion)) stored.node = detail::node_name(graph.roadmap(), *node);
+    const std::optional<std::size_t> lane = graph.lane(motion);
+    if (node && lane) stored.node = detail::node_name(graph.roadmap(), *node);
+    if (lane) stored.lane = graph.roadmap().lanes[*lane].name;
     return stored;
   } else {
     return step(motion.primitive, 0);

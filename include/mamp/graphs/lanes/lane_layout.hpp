@@ -30,6 +30,7 @@ class LaneLayout {
     Pose pose;
     Id node = none;
     bool fits = true;
+    bool of_lanes = false;  ///< at a node: lanes have this heading
   };
 
   /// A piece of a lane, or a turn on the spot.
@@ -65,15 +66,21 @@ class LaneLayout {
   /// A node's places end where the next node's begin.
   [[nodiscard]] Id first_place(std::size_t node) const { return first_places_[node]; }
 
-  /// A node's place with the nearest heading.
-  [[nodiscard]] Id facing(std::size_t node, double angle) const {
+  /// A node's place with the nearest heading, among those that are `wanted` if any is.
+  template <class Wanted>
+  [[nodiscard]] Id nearest(std::size_t node, double angle, Wanted wanted) const {
     const auto first = places_.begin() + first_place(node);
     const auto end = places_.begin() + first_place(node + 1);
     const auto above = std::partition_point(first, end, [&](const Place& place) {
       return from_seam(place.pose.angle) < from_seam(angle);
     });
-    const auto next = above == end ? first : above;
-    const auto before = (above == first ? end : above) - 1;
+    auto next = above == end ? first : above;
+    auto before = (above == first ? end : above) - 1;
+    for (auto left = end - first; left > 0; --left) {
+      if (wanted(*next) && wanted(*before)) break;
+      if (!wanted(*next)) next = next + 1 == end ? first : next + 1;
+      if (!wanted(*before)) before = (before == first ? end : before) - 1;
+    }
     const auto off = [&](auto place) { return std::abs(turn(angle, place->pose.angle)); };
     return static_cast<Id>((off(next) < off(before) ? next : before) - places_.begin());
   }
@@ -115,27 +122,27 @@ class LaneLayout {
     return static_cast<Id>(std::max(norm(course) / piece_, 1.0));
   }
 
-  /// Rising, round the circle. `wanted` are those of the lanes.
-  static std::vector<double> headings(std::vector<double> wanted) {
-    const auto sort = [&](std::vector<double>& angles) {
-      for (double& angle : angles) angle = from_seam(angle);
-      std::sort(angles.begin(), angles.end());
-    };
-    sort(wanted);
-    std::vector<double> all;
+  /// Rising, round the circle, each with whether it serves those of the lanes, which are `wanted`.
+  static std::vector<std::pair<double, bool>> headings(std::vector<double> wanted) {
+    for (double& angle : wanted) angle = from_seam(angle);
+    std::sort(wanted.begin(), wanted.end());
+    const double last = wanted.empty() ? 0 : wanted.back();
+    for (double& angle : wanted) angle += angle + full_turn <= last + straight_on ? full_turn : 0;
+    std::sort(wanted.begin(), wanted.end());
+    std::vector<std::pair<double, bool>> all;
     for (auto first = wanted.begin(); first != wanted.end();) {
       const auto end = std::upper_bound(first, wanted.end(), *first + straight_on);
-      all.push_back((*first + end[-1]) / 2);
+      all.emplace_back(from_seam((*first + end[-1]) / 2), true);
       first = end;
     }
     for (int i = 0; i < even_headings; ++i) {
       const double even = full_turn * i / even_headings;
-      const auto is_near = [&](double angle) {
-        return std::abs(turn(angle, even)) <= same_heading;
+      const auto is_near = [&](const auto& heading) {
+        return std::abs(turn(heading.first, even)) <= same_heading;
       };
-      if (std::none_of(all.begin(), all.end(), is_near)) all.push_back(even);
+      if (std::none_of(all.begin(), all.end(), is_near)) all.emplace_back(from_seam(even), false);
     }
-    sort(all);
+    std::sort(all.begin(), all.end());
     return all;
   }
 
@@ -167,9 +174,9 @@ class LaneLayout {
       const auto is_clear = [&](Pose from, Pose to) {
         return roomy || (!robot.footprint.is_disc() && around.is_clear(from, to));
       };
-      for (const double angle : headings(std::move(wanted[node]))) {
+      for (const auto& [angle, of_lanes] : headings(std::move(wanted[node]))) {
         const Pose pose{x, y, wrapped(angle)};
-        places_.push_back({pose, node, is_clear(pose, pose)});
+        places_.push_back({pose, node, is_clear(pose, pose), of_lanes});
       }
       for (Id place = first; place < next_place(); ++place) {
         const Id next = place + 1 < next_place() ? place + 1 : first;
@@ -202,12 +209,15 @@ class LaneLayout {
     const std::size_t links_before = links_.size();
     bool fits = true;
     bool allowed = true;
-    Id from = facing(lane.from, angle);
+    const auto end_at = [&](std::size_t node) {
+      return nearest(node, angle, [](const Place& place) { return place.of_lanes; });
+    };
+    Id from = end_at(lane.from);
     for (Id piece = 1; piece <= pieces && fits; ++piece) {
       const double even = static_cast<double>(piece) / pieces;
       const Point at = roadmap.nodes[lane.from].at +
                        course * (ticks >= 4.0 * pieces ? std::floor(even * ticks) / ticks : even);
-      const Id to = piece == pieces ? facing(lane.to, angle) : next_place();
+      const Id to = piece == pieces ? end_at(lane.to) : next_place();
       if (piece < pieces) places_.push_back({{at.x, at.y, angle}});
       fits = around.is_clear(places_[from].pose, places_[to].pose);
       const double limit =

@@ -19,6 +19,7 @@
 #include "mamp/graphs/driving/braking_rides.hpp"
 #include "mamp/graphs/driving/discomfort.hpp"
 #include "mamp/graphs/lanes/lane_layout.hpp"
+#include "mamp/graphs/lanes/speed_ladder.hpp"
 #include "mamp/graphs/planar_parts.hpp"
 
 namespace mamp::detail {
@@ -45,9 +46,9 @@ class LaneNetwork {
         grid_(grid_for(map, robot_, options)),
         body_(robot_.footprint, robot_.padding, grid_.origin, grid_.cell_size),
         layout_(roadmap_, driver_, Surroundings(map, zones_, robot_, grid_.cell_size),
-                grid_.cell_size) {
-    if (robot_.acceleration) add_rungs();
-    gears_ = static_cast<Id>(1 + rungs_.size() * (robot_.reverse ? 2 : 1));
+                grid_.cell_size),
+        ladder_(layout_, robot_),
+        gears_(1 + ladder_.size() * (robot_.reverse ? 2 : 1)) {
     check_size(layout_.places().size() * gears_);
     motions_.reserve(layout_.links().size());
     for (Id link = 0; link < layout_.links().size(); ++link) add_motions(link);
@@ -73,12 +74,23 @@ class LaneNetwork {
   }
 
   [[nodiscard]] double speed(Id state) const {
-    return state % gears_ == 0 ? 0 : rungs_[(state % gears_ - 1) % rungs_.size()];
+    return state % gears_ == 0 ? 0 : ladder_.speed((state % gears_ - 1) % ladder_.size() + 1);
   }
 
   /// Motions, by their numbers.
   [[nodiscard]] std::span<const Id> leaving(Id state) const { return leaving_.of(state); }
   [[nodiscard]] std::span<const Id> entering(Id state) const { return entering_.of(state); }
+
+  /// Which of the links that leave its state a motion takes. No change elsewhere alters that.
+  [[nodiscard]] Id choice(const Motion& motion) const {
+    Id before = 0;
+    Id last = motion.link;
+    for (const Id number : leaving(motion.from)) {
+      const Id link = motions_[number].link;
+      if (link < motion.link && std::exchange(last, link) != link) ++before;
+    }
+    return before;
+  }
 
   /// In cells: no motion holds a cell that is further from where it begins.
   [[nodiscard]] double reach() const {
@@ -108,8 +120,6 @@ class LaneNetwork {
  private:
   static constexpr std::size_t most_motions = std::size_t{1} << 26;  // and states
   static constexpr std::int64_t most_cells = std::int64_t{1} << 56;
-  static constexpr std::size_t most_limits = 8;        // each gets a rung of its own
-  static constexpr Id widest_shift = 4 + most_limits;  // in rungs, over one piece
 
   /// Numbers, grouped by state.
   struct Lists {
@@ -134,28 +144,6 @@ class LaneNetwork {
                 fmt::format("needs more than {} states or motions for this robot", most_motions));
   }
 
-  /// Full acceleration over half a piece leads from each rung to the next. The top speed and the
-  /// limits are rungs too.
-  void add_rungs() {
-    std::vector<double> limits;
-    for (const LaneLayout::Link& link : layout_.links()) limits.push_back(link.limit);
-    std::sort(limits.rbegin(), limits.rend());
-    limits.erase(std::unique(limits.begin(), limits.end()), limits.end());
-    for (std::size_t i = 0; i < std::min(limits.size(), most_limits); ++i) {
-      rungs_.push_back(limits[i * limits.size() / std::min(limits.size(), most_limits)]);
-    }
-    const double gain = robot_.acceleration.value_or(0) * layout_.piece();
-    check_size(static_cast<std::size_t>(std::min(robot_.speed * robot_.speed / gain, 1e18)));
-    for (int rung = 1; gain * rung < robot_.speed * robot_.speed; ++rung) {
-      rungs_.push_back(std::sqrt(gain * rung));
-    }
-    std::sort(rungs_.begin(), rungs_.end());
-    // They are apart, so that a speed in a plan file names one.
-    rungs_.erase(
-        std::unique(rungs_.begin(), rungs_.end(), [](double a, double b) { return b < a * 1.001; }),
-        rungs_.end());
-  }
-
   [[nodiscard]] Track track(Id number) const {
     const LaneLayout::Link& link = layout_.links()[number];
     const Pose from = layout_.places()[link.from].pose;
@@ -177,8 +165,13 @@ class LaneNetwork {
   void add_motions(Id number) {
     const LaneLayout::Link& link = layout_.links()[number];
     const auto add = [&](Id from, Id to, double seconds) {
-      const Tick duration =
-          checked_duration(whole_ticks(seconds, driver_.ticks_per_second), number);
+      const double ticks = whole_ticks(seconds, driver_.ticks_per_second);
+      if (ticks > static_cast<double>(max_tick)) {
+        throw Error("roadmap", fmt::format("a motion would last more than {} ticks; check speed, "
+                                           "turn_rate, ticks_per_second and any zones",
+                                           max_tick));
+      }
+      const auto duration = static_cast<Tick>(ticks);
       const Tick discomfort =
           link.backwards ? discomfort_of(driver_, track(number), {.duration = duration}) : 0;
       motions_.push_back(
@@ -194,15 +187,12 @@ class LaneNetwork {
     }
     const Track curve = track(number);
     const SpeedProfile profile(driver_, curve, link.limit);
-    const auto rungs = static_cast<Id>(rungs_.size());
+    const Id rungs = ladder_.size();
     const auto gear = [&](Id rung) { return rung > 0 && link.backwards ? rung + rungs : rung; };
-    for (Id from = 0; from <= rungs; ++from) {
-      for (Id to = from - std::min(from, widest_shift); to <= std::min(from + widest_shift, rungs);
-           ++to) {
-        if (!profile.allows(speed(from), speed(to))) continue;
-        add(gear(from), gear(to), profile.between(speed(from), speed(to)).seconds);
-      }
-    }
+    ladder_.for_each_shift(link, [&](Id from, Id to) {
+      if (!profile.allows(speed(from), speed(to))) return;
+      add(gear(from), gear(to), profile.between(speed(from), speed(to)).seconds);
+    });
   }
 
   void index_motions() {
@@ -240,8 +230,8 @@ class LaneNetwork {
   CellGrid grid_;
   PlacedBody body_;
   LaneLayout layout_;
-  std::vector<double> rungs_;  // rising
-  Id gears_ = 1;
+  SpeedLadder ladder_;
+  Id gears_;
   std::vector<Motion> motions_;
   Lists leaving_;
   Lists entering_;

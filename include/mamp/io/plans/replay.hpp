@@ -112,6 +112,9 @@ class Replay {
       if (!step.node.empty() && step.node != right.node) {
         return refuse(step.depart, "it does not end at node " + in_quotes(step.node));
       }
+      if (!step.lane.empty() && step.lane != right.lane) {
+        return refuse(step.depart, "it is not on lane " + in_quotes(step.lane));
+      }
       plan_.steps.push_back({motion, step.depart, step.arrive, step.waits_for});
       at_ = motion.to;
       return std::nullopt;

@@ -41,10 +41,20 @@ inline Placement<PlanarState> place_on(const PlanarLattice& lattice, const Map& 
   }
 }
 
+/// At all nodes that lie on the nearest spot.
 inline Placement<RoadmapState> place_on(const RoadmapGraph& graph, const Map& /*map*/, Pose pose,
                                         bool any_heading) {
   Placement<RoadmapState> placed{any_heading ? graph.snap_any_heading(point_of(pose))
                                              : std::vector{graph.snap(pose)}};
+  for (const std::size_t twin : RoadmapAccess::nodes_near(graph, point_of(pose))) {
+    if (any_heading || twin == graph.node(placed.states.front())) continue;
+    for (const RoadmapState& state : graph.states_at(twin)) {
+      const double off = turn(graph.pose(state).angle, pose.angle);
+      if (std::abs(off) <= 0.2 && state == graph.state_at(twin, pose.angle)) {
+        placed.states.push_back(state);
+      }
+    }
+  }
   const Point taken = point_of(graph.pose(placed.states.front()));
   if (norm(taken - point_of(pose)) > graph.footprint().radius() / 2) {
     placed.remark =

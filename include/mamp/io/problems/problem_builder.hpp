@@ -11,6 +11,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -130,6 +131,16 @@ inline void warn_of_dropped_lanes(ProblemDraft& draft, const RobotKind& kind,
   }
 }
 
+inline std::vector<Reachability::Id> numbers_of(const RoadmapGraph& graph,
+                                                const std::vector<RoadmapState>& states) {
+  std::vector<Reachability::Id> numbers;
+  numbers.reserve(states.size());
+  for (const RoadmapState& state : states) {
+    numbers.push_back(static_cast<Reachability::Id>(graph.index(state)));
+  }
+  return numbers;
+}
+
 /// Refuses a stop or a goal of the agent added last that its lanes do not lead to.
 inline void require_lanes_for(const ProblemDraft& draft, const AgentDraft& given,
                               Reachability& lanes) {
@@ -138,42 +149,64 @@ inline void require_lanes_for(const ProblemDraft& draft, const AgentDraft& given
   const auto name = [&](const RoadmapState& state) {
     return node_name(graph.roadmap(), graph.node(state).value_or(0));
   };
-  std::vector<Reachability::Id> from{static_cast<Reachability::Id>(graph.index(agent.start))};
+  std::vector<Reachability::Id> from = numbers_of(graph, {agent.start});
   std::string origin = name(agent.start);
   for (std::size_t leg = 0; leg <= given.stops.size(); ++leg) {
     const Endpoint& end = leg < given.stops.size() ? given.stops[leg].at : given.goal;
     const std::vector<RoadmapState>& states =
         leg < given.stops.size() ? agent.round.stops[leg].at : agent.goals;
-    std::vector<Reachability::Id> to;
-    to.reserve(states.size());
-    for (const RoadmapState& state : states) {
-      to.push_back(static_cast<Reachability::Id>(graph.index(state)));
-    }
+    std::vector<Reachability::Id> to = numbers_of(graph, states);
     if (!lanes.leads(from, to)) {
       const std::vector<std::size_t>& dropped = graph.dropped_lanes();
       throw Error(
           draft.file, draft.place_of(given, end),
-          fmt::format("{}is cut off: no lanes lead from node {} to node {}, going by their "
-                      "directions, any zones and the room to turn{}",
-                      role_of(given, end), origin, name(states.front()),
-                      dropped.empty() ? ""
-                                      : fmt::format("; the robot does not fit along {}, such as {}",
-                                                    dropped.size(),
-                                                    lane_name(graph.roadmap(), dropped.front()))));
+          fmt::format(
+              "{}is cut off: no lanes lead from node {} to node {}, going by their "
+              "directions, any zones and the room to turn{}",
+              role_of(given, end), origin, name(states.front()),
+              dropped.empty()
+                  ? ""
+                  : fmt::format("; the robot does not fit along {} of the lanes, such as {}",
+                                dropped.size(), lane_name(graph.roadmap(), dropped.front()))));
     }
     from = std::move(to);
     origin = name(states.front());
   }
 }
 
+/// Of several nodes on its spot, an agent starts from the first that has a way to where it is
+/// bound.
+inline void choose_start(ProblemDraft& draft, const AgentDraft& agent, const RoadmapGraph& graph,
+                         Reachability& lanes, std::vector<RoadmapState>& starts) {
+  if (starts.size() == 1) return;
+  const Endpoint& end = agent.stops.empty() ? agent.goal : agent.stops.front().at;
+  const std::vector<Reachability::Id> to =
+      numbers_of(graph, snap_endpoint(draft, agent, end, [&](const Endpoint& bound) {
+                   return place_on(graph, *draft.loaded.map, bound.pose, !bound.has_heading).states;
+                 }));
+  const auto stranded = std::stable_partition(
+      starts.begin(), starts.end(),
+      [&](RoadmapState start) { return lanes.leads(numbers_of(graph, {start}), to); });
+  if (stranded - starts.begin() < 2) return;
+  draft.warn(draft.place_of(agent, agent.start),
+             fmt::format("the start is on {} nodes; the robot leaves by the lanes of node {}",
+                         starts.size(),
+                         node_name(graph.roadmap(), graph.node(starts.front()).value_or(0))));
+}
+
+/// `lanes` is null for a lattice.
 template <class Graph>
 void add_planar_agent(ProblemDraft& draft, const AgentDraft& agent,
-                      const std::shared_ptr<const Graph>& graph) {
+                      const std::shared_ptr<const Graph>& graph,
+                      [[maybe_unused]] Reachability* lanes) {
   add_snapped(draft, agent, graph, [&](const Endpoint& end) {
     auto placed =
         place_on(*graph, *draft.loaded.map, end.pose, &end != &agent.start && !end.has_heading);
     if (!placed.remark.empty()) {
       draft.warn(draft.place_of(agent, end), role_of(agent, end) + placed.remark);
+    }
+    if constexpr (std::is_same_v<Graph, RoadmapGraph>) {
+      if (&end == &agent.start) choose_start(draft, agent, *graph, *lanes, placed.states);
     }
     return std::move(placed.states);
   });
@@ -189,9 +222,10 @@ inline void add_planar_agents(ProblemDraft& draft) {
     }
   }
   for (const AgentDraft& agent : draft.agents) {
-    std::visit([&](const auto& graph) { add_planar_agent(draft, agent, graph); },
+    Reachability* const own = lanes.contains(agent.kind) ? &lanes.at(agent.kind) : nullptr;
+    std::visit([&](const auto& graph) { add_planar_agent(draft, agent, graph, own); },
                graphs[agent.kind]);
-    if (lanes.contains(agent.kind)) require_lanes_for(draft, agent, lanes.at(agent.kind));
+    if (own != nullptr) require_lanes_for(draft, agent, *own);
   }
   add_closures(draft, [&](const Footprint& area) {
     return std::visit([&](const auto& graph) { return graph->cells_under(area); }, graphs[0]);

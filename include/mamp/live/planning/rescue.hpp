@@ -45,7 +45,8 @@ class Rescue {
       : lasting_(lasting),
         instance_(lasting),
         seed_(seed),
-        most_effort_(first_effort << std::min(bound.front()->failed_rescues, 3)) {
+        most_effort_(first_effort << std::min(bound.front()->failed_rescues, 3)),
+        failures_(bound.front()->failed_rescues) {
     for (Member* member : timeline.members()) {
       const Outlook& outlook = outlooks[member->slot];
       if (outlook.legs().empty() || member->escape || outlook.ready() > outlook.end()) {
@@ -76,6 +77,7 @@ class Rescue {
                      [&](Task& task) { return has_open_goal(task); })) {
       return false;
     }
+    widen_fields(budget);
     solution_ = knot_ ? untangle(*knot_, budget) : shunt(*yard_, *finder_, budget);
     return solution_.has_value();
   }
@@ -108,11 +110,25 @@ class Rescue {
   static constexpr std::uint64_t first_effort = 1 << 20;
   static constexpr std::uint64_t joint_share = 4;  // its units of effort are smaller
   static constexpr std::size_t largest_knot = 8;
+  static constexpr int most_doublings = 12;
 
   struct Part {
     Member* member;
     bool serves;
+    std::shared_ptr<Field> field;
+    Tick horizon;
   };
+
+  /// A robot is pushed only to where its field knows a way back, which on a one-way loop is a whole
+  /// lap. So each failure widens them all.
+  void widen_fields(Budget& budget) {
+    for (std::size_t i = 0; failures_ > 0 && i < parts_.size(); ++i) {
+      const Task& task = instance_.tasks[i];
+      const int doublings = std::min(failures_ * (task.graph->is_narrow() ? 4 : 1), most_doublings);
+      const Tick beyond = std::min(parts_[i].horizon, max_tick >> doublings) << doublings;
+      parts_[i].field->reach({&task.start, 1}, beyond, budget);
+    }
+  }
 
   std::optional<Solution> shunt(Yard& yard, WayFinder& finder, Budget& budget) {
     finder.begin_replay([&] {
@@ -121,7 +137,7 @@ class Rescue {
     });
     yard.rewind(0);
     Random random(seed_);
-    MakingWay making_way(yard, finder, random);
+    MakingWay making_way(yard, finder, random, failures_ % 2 == 1 && instance_.is_narrow());
     try {
       while (!yard.all_home()) {
         if (!making_way.bring_one_home()) return {};
@@ -149,7 +165,7 @@ class Rescue {
     if (is_bound) task.goals = leg.to->states;
     task.heuristic = std::make_unique<FieldHeuristic>(leg.to->field);
     task.step = member.step;
-    parts_.push_back({&member, is_bound && leg.serves});
+    parts_.push_back({&member, is_bound && leg.serves, leg.to->field, outlook.horizon()});
   }
 
   [[nodiscard]] bool has_open_goal(const Task& task) const {
@@ -164,6 +180,7 @@ class Rescue {
   std::vector<Part> parts_;  // by task
   std::uint64_t seed_;
   std::uint64_t most_effort_;
+  int failures_;                     // of the attempts before it
   std::optional<JointSearch> knot_;  // or else these two:
   std::optional<Yard> yard_;
   std::optional<WayFinder> finder_;
