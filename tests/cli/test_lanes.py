@@ -102,6 +102,11 @@ class Lanes(Case):
         done = self.mamp("check", problem, "plan.json", code=1)
         self.assertIn("not on lane", done.stdout + done.stderr)
 
+    def test_a_motion_has_one_number_at_any_speed(self):
+        self.chain([(0, 0), (5, 0), (10, 0)])
+        steps = json.loads(self.read("plan.json"))["agents"][0]["steps"]
+        self.assertEqual([step["motion"] for step in steps], 2 * ([2] + [0] * 5))
+
     def test_an_idle_robot_is_driven_round_a_long_one_way_loop(self):
         for side, trip in [(40, agent((0, 0), (40, 40))),
                            (10, agent((0, 0), (0, 0), ", stops: [{at: [0, 10], dwell: 2}]"))]:

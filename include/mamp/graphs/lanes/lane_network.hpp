@@ -81,11 +81,11 @@ class LaneNetwork {
   [[nodiscard]] std::span<const Id> leaving(Id state) const { return leaving_.of(state); }
   [[nodiscard]] std::span<const Id> entering(Id state) const { return entering_.of(state); }
 
-  /// Which of the links that leave its state a motion takes. No change elsewhere alters that.
+  /// Which of the links that leave its place a motion takes. No change elsewhere alters that.
   [[nodiscard]] Id choice(const Motion& motion) const {
     Id before = 0;
     Id last = motion.link;
-    for (const Id number : leaving(motion.from)) {
+    for (const Id number : leaving(motion.from - motion.from % gears_)) {  // all lead from rest
       const Id link = motions_[number].link;
       if (link < motion.link && std::exchange(last, link) != link) ++before;
     }
