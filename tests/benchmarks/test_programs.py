@@ -111,7 +111,7 @@ class Scale(InFolder):
         self.assertEqual(cells(result, "b ")[2:], ["2", "2", "0.0 %", "1.000"])
 
     def test_lanes_grow_without_any_data(self):
-        result = run(BIN / "mamp-scale", "lanes", "--instances", 1)
+        result = run("env", "-u", "MAMP_SHARED_DIR", BIN / "mamp-scale", "lanes", "--instances", 1)
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertEqual(cells(result, "960")[1:3], ["20", "solved"])
         self.assertIn("Skipped", result.stdout)
@@ -119,7 +119,7 @@ class Scale(InFolder):
     @needs_shared
     def test_fleets_on_lanes_are_drawn_larger_until_most_have_no_plan(self):
         result = run(BIN / "mamp-scale", "--shared", SHARED, "lanes", "--instances", 1,
-                     "--time-limit", 1e-6)
+                     "--time-limit", 0.001)
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertEqual(re.findall(r"\| (\w+) \| (\d+) \| 0 of 1 ", result.stdout),
                          [("depot", "10"), ("warehouse", "24")])

@@ -72,7 +72,7 @@ class RoadmapGraph {
     if (!std::isfinite(angle)) throw Error({}, "the angle is not a finite number");
     const State state{layout().nearest(node, angle, [](const auto& place) { return place.fits; })};
     if (!contains(state)) throw misfit(node);
-    if (std::abs(detail::turn(angle, pose(state).angle)) <= heading_tolerance) return state;
+    if (std::abs(detail::turn(angle, pose(state).angle)) <= detail::heading_tolerance) return state;
     throw Error({}, fmt::format("{} is node {}, where the robot does not fit with a heading of "
                                 "{:g}; it does with {:.4g}",
                                 detail::point_name(roadmap().nodes[node].at),
@@ -161,7 +161,6 @@ class RoadmapGraph {
  private:
   friend struct detail::RoadmapAccess;
 
-  static constexpr double heading_tolerance = 0.2;
   static constexpr double snap_in_radii = 4;
 
   /// Serves all copies of the graph.

@@ -21,6 +21,9 @@
 
 namespace mamp::detail {
 
+/// Radians. A node has a heading this near to any angle.
+inline constexpr double heading_tolerance = 0.2;
+
 class LaneLayout {
  public:
   using Id = std::uint32_t;
@@ -86,7 +89,7 @@ class LaneLayout {
   }
 
  private:
-  static constexpr int even_headings = 16;  // so that any is met to 0.2 radians
+  static constexpr int even_headings = 16;  // which meet the heading_tolerance
   static constexpr double same_heading = 0.003;
   /// Lanes that bend by no more at a node share a heading there, and are driven without a halt.
   static constexpr double straight_on = 0.02;

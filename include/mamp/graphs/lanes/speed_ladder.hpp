@@ -31,9 +31,10 @@ class SpeedLadder {
                   fmt::format("is too low for this speed on lanes: {:g}", acceleration_));
     }
     const auto states = static_cast<double>(layout.places().size()) * (steps + 1);
-    const auto parts = static_cast<int>(std::clamp(
-        std::min(std::ceil(layout.piece() / 2 / mark_short_lanes()), ample_states / states), 1.0,
-        most_parts));
+    const double shortest = mark_short_lanes();
+    const double needed = std::ceil(layout.piece() / 2 / shortest);
+    const auto parts =
+        static_cast<int>(std::clamp(std::min(needed, ample_states / states), 1.0, most_parts));
     add_limits();
     for (int part = 1; part < steps * parts; ++part) {
       rungs_.push_back({std::sqrt(gain * part / parts), part % parts != 0});

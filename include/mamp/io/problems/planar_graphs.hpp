@@ -50,7 +50,7 @@ inline Placement<RoadmapState> place_on(const RoadmapGraph& graph, const Map& /*
     if (any_heading || twin == graph.node(placed.states.front())) continue;
     for (const RoadmapState& state : graph.states_at(twin)) {
       const double off = turn(graph.pose(state).angle, pose.angle);
-      if (std::abs(off) <= 0.2 && state == graph.state_at(twin, pose.angle)) {
+      if (std::abs(off) <= heading_tolerance && state == graph.state_at(twin, pose.angle)) {
         placed.states.push_back(state);
       }
     }
