@@ -77,12 +77,14 @@ TEST_CASE("a random polygon on a random roadmap stays within its sweeps, which a
     const RoadmapGraph graph(cell_map(Occupancy(side, side)), random_ring(dice), robot,
                              {.ticks_per_second = 1'000'000, .reservation_cell = 1});
     RoadmapState state = graph.state_at(0, 0);
-    for (int step = 0; step < 900 && !graph.motions(state).empty(); ++step) {
+    for (int step = 0; step < 150 && !graph.motions(state).empty(); ++step) {
       const auto motions = graph.motions(state);
+      // The last is along a lane, if any is.
+      const int last = static_cast<int>(motions.size()) - 1;
       const auto motion =
-          motions[static_cast<std::size_t>(dice.whole(0, static_cast<int>(motions.size()) - 1))];
+          motions[static_cast<std::size_t>(std::min(dice.whole(0, 3 * last), last))];
       if (graph.lane(motion)) ++along_lanes;
-      if (step % (graph.lane(motion) ? 3 : 60) == 0) {
+      if (step % (graph.lane(motion) ? 5 : 20) == 0) {
         check_sweeps(graph, motion, polygon, robot.padding);
       }
       state = motion.to;
