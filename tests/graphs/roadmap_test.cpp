@@ -77,12 +77,16 @@ TEST_CASE("a random polygon on a random roadmap stays within its sweeps, which a
     const RoadmapGraph graph(cell_map(Occupancy(side, side)), random_ring(dice), robot,
                              {.ticks_per_second = 1'000'000, .reservation_cell = 1});
     RoadmapState state = graph.state_at(0, 0);
-    for (int step = 0; step < 150 && !graph.motions(state).empty(); ++step) {
-      const auto motions = graph.motions(state);
-      // The last is along a lane, if any is.
-      const int last = static_cast<int>(motions.size()) - 1;
+    for (int step = 0; step < 150; ++step) {
+      // Turning both ways at random, it would seldom come to a lane.
+      std::vector<RoadmapGraph::Motion> motions = graph.motions(state);
+      std::erase_if(motions, [&](const auto& any) {
+        const double turn = detail::turn(graph.pose(state).angle, graph.pose(any.to).angle);
+        return !graph.lane(any) && (turn > 0) == (step < 75);
+      });
+      if (motions.empty()) break;
       const auto motion =
-          motions[static_cast<std::size_t>(std::min(dice.whole(0, 3 * last), last))];
+          motions[static_cast<std::size_t>(dice.whole(0, static_cast<int>(motions.size()) - 1))];
       if (graph.lane(motion)) ++along_lanes;
       if (step % (graph.lane(motion) ? 5 : 20) == 0) {
         check_sweeps(graph, motion, polygon, robot.padding);
