@@ -77,12 +77,13 @@ TEST_CASE("a random polygon on a random roadmap stays within its sweeps, which a
     const RoadmapGraph graph(cell_map(Occupancy(side, side)), random_ring(dice), robot,
                              {.ticks_per_second = 1'000'000, .reservation_cell = 1});
     RoadmapState state = graph.state_at(0, 0);
-    for (int step = 0; step < 150; ++step) {
+    for (int step = 0; step < 240; ++step) {
+      if (graph.motions(state).empty()) state = RoadmapGraph::halted(state);  // too fast at a bend
       // Turning both ways at random, it would seldom come to a lane.
       std::vector<RoadmapGraph::Motion> motions = graph.motions(state);
       std::erase_if(motions, [&](const auto& any) {
         const double turn = detail::turn(graph.pose(state).angle, graph.pose(any.to).angle);
-        return !graph.lane(any) && (turn > 0) == (step < 75);
+        return !graph.lane(any) && (turn > 0) == (step < 120);
       });
       if (motions.empty()) break;
       const auto motion =
