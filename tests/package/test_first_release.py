@@ -42,6 +42,21 @@ class FirstRelease(unittest.TestCase):
                 with self.subTest(example.name):
                     self.assertRegex(run(program, example.stem), "^solved: cost")
 
+    def test_its_plans_can_still_be_written_in_braces(self):
+        source = """#include <mamp/model/plan.hpp>
+            struct Graph { using State = int; struct Motion { int to; }; };
+            using Plan = mamp::Plan<Graph>;
+            long end_of(const Plan& plan) { return plan.arrival(); }
+            int main() {
+              const std::vector<Plan> plans{{1, {{{2}, 0, 3}}}, {2}};
+              return end_of({1, {{{2}, 0, 3}}}) == end_of(plans[0]) ? 0 : 1;
+            }"""
+        with tempfile.TemporaryDirectory() as folder:
+            program = Path(folder, "plans")
+            run(*COMPILER, *WARNINGS, "-I", SOURCE / "include", "-x", "c++", "-", "-o", program,
+                "-lfmt", input=source)
+            run(program)
+
     def test_its_public_headers_keep_their_paths(self):
         headers = (FROZEN / "public_headers.txt").read_text().split()
         self.assertIn("mamp/mamp.hpp", headers)

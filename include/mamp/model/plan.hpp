@@ -18,15 +18,16 @@ struct StepId {
   bool operator==(const StepId&) const = default;
 };
 
-// g++ 12 can crash if it first meets these constructors in the member initialisers below.
-static_assert(noexcept(std::vector<StepId>()) && noexcept(std::vector<Interval>()));
+// The `(0)` below is for g++ 12. With a default constructor there, it crashes on a plan that is
+// written in nested braces, or fails to link it.
 
 template <class Graph>
 struct Step {
   typename Graph::Motion motion;
   Tick depart = 0;
   Tick arrive = 0;
-  std::vector<StepId> waits_for{};  ///< in a delay-safe plan: it begins only after these have ended
+  /// In a delay-safe plan: it begins only after these have ended.
+  std::vector<StepId> waits_for = std::vector<StepId>(0);
 };
 
 /// The agent waits wherever one step arrives before the next departs, and parks after the last.
@@ -34,8 +35,9 @@ template <class Graph>
 struct Plan {
   typename Graph::State start;
   std::vector<Step<Graph>> steps{};
-  std::vector<Interval> stops{};  ///< when it arrives at each of its stops, and leaves
-  Tick gone = forever;            ///< when it vanishes
+  /// When it arrives at each of its stops, and leaves.
+  std::vector<Interval> stops = std::vector<Interval>(0);
+  Tick gone = forever;  ///< when it vanishes
 
   /// The plan's cost.
   [[nodiscard]] Tick arrival() const { return steps.empty() ? 0 : steps.back().arrive; }
