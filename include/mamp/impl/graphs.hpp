@@ -1,0 +1,2 @@
+// The definitions of `graphs/`, as one unit of compilation.
+#pragma once

@@ -1,0 +1,2 @@
+// The definitions of `io/`, as one unit of compilation.
+#pragma once

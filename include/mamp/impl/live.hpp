@@ -1,0 +1,2 @@
+// The definitions of `live/`, as one unit of compilation.
+#pragma once

@@ -1,0 +1,2 @@
+// The definitions of `solvers/`, as one unit of compilation.
+#pragma once

@@ -1,0 +1,2 @@
+// The definitions of `verify/`, as one unit of compilation.
+#pragma once

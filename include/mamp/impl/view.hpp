@@ -1,0 +1,2 @@
+// The definitions of `view/`, as one unit of compilation.
+#pragma once
