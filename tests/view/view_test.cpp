@@ -14,6 +14,11 @@
 
 #include "mamp/graphs/builtin_robots.hpp"
 #include "mamp/io/stored_plan.hpp"
+#include "mamp/view/parts/escape.hpp"
+#include "mamp/view/parts/lane_lines.hpp"
+#include "mamp/view/parts/outline.hpp"
+#include "mamp/view/parts/stations.hpp"
+#include "mamp/view/parts/track.hpp"
 #include "support/catch.hpp"
 
 namespace {

@@ -13,17 +13,30 @@
 
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
+#include "mamp/graphs/region.hpp"
 #include "mamp/graphs/roadmap_graph.hpp"
 #include "mamp/graphs/trajectory.hpp"
 #include "mamp/model/error.hpp"
 #include "mamp/model/problem.hpp"
 #include "mamp/model/result.hpp"
+#include "mamp/support/linkage.hpp"
 #include "mamp/view/parts/timing.hpp"
-#include "mamp/view/parts/windows.hpp"
 #include "mamp/view/scene.hpp"
 
 namespace mamp {
 namespace detail {
+
+/// Without the committed plans, which are robots and no regions.
+struct BlockedCells {
+  template <class... Graphs>
+  static const std::vector<Sweep>& of(const Problem<Graphs...>& problem) {
+    return problem.blocked_;
+  }
+};
+
+/// Joins cells that share their times into rectangles. Those that are not on the grid are left out.
+MAMP_DECL std::vector<Scene::Closure> closures_of(std::vector<Sweep> windows, const CellGrid& grid,
+                                                  double ticks_per_second);
 
 /// Each at the first of its states.
 template <class State, class PoseOf>
@@ -129,3 +142,7 @@ Scene make_scene(const Map& map, const Problem<Graphs...>& problem) {
 }
 
 }  // namespace mamp
+
+#ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/view/impl/make_scene.hpp"
+#endif

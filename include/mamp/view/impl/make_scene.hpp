@@ -9,21 +9,12 @@
 
 #include "mamp/graphs/region.hpp"
 #include "mamp/model/problem.hpp"
-#include "mamp/view/scene.hpp"
+#include "mamp/view/make_scene.hpp"
 
 namespace mamp::detail {
 
-/// Without the committed plans, which are robots and no regions.
-struct BlockedCells {
-  template <class... Graphs>
-  static const std::vector<Sweep>& of(const Problem<Graphs...>& problem) {
-    return problem.blocked_;
-  }
-};
-
-/// Joins cells that share their times into rectangles. Those that are not on the grid are left out.
-inline std::vector<Scene::Closure> closures_of(std::vector<Sweep> windows, const CellGrid& grid,
-                                               double ticks_per_second) {
+MAMP_DECL std::vector<Scene::Closure> closures_of(std::vector<Sweep> windows, const CellGrid& grid,
+                                                  double ticks_per_second) {
   const Cell width = grid.size.width;
   std::erase_if(windows, [&](const Sweep& window) {
     return window.cell < 0 || window.cell >= width * grid.size.height;
