@@ -2,12 +2,11 @@
 #pragma once
 
 #include <cstddef>
-#include <string>
-#include <utility>
 #include <vector>
 
 #include "mamp/model/cell.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/support/linkage.hpp"
 
 namespace mamp {
 
@@ -21,20 +20,9 @@ class ExplicitGraph {
     std::size_t id = 0;  ///< counts all motions in the order they were added
   };
 
-  State add_state(std::vector<Cell> cells, bool can_wait = true) {
-    states_.push_back({std::move(cells), can_wait});
-    return states_.size() - 1;
-  }
+  MAMP_DECL State add_state(std::vector<Cell> cells, bool can_wait = true);
 
-  Motion add_motion(State from, State to, Tick duration, std::vector<Sweep> sweeps) {
-    const Motion motion{from, to, timings_.size()};
-    const std::string place = "motion " + std::to_string(motion.id);
-    if (!contains(from) || !contains(to)) throw Error(place, "joins a state that was not added");
-    detail::check_timing(place, duration, sweeps);
-    timings_.push_back({duration, std::move(sweeps)});
-    states_[from].motions.push_back(motion);
-    return motion;
-  }
+  MAMP_DECL Motion add_motion(State from, State to, Tick duration, std::vector<Sweep> sweeps);
 
   [[nodiscard]] bool contains(State state) const { return state < states_.size(); }
   [[nodiscard]] std::size_t state_count() const { return states_.size(); }
@@ -74,3 +62,7 @@ class ExplicitGraph {
 };
 
 }  // namespace mamp
+
+#ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/graphs/impl/explicit_graph.hpp"
+#endif

@@ -20,6 +20,7 @@
 #include "mamp/graphs/lattice_parts.hpp"
 #include "mamp/graphs/occupancy.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp {
 namespace detail {
@@ -52,6 +53,18 @@ State moved_to(State state, Offset position) {
   return state;
 }
 
+struct Passages;
+
+/// Serves all copies of a lattice, and all their solves.
+struct SharedLayout {
+  const LatticeLayout& layout;
+  const Passages& passages;
+};
+
+MAMP_LAZY std::shared_ptr<const SharedLayout> share_layout(
+    Occupancy map, int layers, std::vector<LatticeLayout::Stand> stands,
+    std::vector<LatticeLayout::Move> moves, const std::optional<SharedCells>& shared);
+
 template <class LatticeType>
 class IndexedLattice;
 
@@ -78,7 +91,7 @@ class Lattice {
       : modes_(std::move(modes)),
         primitives_(std::move(primitives)),
         traits_(std::move(traits)),
-        shared_(std::make_shared<const Shared>(lay_out(std::move(map), shared))) {}
+        shared_(lay_out(std::move(map), shared)) {}
 
   [[nodiscard]] const Occupancy& occupancy() const { return layout().map(); }
   [[nodiscard]] const std::vector<Mode<State>>& modes() const { return modes_; }
@@ -155,14 +168,6 @@ class Lattice {
 
   using Layout = detail::LatticeLayout;
 
-  /// Serves all copies of the lattice, and all their solves.
-  struct Shared {
-    explicit Shared(Layout made) : layout(std::move(made)), passages(layout) {}
-
-    Layout layout;
-    detail::Passages passages;
-  };
-
   [[nodiscard]] const Layout& layout() const { return shared_->layout; }
 
   [[nodiscard]] std::size_t find_mode(const State& state) const {
@@ -193,7 +198,8 @@ class Lattice {
     return {from, detail::moved_to(modes_[move.to].state, end), number};
   }
 
-  [[nodiscard]] Layout lay_out(Occupancy map, const std::optional<SharedCells>& shared) const {
+  [[nodiscard]] std::shared_ptr<const detail::SharedLayout> lay_out(
+      Occupancy map, const std::optional<SharedCells>& shared) const {
     using detail::operator-;
     std::vector<Layout::Stand> stands;
     for (const Mode<State>& mode : modes_) {
@@ -220,13 +226,14 @@ class Lattice {
       moves[i].discomfort = traits_[i].discomfort;
     }
     const int layers = detail::HasZ<State> ? map.depth() : 1;
-    return {std::move(map), layers, std::move(stands), std::move(moves), shared};
+    return detail::share_layout(std::move(map), layers, std::move(stands), std::move(moves),
+                                shared);
   }
 
   std::vector<Mode<State>> modes_;
   std::vector<PrimitiveType> primitives_;
   std::vector<PrimitiveTraits> traits_;
-  std::shared_ptr<const Shared> shared_;
+  std::shared_ptr<const detail::SharedLayout> shared_;
 };
 
 namespace detail {
@@ -265,3 +272,7 @@ struct IndexedForm<Lattice<State, PrimitiveType>> {
 
 }  // namespace detail
 }  // namespace mamp
+
+#ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/graphs/impl/lattice.hpp"
+#endif

@@ -1,112 +1,22 @@
 // How lattices of different resolutions lie on one grid of reservation cells.
 #pragma once
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "mamp/graphs/lattice_parts.hpp"
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/robot.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/support/linkage.hpp"
 
 namespace mamp {
-namespace detail {
-
-inline constexpr int max_step_numerator = 1024;  // as SharedCells allows
-inline constexpr int max_step_denominator = 32;
-
-/// In map units.
-inline double lattice_step(const Map& map, const Robot& robot) {
-  return map.in_cells ? map.resolution : robot.primitives.resolution;
-}
-
-/// For a robot on lanes: 1, 2 or 5 times a power of ten, and at most a sixth of its width.
-inline double lane_cell(const Robot& robot) {
-  const Footprint& shape = robot.footprint;
-  const double width =
-      shape.is_disc() ? 2 * shape.radius() : std::sqrt(std::abs(signed_area(shape.corners())));
-  const double most = (width + 2 * robot.padding) / 6 * (1 + grid_noise);
-  const double power = std::pow(10.0, std::floor(std::log10(most)));
-  if (most >= 5 * power) return 5 * power;
-  return most >= 2 * power ? 2 * power : power;
-}
-
-/// A lattice step as a fraction of reservation cells, if it is one that SharedCells allows.
-inline std::optional<SharedCells> step_fraction(double step, double cell_size) {
-  const double ratio = step / cell_size;
-  for (int denominator = 1; denominator <= max_step_denominator; ++denominator) {
-    const double numerator = std::round(ratio * denominator);
-    if (numerator >= 1 && numerator <= max_step_numerator &&
-        std::abs(numerator / denominator - ratio) <= ratio * grid_noise) {
-      return SharedCells{0, 0, static_cast<int>(numerator), denominator};
-    }
-  }
-  return std::nullopt;
-}
-
-/// The size is the same for every lattice on this map with this `cell_size`.
-inline SharedCells shared_cells(const Map& map, double step, double cell_size) {
-  std::optional<SharedCells> shared = step_fraction(step, cell_size);
-  if (!shared) {
-    throw Error("reservation cell",
-                fmt::format("a lattice step of {:g} must be p / q cells of {:g}, with p up to {} "
-                            "and q up to {}; sizes that work include {:g}, {:g}, {:g} and {:g}",
-                            step, cell_size, max_step_numerator, max_step_denominator, step / 2,
-                            step, step * 1.5, step * 2));
-  }
-  const GridSize size = covering_grid(map, cell_size);
-  shared->width = size.width;
-  shared->height = size.height;
-  return *shared;
-}
-
-/// The map at the lattice's resolution, without a last row or column that the reservation grid
-/// does not cover: it reaches beyond the map, so it is blocked anyway.
-inline Occupancy lattice_occupancy(const Map& map, double step, const SharedCells& shared) {
-  const auto covered = [&](int own, int cells) {
-    return static_cast<int>(
-        std::min(Cell{own}, Cell{cells} * shared.denominator / shared.numerator));
-  };
-  const GridSize own = covering_grid(map, step);
-  const GridSize size{covered(own.width, shared.width), covered(own.height, shared.height)};
-  if (size.width == 0 || size.height == 0) {
-    throw Error("map", fmt::format("is narrower than one lattice step of {:g}", step));
-  }
-  return resampled(map, step, size);
-}
-
-}  // namespace detail
 
 /// The `LatticeOptions::reservation_cell` to give every graph of a mixed fleet: the finest of
 /// the lattices' steps. If no robot has primitives, it suits the smallest on a roadmap.
-inline double reservation_cell_for(const Map& map, const std::vector<Robot>& robots) {
-  detail::check_map(map);
-  std::vector<double> steps;
-  std::vector<double> lane_cells;
-  for (const Robot& robot : robots) {
-    if (robot.primitives.curves.empty()) {
-      detail::check_vehicle(robot);
-      lane_cells.push_back(detail::lane_cell(robot));
-    } else {
-      detail::check_robot(robot);
-      steps.push_back(detail::lattice_step(map, robot));
-    }
-  }
-  if (robots.empty()) return map.resolution;
-  if (steps.empty()) return *std::min_element(lane_cells.begin(), lane_cells.end());
-  const double finest = *std::min_element(steps.begin(), steps.end());
-  for (const double step : steps) {
-    if (detail::step_fraction(step, finest)) continue;
-    throw Error("robots", fmt::format("resolutions {0:g} and {1:g} are in no simple ratio; use "
-                                      "resolutions such as {0:g}, {2:g} and {3:g}",
-                                      finest, step, finest * 1.5, finest * 2));
-  }
-  return finest;
-}
+MAMP_DECL double reservation_cell_for(const Map& map, const std::vector<Robot>& robots);
 
 }  // namespace mamp
+
+#ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/graphs/impl/reservation_grid.hpp"
+#endif

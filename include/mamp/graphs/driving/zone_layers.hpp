@@ -8,6 +8,7 @@
 #include <optional>
 #include <vector>
 
+#include "mamp/graphs/driving/zone_rules.hpp"
 #include "mamp/graphs/lattice_parts.hpp"
 #include "mamp/graphs/occupancy.hpp"
 #include "mamp/graphs/zone.hpp"
@@ -21,7 +22,7 @@ class ZoneLayers {
       : speed_(speed), first_(first) {
     check_zones(zones);
     for (const Zone& zone : zones) {
-      if (limit_in(zone) < speed) limits_.push_back(limit_in(zone));
+      if (limit_in(zone, speed) < speed) limits_.push_back(limit_in(zone, speed));
       if (zone.direction) directions_.push_back(*zone.direction);
     }
     for (std::vector<double>* values : {&limits_, &directions_}) {
@@ -64,10 +65,6 @@ class ZoneLayers {
   static constexpr std::size_t most_limits = 6;  // each adds a slower copy of the motions
   static constexpr double speed_noise = 1e-9;
 
-  [[nodiscard]] double limit_in(const Zone& zone) const {
-    return std::min(zone.max_speed, zone.speed_share * speed_);
-  }
-
   [[nodiscard]] int layer(std::size_t rule) const { return first_ + static_cast<int>(rule); }
 
   [[nodiscard]] std::size_t limits_below(double speed) const {
@@ -81,7 +78,7 @@ class ZoneLayers {
     if (zone.keep_out) layers.push_back(0);
     for (std::size_t i = 0; i < limits_.size(); ++i) {
       const double next = i + 1 < limits_.size() ? limits_[i + 1] : speed_;
-      if (limit_in(zone) < next) layers.push_back(layer(i));
+      if (limit_in(zone, speed_) < next) layers.push_back(layer(i));
     }
     for (std::size_t i = 0; i < directions_.size(); ++i) {
       if (zone.direction == directions_[i]) layers.push_back(layer(limits_.size() + i));

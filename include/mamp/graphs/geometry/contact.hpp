@@ -9,8 +9,8 @@
 #include <limits>
 #include <vector>
 
+#include "mamp/graphs/geometry/raster.hpp"
 #include "mamp/graphs/pose.hpp"
-#include "mamp/graphs/region.hpp"
 
 namespace mamp::detail {
 

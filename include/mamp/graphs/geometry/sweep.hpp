@@ -14,8 +14,8 @@
 #include "mamp/graphs/footprint.hpp"
 #include "mamp/graphs/geometry/contact.hpp"
 #include "mamp/graphs/geometry/path.hpp"
+#include "mamp/graphs/geometry/raster.hpp"
 #include "mamp/graphs/lattice_parts.hpp"
-#include "mamp/graphs/region.hpp"
 #include "mamp/model/time.hpp"
 
 namespace mamp::detail {

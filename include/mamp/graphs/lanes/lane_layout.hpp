@@ -21,9 +21,6 @@
 
 namespace mamp::detail {
 
-/// Radians. A node has a heading this near to any angle.
-inline constexpr double heading_tolerance = 0.2;
-
 class LaneLayout {
  public:
   using Id = std::uint32_t;

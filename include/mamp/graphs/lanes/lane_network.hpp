@@ -20,21 +20,22 @@
 #include "mamp/graphs/driving/discomfort.hpp"
 #include "mamp/graphs/lanes/lane_layout.hpp"
 #include "mamp/graphs/lanes/speed_ladder.hpp"
-#include "mamp/graphs/planar_parts.hpp"
+#include "mamp/graphs/planar/parts.hpp"
 
 namespace mamp::detail {
+
+struct LaneMotion {
+  LaneLayout::Id from = 0;  ///< states
+  LaneLayout::Id to = 0;
+  LaneLayout::Id link = 0;
+  Tick duration = 0;
+  Tick discomfort = 0;
+};
 
 class LaneNetwork {
  public:
   using Id = LaneLayout::Id;
-
-  struct Motion {
-    Id from = 0;  ///< states
-    Id to = 0;
-    Id link = 0;
-    Tick duration = 0;
-    Tick discomfort = 0;
-  };
+  using Motion = LaneMotion;
 
   /// The arguments must have been checked.
   LaneNetwork(const Map& map, Roadmap roadmap, Robot robot, const LatticeOptions& options,

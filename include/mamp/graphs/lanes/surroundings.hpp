@@ -10,6 +10,7 @@
 #include <variant>
 #include <vector>
 
+#include "mamp/graphs/driving/zone_rules.hpp"
 #include "mamp/graphs/geometry/placed_body.hpp"
 #include "mamp/graphs/robot.hpp"
 #include "mamp/graphs/zone.hpp"
@@ -30,7 +31,7 @@ class Surroundings {
       if (zone.keep_out) {
         barriers_.push_back({area, body_on(*area, robot.footprint, robot.padding), Beyond::free});
       }
-      const double limit = std::min(zone.max_speed, zone.speed_share * robot.speed);
+      const double limit = limit_in(zone, robot.speed);
       if (limit >= robot.speed && !zone.direction) continue;
       rules_.push_back(
           {{area, body_on(*area, Footprint::disc(1e-6 * area->resolution), 0), Beyond::free},

@@ -17,6 +17,7 @@
 #include "mamp/model/cell.hpp"
 #include "mamp/model/error.hpp"
 #include "mamp/support/id_map.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -24,7 +25,7 @@ inline Offset operator+(Offset a, Offset b) { return {a.x + b.x, a.y + b.y, a.z 
 inline Offset operator-(Offset a, Offset b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
 
 /// By layer, row and column, without repeats.
-inline void sort_by_rows(std::vector<Offset>& offsets) {
+MAMP_LAZY void sort_by_rows(std::vector<Offset>& offsets) {
   std::sort(offsets.begin(), offsets.end(),
             [](Offset a, Offset b) { return std::tie(a.z, a.y, a.x) < std::tie(b.z, b.y, b.x); });
   offsets.erase(std::unique(offsets.begin(), offsets.end()), offsets.end());
@@ -59,8 +60,8 @@ class LatticeLayout {
   };
 
   /// States stand in the first `layers` layers of the map.
-  LatticeLayout(Occupancy map, int layers, std::vector<Stand> stands, std::vector<Move> moves,
-                const std::optional<SharedCells>& shared)
+  MAMP_LAZY LatticeLayout(Occupancy map, int layers, std::vector<Stand> stands,
+                          std::vector<Move> moves, const std::optional<SharedCells>& shared)
       : map_(std::move(map)),
         layers_(layers),
         shared_(shared.value_or(SharedCells{map_.width(), map_.height()})),
@@ -109,7 +110,7 @@ class LatticeLayout {
   }
 
   /// For each phase, a move's cells and those of both its ends, held throughout.
-  [[nodiscard]] std::vector<std::vector<Sweep>> whole_sweeps(const Move& move) const {
+  MAMP_LAZY [[nodiscard]] std::vector<std::vector<Sweep>> whole_sweeps(const Move& move) const {
     std::vector<Offset> cells = stands_[move.from].offsets;
     for (const Offset offset : stands_[move.to].offsets) cells.push_back(move.step + offset);
     for (const OffsetSweep& sweep : move.offsets) cells.push_back(sweep.offset);
@@ -145,7 +146,7 @@ class LatticeLayout {
     return (z * shared_.height + y) * shared_.width + x;
   }
 
-  void check_sizes() {
+  MAMP_LAZY void check_sizes() {
     auto& [width, height, numerator, denominator] = shared_;
     const int common = std::max(1, std::gcd(numerator, denominator));
     numerator /= common;
@@ -175,7 +176,7 @@ class LatticeLayout {
     }
   }
 
-  void lay_out(Stand& stand) const {
+  MAMP_LAZY void lay_out(Stand& stand) const {
     std::vector<OffsetSweep> standing;
     for (const Offset offset : stand.offsets) {
       check_reach(offset, "mode");
@@ -187,7 +188,7 @@ class LatticeLayout {
     }
   }
 
-  void lay_out(Move& move, std::size_t number) {
+  MAMP_LAZY void lay_out(Move& move, std::size_t number) {
     const std::string place = "primitive " + std::to_string(number);
     check_timing(place, move.duration, move.offsets);
     check_reach(move.step, place);
@@ -209,7 +210,7 @@ class LatticeLayout {
   }
 
   /// Moves that differ only in their times share a shape.
-  void number_shapes() {
+  MAMP_LAZY void number_shapes() {
     IdMap ids;
     for (std::size_t number = 0; number < moves_.size(); ++number) {
       Move& move = moves_[number];
@@ -241,7 +242,7 @@ class LatticeLayout {
             ((shared + 1) * shared_.denominator - 1) / shared_.numerator};
   }
 
-  [[nodiscard]] std::vector<std::vector<Sweep>> in_each_phase(
+  MAMP_LAZY [[nodiscard]] std::vector<std::vector<Sweep>> in_each_phase(
       const std::vector<OffsetSweep>& offsets) const {
     const int period = shared_.denominator;
     std::vector<std::vector<Sweep>> phases;

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "mamp/graphs/driving/zone_rules.hpp"
 #include "mamp/graphs/zone.hpp"
 #include "mamp/io/nav2_masks.hpp"
 #include "mamp/io/problems/problem_draft.hpp"
