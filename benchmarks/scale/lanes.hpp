@@ -48,11 +48,11 @@ inline std::vector<Point> write_streets(const fs::path& file, std::size_t side,
   std::vector<Point> crossings;
   std::vector<std::string> nodes;
   std::vector<std::string> lanes;
-  const auto near = [&](std::size_t street) {
+  const auto jittered = [&](std::size_t street) {
     return static_cast<double>(300 * street + random.below<std::size_t>(100)) / 100;
   };
   for (std::size_t i = 0; i < side * side; ++i) {
-    const Point at = crossings.emplace_back(Point{near(i % side), near(i / side)});
+    const Point at = crossings.emplace_back(Point{jittered(i % side), jittered(i / side)});
     nodes.push_back(fmt::format(R"({{"name":"{}","at":[{},{}]}})", i, at.x, at.y));
     const auto join = [&](std::size_t other) {
       lanes.push_back(fmt::format(R"({{"from":"{}","to":"{}","two_way":true}})", other, i));

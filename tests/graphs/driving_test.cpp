@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mamp/graphs/builtin_robots.hpp"
+#include "mamp/graphs/driving/speed_profile.hpp"
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
 #include "mamp/graphs/primitive_generator.hpp"

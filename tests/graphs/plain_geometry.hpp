@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "mamp/graphs/geometry/contact.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
 
 namespace mamp::test::plain {

@@ -47,7 +47,7 @@ double total_turn(const Trajectory& route) {
   return total;
 }
 
-bool near(Pose a, Pose b) {
+bool alike(Pose a, Pose b) {
   return std::hypot(a.x - b.x, a.y - b.y, detail::turn(a.angle, b.angle)) < 1e-9;
 }
 
@@ -81,8 +81,8 @@ TEST_CASE("a robot keeps a constant speed between exact end poses") {
   REQUIRE(route.waypoints.size() == 5);
   CHECK(route.waypoints[0] == Waypoint{0, {10, 10, 0}});
   CHECK(route.waypoints[1] == Waypoint{0.5, {10, 10, 0}});
-  CHECK(near(route.pose_at(1.5), {11, 10, 0.03}));
-  CHECK(near(route.pose_at(3.5), {13, 10, 1.09}));
+  CHECK(alike(route.pose_at(1.5), {11, 10, 0.03}));
+  CHECK(alike(route.pose_at(3.5), {13, 10, 1.09}));
   CHECK(route.waypoints[4] == Waypoint{4.5, {13, 11, pi / 2}});
 }
 
@@ -116,7 +116,7 @@ TEST_CASE("reversed primitives follow the robot's own, facing the other way") {
     const Trajectory back = drive(lattice, 80 + i);
     CHECK(back.duration() == ahead.duration());
     for (const auto& [seconds, pose] : ahead.sample(2)) {
-      CHECK(near(back.pose_at(seconds), {pose.x, pose.y, pose.angle + pi}));
+      CHECK(alike(back.pose_at(seconds), {pose.x, pose.y, pose.angle + pi}));
     }
   }
   robot.primitives = generate_primitives({.headings = 5});
@@ -219,9 +219,9 @@ TEST_CASE("a long robot that snaps into a wall keeps to its heading") {
 TEST_CASE("a map's origin moves and turns poses, trajectories, regions and cell names") {
   const Map map{Occupancy(20, 20), 1, {100, 50, pi / 2}};
   const PlanarLattice lattice(map, stepper());
-  CHECK(near(lattice.pose({3, 1, 0}), {98.5, 53.5, pi / 2}));
+  CHECK(alike(lattice.pose({3, 1, 0}), {98.5, 53.5, pi / 2}));
   CHECK(lattice.snap({98.4, 53.7, 3}) == PlanarState{3, 1, 1});
-  CHECK(near(drive(lattice).pose_at(0.25), {89.5, 60.75, pi / 2}));
+  CHECK(alike(drive(lattice).pose_at(0.25), {89.5, 60.75, pi / 2}));
   CHECK(lattice.cells_under(Footprint::disc(0.3), {98.5, 53.5}) == lattice.cells({3, 1, 0}));
   CHECK(lattice.cell_name(lattice.cells({3, 1, 0}).front()) == "(98.5, 53.5)");
   CHECK_THROWS_AS(lattice.snap({101, 51, 0}), Error);
@@ -281,7 +281,7 @@ TEST_CASE("an awkward ratio of resolutions is refused with sizes that work") {
 TEST_CASE("a trajectory gives the pose at any time, turning the short way") {
   const Trajectory route{{{0, {0, 0, 3}}, {0.1, {0, 0, 3}}, {0.3, {2, 4, -3}}}};
   CHECK(route.pose_at(-1) == Pose{0, 0, 3});
-  CHECK(near(route.pose_at(0.2), {1, 2, pi}));
+  CHECK(alike(route.pose_at(0.2), {1, 2, pi}));
   CHECK(route.pose_at(9) == Pose{2, 4, -3});
   CHECK(route.sample(0.1).size() == 4);
   CHECK(route.sample(0.25).back() == Waypoint{0.5, {2, 4, -3}});

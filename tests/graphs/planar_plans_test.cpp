@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "mamp/graphs/builtin_robots.hpp"
+#include "mamp/graphs/geometry/path.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
 #include "mamp/graphs/primitive_generator.hpp"
 #include "mamp/io/mprim.hpp"

@@ -52,31 +52,31 @@ Roughness roughness(const PrimitiveSet& set) {
 }
 
 /// How many states within one cell of the origin can be reached from it without going far.
-std::size_t reached_near_origin(const PrimitiveSet& set, int far) {
+std::size_t reached_near_origin(const PrimitiveSet& set, int reach) {
   const std::size_t headings = set.headings.size();
   std::vector<std::vector<const Curve*>> leaving(headings);
   for (const Curve& curve : set.curves) {
     leaving[static_cast<std::size_t>(curve.start_heading)].push_back(&curve);
   }
-  const std::size_t side = 2 * static_cast<std::size_t>(far) + 1;
+  const std::size_t side = 2 * static_cast<std::size_t>(reach) + 1;
   std::vector<bool> seen(side * side * headings);
   std::vector<std::tuple<int, int, int>> open{{0, 0, 0}};
-  std::size_t near = 0;
+  std::size_t reached = 0;
   while (!open.empty()) {
     const auto [x, y, heading] = open.back();
     open.pop_back();
-    if (std::abs(x) > far || std::abs(y) > far) continue;
-    const int cell = (y + far) * (2 * far + 1) + x + far;
+    if (std::abs(x) > reach || std::abs(y) > reach) continue;
+    const int cell = (y + reach) * (2 * reach + 1) + x + reach;
     const std::size_t state =
         static_cast<std::size_t>(cell) * headings + static_cast<std::size_t>(heading);
     if (seen[state]) continue;
     seen[state] = true;
-    if (std::abs(x) <= 1 && std::abs(y) <= 1) ++near;
+    if (std::abs(x) <= 1 && std::abs(y) <= 1) ++reached;
     for (const Curve* curve : leaving[static_cast<std::size_t>(heading)]) {
       open.emplace_back(x + curve->dx, y + curve->dy, curve->end_heading);
     }
   }
-  return near;
+  return reached;
 }
 
 TEST_CASE("generated curves are continuous, respect the radius and end on the lattice") {

@@ -72,8 +72,8 @@ struct Drove {
       const Pose pose = at(tick);
       for (int y = static_cast<int>(pose.y - reach) - 1; y <= pose.y + reach + 1; ++y) {
         for (int x = static_cast<int>(pose.x - reach) - 1; x <= pose.x + reach + 1; ++x) {
-          const bool near = distance_to(Point{pose.x, pose.y}, {x, y}) <= reach;
-          if (near && !holds({x, y}, tick) && covers(pose, Square{x, y})) ++count;
+          const bool in_reach = distance_to(Point{pose.x, pose.y}, {x, y}) <= reach;
+          if (in_reach && !holds({x, y}, tick) && covers(pose, Square{x, y})) ++count;
         }
       }
     }

@@ -71,16 +71,16 @@ inline void one_lane(SiteBuilder& site) {
   const int count = site.between(2, 5);
   const Spot door = site.lane(site.origin(), site.between(30, 140));
   const int spare = site.between(2, 12);
-  const Spots near = site.room(site.origin().turned(2).ahead(1), count, spare);
-  Spots far = site.room(door, 2 * count, spare);
-  site.shuffle(far);
-  const Spots vacant(far.begin() + count, far.end());
-  far.resize(near.size());
-  const Robots going = site.add(near);
-  const Robots coming = site.add(far);
+  const Spots home = site.room(site.origin().turned(2).ahead(1), count, spare);
+  Spots away = site.room(door, 2 * count, spare);
+  site.shuffle(away);
+  const Spots vacant(away.begin() + count, away.end());
+  away.resize(home.size());
+  const Robots going = site.add(home);
+  const Robots coming = site.add(away);
   site.drive(going, vacant);
-  site.drive(coming, near);
-  site.drive(going, far);
+  site.drive(coming, home);
+  site.drive(going, away);
 }
 
 /// Several full dead-end aisles off one room, whose robots are shuffled among them all.

@@ -119,9 +119,9 @@ class Gearbox {
     std::sort(course.end_speeds.begin(), course.end_speeds.end());
     const double top = course.end_speeds.back();
     std::vector<double> speeds = ramp(course, top, tracks);
-    const auto add = [&](double speed, double near) {
+    const auto add = [&](double speed, double close_enough) {
       const auto above = std::upper_bound(speeds.begin(), speeds.end(), speed * (1 + 1e-10));
-      if (above != speeds.begin() && above[-1] >= speed * near) return;
+      if (above != speeds.begin() && above[-1] >= speed * close_enough) return;
       speeds.insert(above, above == speeds.end() ? speed : std::min(speed, *above / apart));
     };
     for (const double limit : driver_.limits) add(std::min(limit, top), 0.99);

@@ -94,7 +94,7 @@ class PrimitiveGenerator {
     const double tangent = std::max(least_tangent, radius_ * std::tan(half));
     // The tightest bend ends here, and any cell more than a step of each heading further on has a
     // nearer twin.
-    const Point near = (direction(angle(from)) + direction(angle(to))) * tangent;
+    const Point tightest = (direction(angle(from)) + direction(angle(to))) * tangent;
     const Point a = step(from);
     const Point b = step(to);
     const auto [left, right] = std::minmax({0.0, a.x, b.x, a.x + b.x});
@@ -103,7 +103,7 @@ class PrimitiveGenerator {
     double least = std::numeric_limits<double>::infinity();
     for (int j = 0; j <= high - low + 1; ++j) {
       for (int i = 0; i <= right - left + 1; ++i) {
-        const Point end{std::floor(near.x) + left + i, std::floor(near.y) + low + j};
+        const Point end{std::floor(tightest.x) + left + i, std::floor(tightest.y) + low + j};
         const Bend bend(angle(from), end, angle(to));
         const double score = bend.length() + 1000 * noise * bend.lead_in();
         if (bend.tangent() < tangent - noise || score >= least) continue;

@@ -129,9 +129,9 @@ class TileRelaxer {
             .push_back({TileOverlap::at(end), tile, move.from, motion, move.shape});
       } else if (end != Offset{}) {
         Straight straight{{}, 0, end, motion, move.shape};
-        for (Offset far = end; std::max(std::abs(far.x), std::abs(far.y)) < tile_side;
-             far = far + far) {
-          straight.doublings[straight.count++] = TileOverlap::at(far);
+        for (Offset span = end; std::max(std::abs(span.x), std::abs(span.y)) < tile_side;
+             span = span + span) {
+          straight.doublings[straight.count++] = TileOverlap::at(span);
         }
         entries.straights.push_back(straight);
       }
