@@ -45,28 +45,6 @@ Problem<Graphs...> as_claimed(Problem<Graphs...> problem, const io::StoredPlan& 
   return problem;
 }
 
-/// A robot may have been anywhere along a step for as long as that took. Each plan is of its
-/// agent's type.
-template <class... Graphs>
-std::optional<Violation> check_driven(const Problem<Graphs...>& problem,
-                                      const std::vector<OneOf<Plan<Graphs>...>>& plans) {
-  std::vector<CellVisit> visits;
-  for (std::size_t i = 0; i < plans.size(); ++i) {
-    const auto check = [&]<class Graph>(const Agent<Graph>& agent) {
-      const auto& plan = plan_for(agent, plans[i]);
-      add_visits(i, *agent.graph, plan, visits, LastStep::ends_on_arrival);
-      return check_round(i, agent, plan);
-    };
-    if (auto violation = visit_one(problem.agents()[i], check)) return violation;
-  }
-  std::vector<std::vector<Sweep>> uses = no_uses(problem);
-  for (const CellVisit& visit : visits) {
-    if (visit.held.begin < visit.held.end) uses[visit.agent].push_back(visit.held);
-  }
-  const std::optional<Overlap> overlap = first_overlap(uses);
-  return overlap ? std::optional(describe(*overlap, problem.agents())) : std::nullopt;
-}
-
 /// For a plan whose arrivals are right.
 inline std::string wrong_total(const io::StoredPlan& plan) {
   Tick sum = 0;
@@ -107,8 +85,9 @@ std::optional<Violation> check_plan(const Loaded<Graphs...>& loaded, const Store
     };
     if (auto violation = detail::visit_one(any, replay)) return violation;
   }
-  if (auto violation = plan.driven ? detail::check_driven(loaded.problem, plans)
-                                   : validate(detail::as_claimed(loaded.problem, plan), plans)) {
+  if (auto violation = plan.driven
+                           ? detail::validate_driven(detail::CheckedPlansOf(loaded.problem, plans))
+                           : validate(detail::as_claimed(loaded.problem, plan), plans)) {
     return violation;
   }
   if (std::string why = detail::wrong_total(plan); !why.empty()) return Violation{why};

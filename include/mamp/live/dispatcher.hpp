@@ -1,15 +1,14 @@
 // Drives a delay-safe plan by progress reports, at whatever pace the robots keep.
 #pragma once
 
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <vector>
 
 #include "mamp/model/error.hpp"
 #include "mamp/model/problem.hpp"
+#include "mamp/support/buffer.hpp"
+#include "mamp/support/linkage.hpp"
 #include "mamp/verify/validate.hpp"
 
 namespace mamp {
@@ -21,83 +20,48 @@ class Dispatcher {
   template <class... Graphs>
   Dispatcher(const Problem<Graphs...>& problem,
              const std::vector<detail::OneOf<Plan<Graphs>...>>& plans) {
-    if (!problem.delay_safe()) throw Error("problem", "is not delay-safe; call set_delay_safe()");
-    if (const auto violation = validate(problem, plans)) throw Error("plans", violation->message);
-    for (const auto& any : problem.agents()) {
-      detail::visit_one(any, [&](const auto& agent) {
-        add(agent, detail::plan_for(agent, plans[robots_.size()]));
-      });
-    }
+    take(detail::CheckedPlansOf<Graphs...>(problem, plans));
   }
 
   /// The agent has ended its first `steps`. A report that is older than the last changes nothing.
-  void report(std::size_t agent, std::size_t steps) {
-    if (const std::size_t allowed = released(agent); steps > allowed) {
-      throw Error(fmt::format("agent {}", agent),
-                  fmt::format("reports {} steps, but only {} are released", steps, allowed));
-    }
-    robots_[agent].ended = std::max(robots_[agent].ended, steps);
-  }
+  MAMP_DECL void report(std::size_t agent, std::size_t steps);
 
   /// How many of its steps the agent may drive, from the first. It can halt at the end of those.
-  [[nodiscard]] std::size_t released(std::size_t agent) const {
-    const Robot& robot = at(agent);
-    std::size_t step = robot.ended;
-    while (step < robot.waits.size() && !unmet(robot.waits[step])) ++step;
-    return step;
-  }
+  [[nodiscard]] MAMP_DECL std::size_t released(std::size_t agent) const;
 
   /// A step that must end before the agent is released further, unless all its steps are.
-  [[nodiscard]] std::optional<StepId> waits_for(std::size_t agent) const {
-    const std::size_t step = released(agent);
-    return step < robots_[agent].waits.size() ? unmet(robots_[agent].waits[step]) : std::nullopt;
-  }
+  [[nodiscard]] MAMP_DECL std::optional<StepId> waits_for(std::size_t agent) const;
 
   /// For how long the agent is to stand once it has ended so many steps, to serve its stops there.
-  [[nodiscard]] Tick dwell_after(std::size_t agent, std::size_t steps) const {
-    return steps < at(agent).dwells.size() ? at(agent).dwells[steps] : 0;
-  }
+  [[nodiscard]] MAMP_DECL Tick dwell_after(std::size_t agent, std::size_t steps) const;
 
   /// Whether all agents have ended all their steps.
-  [[nodiscard]] bool finished() const {
-    return std::all_of(robots_.begin(), robots_.end(),
-                       [](const Robot& robot) { return robot.ended == robot.waits.size(); });
-  }
+  [[nodiscard]] MAMP_DECL bool finished() const;
 
  private:
   struct Robot {
-    std::vector<std::vector<StepId>> waits;  // by step
-    std::vector<Tick> dwells;                // by the number of steps before
+    std::size_t start = 0;  // its first place in `halts_`; it has one more than steps
+    std::size_t steps = 0;
     std::size_t ended = 0;
   };
 
-  template <class Graph>
-  void add(const Agent<Graph>& agent, Plan<Graph> plan) {
-    Robot& robot = robots_.emplace_back();
-    for (const Step<Graph>& step : plan.steps) robot.waits.push_back(step.waits_for);
-    robot.dwells.resize(plan.steps.size() + 1);
-    detail::serve(agent.round, plan);
-    for (std::size_t stop = 0, steps = 0; stop < plan.stops.size(); ++stop) {
-      while (steps < plan.steps.size() && plan.steps[steps].arrive <= plan.stops[stop].begin) {
-        ++steps;
-      }
-      robot.dwells[steps] += agent.round.stops[stop].dwell;
-    }
-  }
+  /// A state of a plan. The step from it waits for `waits_`, up to the next halt's `first_wait`.
+  struct Halt {
+    std::size_t first_wait = 0;
+    Tick dwell = 0;
+  };
 
-  [[nodiscard]] const Robot& at(std::size_t agent) const {
-    if (agent < robots_.size()) return robots_[agent];
-    throw Error(fmt::format("agent {}", agent), fmt::format("there are only {}", robots_.size()));
-  }
+  MAMP_DECL void take(const detail::CheckedPlans& plans);
+  [[nodiscard]] MAMP_DECL const Robot& at(std::size_t agent) const;
+  [[nodiscard]] MAMP_DECL const StepId* unmet(const Robot& robot, std::size_t step) const;
 
-  [[nodiscard]] std::optional<StepId> unmet(const std::vector<StepId>& waits) const {
-    for (const StepId other : waits) {
-      if (robots_[other.agent].ended <= other.step) return other;
-    }
-    return {};
-  }
-
-  std::vector<Robot> robots_;
+  detail::Buffer<Robot> robots_;
+  detail::Buffer<Halt> halts_;
+  detail::Buffer<StepId> waits_;
 };
 
 }  // namespace mamp
+
+#ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/live/impl/dispatcher.hpp"
+#endif

@@ -3,12 +3,10 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
-#include <vector>
 
-#include "mamp/model/graph.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
+#include "mamp/verify/graph/checked_graph.hpp"
 
 namespace mamp::detail {
 
@@ -37,38 +35,37 @@ class Chains {
   Buffer<std::size_t> before_;
 };
 
-template <class Graph>
 class StateList {
  public:
-  using State = StateOf<Graph>;
+  using State = CheckedGraph::State;
 
   struct Found {
     std::size_t number = 0;
     const char* fault = nullptr;
   };
 
-  explicit StateList(const Graph& graph) : graph_(graph) {}
+  explicit StateList(CheckedGraph& graph) : graph_(graph) {}
 
   [[nodiscard]] std::size_t size() const { return states_.size(); }
   [[nodiscard]] State operator[](std::size_t number) const { return states_[number]; }
 
   /// Adds the state if it is new.
-  Found find(const State& state) {
-    const std::uint64_t key = key_of(state);
+  Found find(State state) {
+    const std::uint64_t key = graph_.key(state);
     const std::uint64_t cells = digest_of_cells(state);
     for (std::size_t i = by_key_.last(key); i != Chains::end; i = by_key_.before(i)) {
-      if (!(states_[i] == state)) continue;
+      if (!graph_.equal(states_[i], state)) continue;
       const bool same = digest_of_cells(states_[i]) == cells;
       return {i, same ? nullptr : "equals a state that has other cells"};
     }
     std::size_t i = by_cells_.last(cells);
     for (int tries = 0; tries < most_tries && i != Chains::end; ++tries, i = by_cells_.before(i)) {
-      if (!(states_[i] == state)) continue;
-      return {i, HasIndex<Graph> ? "equals a state that has another index()"
-                                 : "equals a state that has another hash"};
+      if (!graph_.equal(states_[i], state)) continue;
+      return {i, graph_.has_index() ? "equals a state that has another index()"
+                                    : "equals a state that has another hash"};
     }
-    const Found added{states_.size(), index_fault(key)};
-    states_.push_back(state);
+    const Found added{states_.size(), graph_.has_index() ? index_fault(key) : nullptr};
+    states_.push_back(graph_.keep(state));
     by_key_.append(key);
     by_cells_.append(cells);
     return added;
@@ -79,41 +76,27 @@ class StateList {
   /// without number.
   static constexpr int most_tries = 64;
 
-  /// What the solvers look a state up by.
-  [[nodiscard]] std::uint64_t key_of(const State& state) const {
-    if constexpr (HasIndex<Graph>) {
-      return static_cast<std::uint64_t>(graph_.index(state));
-    } else if constexpr (HasHash<Graph>) {
-      return static_cast<std::uint64_t>(graph_.hash(state));
-    } else {
-      return std::hash<State>{}(state);
-    }
-  }
-
   /// The same in any order.
-  [[nodiscard]] std::uint64_t digest_of_cells(const State& state) const {
+  std::uint64_t digest_of_cells(State state) {
+    graph_.list_cells(state, cells_);
     std::uint64_t digest = 0;
-    for (const Cell cell : graph_.cells(state)) {
+    for (const Cell cell : cells_) {
       const std::uint64_t bits = scrambled(static_cast<std::uint64_t>(cell) + 1);
       digest += bits * bits;
     }
     return digest;
   }
 
-  [[nodiscard]] const char* index_fault([[maybe_unused]] std::uint64_t index) const {
-    if constexpr (HasIndex<Graph>) {
-      if (index >= static_cast<std::uint64_t>(graph_.state_count())) {
-        return "has an index() that is not below state_count()";
-      }
-      if (by_key_.last(index) != Chains::end) return "has the index() of another state";
-    }
-    return nullptr;
+  [[nodiscard]] const char* index_fault(std::uint64_t index) const {
+    if (index >= graph_.state_count()) return "has an index() that is not below state_count()";
+    return by_key_.last(index) == Chains::end ? nullptr : "has the index() of another state";
   }
 
-  const Graph& graph_;
-  std::vector<State> states_;
+  CheckedGraph& graph_;
+  Buffer<State> states_;
   Chains by_key_;
   Chains by_cells_;
+  Buffer<Cell> cells_;
 };
 
 }  // namespace mamp::detail

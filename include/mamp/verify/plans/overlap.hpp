@@ -4,89 +4,102 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
-#include <span>
-#include <tuple>
-#include <utility>
 #include <vector>
 
 #include "mamp/model/cell.hpp"
+#include "mamp/support/buffer.hpp"
 #include "mamp/support/number_map.hpp"
 
 namespace mamp::detail {
 
 struct Overlap {
-  Sweep where;
-  std::size_t first;
-  std::size_t second;
+  Cell cell = 0;
+  Tick time = 0;
+  std::size_t first = 0;
+  std::size_t second = 0;
+
+  [[nodiscard]] bool found() const { return first != second; }
 };
 
-struct Use {
-  Interval during;
-  std::size_t user = 0;
-};
+class CellUses {
+ public:
+  explicit CellUses(std::size_t users) : uses_(users) {}
 
-/// Among the uses of one cell, which it sorts.
-inline std::optional<Overlap> first_overlap_in(Cell cell, std::span<Use> uses) {
-  std::sort(uses.begin(), uses.end(), [](const Use& a, const Use& b) {
-    return std::tie(a.during.begin, a.user) < std::tie(b.during.begin, b.user);
-  });
-  // Up to the first overlap there is one user at a time, so the use that ends last is enough.
-  Use longest = uses.front();
-  for (const Use& use : uses) {
-    const auto [begin, end] = use.during;
-    if (use.user != longest.user && begin < longest.during.end) {
-      return Overlap{
-          {cell, begin, end}, std::min(longest.user, use.user), std::max(longest.user, use.user)};
+  /// Users come in the order of their numbers, each with all its uses.
+  void add(std::size_t user, const Sweep& held) {
+    std::uint32_t& number = numbers_[held.cell];
+    if (number == 0) {
+      tallies_.push_back({held.cell, user});
+      number = static_cast<std::uint32_t>(tallies_.size());
     }
-    if (end > longest.during.end) longest = use;
+    Tally& tally = tallies_[number - 1];
+    ++tally.uses;
+    tally.shared = user != tally.first_user;
+    uses_[user].push_back({{held.begin, held.end}, static_cast<std::uint32_t>(user), number - 1});
   }
-  return {};
-}
 
-/// `held` is by user. Only the cells that several use are looked into, the lowest first on a tie.
-inline std::optional<Overlap> first_overlap(const std::vector<std::vector<Sweep>>& held) {
+  /// Only the cells that several use are looked into, the lowest first on a tie.
+  Overlap first_overlap() {
+    std::size_t total = 0;
+    for (Tally& tally : tallies_) {
+      tally.end = total;
+      if (tally.shared) total += tally.uses;
+    }
+    Buffer<Use> by_cell(total);
+    for (const Buffer<Use>& own : uses_) {
+      for (const Use& use : own) {
+        if (Tally& tally = tallies_[use.tally]; tally.shared) by_cell[tally.end++] = use;
+      }
+    }
+    Overlap first;
+    for (const Tally& tally : tallies_) {
+      if (!tally.shared) continue;
+      Use* const end = by_cell.data() + tally.end;
+      const Overlap own = first_in(tally.cell, end - tally.uses, end);
+      if (!own.found()) continue;
+      if (!first.found() ||
+          (own.time != first.time ? own.time < first.time : own.cell < first.cell)) {
+        first = own;
+      }
+    }
+    return first;
+  }
+
+ private:
+  struct Use {
+    Interval during;
+    std::uint32_t user = 0;
+    std::uint32_t tally = 0;
+  };
+
   struct Tally {
-    Cell cell;
-    std::size_t first_user;
+    Cell cell = 0;
+    std::size_t first_user = 0;
     std::size_t uses = 0;
-    std::size_t end = 0;  // of those in `uses` so far
+    std::size_t end = 0;  // of those in `by_cell` so far
     bool shared = false;
   };
-  NumberMap numbers;  // 1 + a cell's place in `tallies`
-  std::vector<Tally> tallies;
-  for (std::size_t user = 0; user < held.size(); ++user) {
-    for (const Sweep& sweep : held[user]) {
-      std::uint32_t& number = numbers[sweep.cell];
-      if (number == 0) {
-        tallies.push_back({sweep.cell, user});
-        number = static_cast<std::uint32_t>(tallies.size());
+
+  /// Among the uses of one cell, which it sorts.
+  static Overlap first_in(Cell cell, Use* begin, Use* end) {
+    std::sort(begin, end, [](const Use& a, const Use& b) {
+      return a.during.begin != b.during.begin ? a.during.begin < b.during.begin : a.user < b.user;
+    });
+    // Up to the first overlap there is one user at a time, so the use that ends last is enough.
+    const Use* longest = begin;
+    for (const Use* use = begin; use != end; ++use) {
+      if (use->user != longest->user && use->during.begin < longest->during.end) {
+        return {cell, use->during.begin, std::min(longest->user, use->user),
+                std::max(longest->user, use->user)};
       }
-      Tally& tally = tallies[number - 1];
-      ++tally.uses;
-      tally.shared = user != tally.first_user;
+      if (use->during.end > longest->during.end) longest = use;
     }
+    return {};
   }
-  std::size_t total = 0;
-  for (Tally& tally : tallies) {
-    if (tally.shared) tally.end = std::exchange(total, total + tally.uses);
-  }
-  std::vector<Use> uses(total);
-  for (std::size_t user = 0; user < held.size(); ++user) {
-    for (const auto& [cell, begin, end] : held[user]) {
-      Tally& tally = tallies[numbers.get(cell) - 1];
-      if (tally.shared) uses[tally.end++] = {{begin, end}, user};
-    }
-  }
-  std::optional<Overlap> first;
-  const auto order = [](const Overlap& of) { return std::pair(of.where.begin, of.where.cell); };
-  for (const Tally& tally : tallies) {
-    if (!tally.shared) continue;
-    const std::optional<Overlap> found =
-        first_overlap_in(tally.cell, std::span(uses).subspan(tally.end - tally.uses, tally.uses));
-    if (found && (!first || order(*found) < order(*first))) first = found;
-  }
-  return first;
-}
+
+  NumberMap numbers_;  // 1 + a cell's place in `tallies_`
+  Buffer<Tally> tallies_;
+  std::vector<Buffer<Use>> uses_;  // by user
+};
 
 }  // namespace mamp::detail

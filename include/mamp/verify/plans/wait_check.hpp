@@ -1,121 +1,153 @@
 // Whether `waits_for` alone keep some plans apart and free of deadlock.
 #pragma once
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <optional>
-#include <string>
-#include <unordered_map>
-#include <utility>
-#include <vector>
 
-#include "mamp/model/precedence.hpp"
-#include "mamp/model/problem.hpp"
+#include "mamp/support/buffer.hpp"
+#include "mamp/support/phrase.hpp"
+#include "mamp/support/sort.hpp"
+#include "mamp/verify/plans/checked_plans.hpp"
+#include "mamp/verify/plans/tenures.hpp"
 #include "mamp/verify/violation.hpp"
 
 namespace mamp::detail {
 
 class WaitCheck {
  public:
+  explicit WaitCheck(const CheckedPlans& plans) : plans_(plans), seen_(plans.agents()) {}
+
   /// In the agents' order. The plan's steps must be right.
-  template <class Graph>
-  void add(const Agent<Graph>& agent, const Plan<Graph>& plan) {
-    add_visits(members_.size(), *agent.graph, plan, visits_);
-    Member member{agent.name, [&agent](Cell cell) { return cell_name(*agent.graph, cell); }};
-    StateOf<Graph> at = plan.start;
-    for (const Step<Graph>& step : plan.steps) {
-      member.steps.push_back(
-          {{step.depart, step.arrive}, step.waits_for, can_halt(*agent.graph, at)});
-      at = step.motion.to;
+  void add(const CheckedPlan& plan, Tick gone) {
+    Buffer<Tick> ends;
+    for (std::size_t step = 0; step < plan.steps(); ++step) {
+      CheckedPlan::Timing timing = plan.timing(step);
+      // Others can wait only for a step, so the last lasts until the agent is gone.
+      if (step + 1 == plan.steps() && gone < forever) timing.arrive = gone;
+      steps_.push_back({timing, plan.can_halt(step)});
+      ends.push_back(timing.arrive);
     }
-    if (plan.gone < forever && !plan.steps.empty()) member.steps.back().during.end = plan.gone;
-    members_.push_back(std::move(member));
+    ends.push_back(gone);
+    tenures_.add(agents(), plan, ends);
+    first_steps_.push_back(steps_.size());
   }
 
-  /// A wait for a step that has ended on time by then is on no cycle.
   std::optional<Violation> check() {
-    for (std::size_t agent = 0; agent < members_.size(); ++agent) {
-      for (std::size_t step = 0; step < members_[agent].steps.size(); ++step) {
+    for (std::size_t agent = 0; agent < agents(); ++agent) {
+      for (std::size_t step = 0; step < steps_of(agent); ++step) {
         if (auto violation = check_waits_of({agent, step})) return violation;
       }
     }
-    std::optional<Violation> first;
-    for_each_handover(visits_, [&](const CellVisit& earlier, const CellVisit& later) {
-      if ((first && first->time <= later.held.begin) || is_ordered(earlier, later)) return;
-      const Member& member = members_[later.agent];
-      first = {fmt::format("{} takes cell {} at tick {} without waiting for {} to leave it",
-                           member.name, member.cell_name(later.held.cell), later.held.begin,
-                           members_[earlier.agent].name),
-               {later.agent, earlier.agent},
-               later.held.cell,
-               later.held.begin};
-    });
-    return first;
+    return check_order();
   }
 
  private:
-  struct Timed {
-    Interval during;
-    std::vector<StepId> waits_for;
+  struct TimedStep : CheckedPlan::Timing {
     bool may_be_kept = true;
   };
 
-  struct Member {
-    std::string name;
-    std::function<std::string(Cell)> cell_name;
-    std::vector<Timed> steps{};
-  };
+  [[nodiscard]] std::size_t agents() const { return first_steps_.size() - 1; }
 
-  [[nodiscard]] const Timed& at(StepId id) const { return members_[id.agent].steps[id.step]; }
+  [[nodiscard]] std::size_t steps_of(std::size_t agent) const {
+    return first_steps_[agent + 1] - first_steps_[agent];
+  }
 
+  [[nodiscard]] const TimedStep& at(StepId id) const {
+    return steps_[first_steps_[id.agent] + id.step];
+  }
+
+  /// A wait for a step that has ended on time by then is on no cycle.
   [[nodiscard]] std::optional<Violation> check_waits_of(StepId id) const {
-    const Timed& own = at(id);
-    for (const StepId other : own.waits_for) {
+    const TimedStep& own = at(id);
+    for (const StepId other : *own.waits_for) {
       const char* why = "where it cannot wait";
-      if (other.agent >= members_.size() || other.step >= members_[other.agent].steps.size()) {
+      if (other.agent >= agents() || other.step >= steps_of(other.agent)) {
         why = "which does not exist";
-      } else if (at(other).during.end > own.during.begin) {
+      } else if (at(other).arrive > own.depart) {
         why = "which ends later";
       } else if (own.may_be_kept) {
         continue;
       }
       return Violation{
-          fmt::format("step {} of {} waits at tick {} for step {} of agent {}, {}", id.step,
-                      members_[id.agent].name, own.during.begin, other.step, other.agent, why),
+          phrase({"step ", id.step, " of ", plans_.name(id.agent), " waits at tick ", own.depart,
+                  " for step ", other.step, " of agent ", other.agent, ", ", why}),
           {id.agent},
           {},
-          own.during.begin};
+          own.depart};
     }
     return {};
   }
 
-  /// Follows the waits back from the later visit, through the steps that depart after the earlier.
-  [[nodiscard]] bool is_ordered(const CellVisit& earlier, const CellVisit& later) const {
+  /// If each tenure of a cell follows the one before it at any pace, no two of them meet.
+  std::optional<Violation> check_order() {
+    Tenure left;
+    Tenure taken;  // the earliest that does not follow; the lowest cell on a tie
+    taken.held.begin = forever;
+    tenures_.for_each_cell([&](Buffer<Tenure>& own) {
+      small_sort(own.begin(), own.end(), [](const Tenure& a, const Tenure& b) {
+        if (a.held.begin != b.held.begin) return a.held.begin < b.held.begin;
+        return a.held.end != b.held.end ? a.held.end < b.held.end : a.agent < b.agent;
+      });
+      for (std::size_t i = 1; i < own.size(); ++i) {
+        const Sweep& held = own[i].held;
+        if (held.begin != taken.held.begin ? held.begin > taken.held.begin
+                                           : held.cell > taken.held.cell) {
+          return;
+        }
+        if (follows(own[i - 1], own[i])) continue;
+        left = own[i - 1];
+        taken = own[i];
+        return;
+      }
+    });
+    const auto [cell, time, end] = taken.held;
+    if (time == forever) return {};
+    return Violation{phrase({plans_.name(taken.agent), " takes cell ",
+                             plans_.cell_name(taken.agent, cell), " at tick ", time,
+                             " without waiting for ", plans_.name(left.agent), " to leave it"}),
+                     {taken.agent, left.agent},
+                     cell,
+                     time};
+  }
+
+  bool follows(const Tenure& earlier, const Tenure& later) {
+    if (earlier.agent == later.agent) return true;
     if (earlier.held.end > later.held.begin) return false;
-    if (earlier.freed_by == CellVisit::no_step) return true;  // it vanishes, by the clock
-    if (later.taken_by == CellVisit::no_step) return false;
-    std::unordered_map<std::size_t, std::size_t> seen;  // by agent: the steps below this
-    std::vector<StepId> open{{later.agent, later.taken_by}};
-    for (std::size_t i = 0; i < open.size(); ++i) {
-      const auto [agent, last] = open[i];
-      std::size_t& below = seen[agent];
+    const std::size_t steps = steps_of(earlier.agent);
+    if (steps == 0) return true;  // it vanishes, by the clock
+    if (later.first_step == Tenure::at_start) return false;
+    const StepId leaving{earlier.agent, std::min<std::size_t>(earlier.last_step, steps - 1)};
+    open_.clear();
+    open_.push_back({later.agent, later.first_step});
+    const bool found = leads_back_to(leaving);
+    for (const StepId id : open_) seen_[id.agent] = 0;
+    return found;
+  }
+
+  /// Follows the waits back from `open_`, through the steps that depart after `leaving` ends.
+  bool leads_back_to(StepId leaving) {
+    const Tick left = at(leaving).arrive;
+    for (std::size_t i = 0; i < open_.size(); ++i) {
+      const auto [agent, last] = open_[i];
       for (std::size_t step = last + 1;
-           step-- > below && at({agent, step}).during.begin >= earlier.held.end;) {
-        for (const StepId other : at({agent, step}).waits_for) {
-          if (other.agent == earlier.agent && other.step >= earlier.freed_by) return true;
-          open.push_back(other);
+           step-- > seen_[agent] && at({agent, step}).depart >= left;) {
+        for (const StepId other : *at({agent, step}).waits_for) {
+          if (other.agent == leaving.agent && other.step >= leaving.step) return true;
+          open_.push_back(other);
         }
       }
-      below = std::max(below, last + 1);
+      seen_[agent] = std::max(seen_[agent], last + 1);
     }
     return false;
   }
 
-  std::vector<Member> members_;
-  std::vector<CellVisit> visits_;
+  const CheckedPlans& plans_;
+  Buffer<TimedStep> steps_;
+  Buffer<std::size_t> first_steps_{0};  // by agent: its place in `steps_`
+  Tenures tenures_;
+  Buffer<StepId> open_;
+  Buffer<std::size_t> seen_;  // by agent: the steps below this have been followed
 };
 
 }  // namespace mamp::detail
