@@ -22,8 +22,9 @@ class ZoneLayers {
       : speed_(speed), first_(first) {
     check_zones(zones);
     for (const Zone& zone : zones) {
-      if (limit_in(zone, speed) < speed) limits_.push_back(limit_in(zone, speed));
-      if (zone.direction) directions_.push_back(*zone.direction);
+      const ZoneRule rule(zone, speed);
+      if (rule.slows) limits_.push_back(rule.limit);
+      if (rule.direction) directions_.push_back(*rule.direction);
     }
     for (std::vector<double>* values : {&limits_, &directions_}) {
       std::sort(values->begin(), values->end());
@@ -74,14 +75,15 @@ class ZoneLayers {
 
   /// A limit's layer holds the zones that are as slow, or slower.
   [[nodiscard]] std::vector<int> layers_of(const Zone& zone) const {
+    const ZoneRule rule(zone, speed_);
     std::vector<int> layers;
     if (zone.keep_out) layers.push_back(0);
     for (std::size_t i = 0; i < limits_.size(); ++i) {
       const double next = i + 1 < limits_.size() ? limits_[i + 1] : speed_;
-      if (limit_in(zone, speed_) < next) layers.push_back(layer(i));
+      if (rule.limit < next) layers.push_back(layer(i));
     }
     for (std::size_t i = 0; i < directions_.size(); ++i) {
-      if (zone.direction == directions_[i]) layers.push_back(layer(limits_.size() + i));
+      if (rule.direction == directions_[i]) layers.push_back(layer(limits_.size() + i));
     }
     return layers;
   }
@@ -108,7 +110,7 @@ inline std::optional<Map> kept_out(const CellGrid& grid, const std::vector<Zone>
   for (const Zone& zone : zones) {
     if (!zone.keep_out) continue;
     if (!map) map = Map{{grid.size.width, grid.size.height}, grid.cell_size, grid.origin};
-    for_each_in_zone(grid, zone, [&](int x, int y) { map->occupancy.block(x, y); });
+    draw_zone(zone, *map);
   }
   return map;
 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -12,16 +13,29 @@
 
 namespace mamp::detail {
 
-/// For a robot with this top speed.
-inline double limit_in(const Zone& zone, double speed) {
-  return std::min(zone.max_speed, zone.speed_share * speed);
-}
-
 /// Whether a move is more than a right angle off a zone's direction.
 inline bool goes_against(Point travel, double angle) {
   constexpr double noise = 0.005;  // radians, so that 3.14 is half a turn
   return dot(travel, direction(angle)) < -noise * norm(travel);
 }
+
+/// What a zone asks of one robot while its reference point is there.
+struct ZoneRule {
+  /// For a robot with this top speed.
+  ZoneRule(const Zone& zone, double speed)
+      : limit(std::min(zone.max_speed, zone.speed_share * speed)),
+        slows(limit < speed),
+        direction(zone.direction) {}
+
+  /// 0 against the direction.
+  [[nodiscard]] double speed_along(Point travel) const {
+    return direction && goes_against(travel, *direction) ? 0 : limit;
+  }
+
+  double limit;
+  bool slows;
+  std::optional<double> direction;
+};
 
 /// Visits a mask's blocked cells as stretches of rows: `visit(row, left, right)`, half-open.
 template <class Visit>
@@ -52,6 +66,13 @@ void for_each_in_zone(const CellGrid& grid, const Zone& zone, Visit visit) {
   for_each_stretch(mask->occupancy, [&](int y, int left, int right) {
     visit_polygon({corner(left, y), corner(right, y), corner(right, y + 1), corner(left, y + 1)});
   });
+}
+
+/// Blocks the cells of `mask` that the zone overlaps.
+inline void draw_zone(const Zone& zone, Map& mask) {
+  const GridSize size{mask.occupancy.width(), mask.occupancy.height()};
+  for_each_in_zone({mask.origin, mask.resolution, size}, zone,
+                   [&](int x, int y) { mask.occupancy.block(x, y); });
 }
 
 }  // namespace mamp::detail

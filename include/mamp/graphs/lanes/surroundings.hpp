@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 #include <list>
-#include <optional>
 #include <variant>
 #include <vector>
 
@@ -31,12 +30,11 @@ class Surroundings {
       if (zone.keep_out) {
         barriers_.push_back({area, body_on(*area, robot.footprint, robot.padding), Beyond::free});
       }
-      const double limit = limit_in(zone, robot.speed);
-      if (limit >= robot.speed && !zone.direction) continue;
+      const ZoneRule rule(zone, robot.speed);
+      if (!rule.slows && !rule.direction) continue;
       rules_.push_back(
           {{area, body_on(*area, Footprint::disc(1e-6 * area->resolution), 0), Beyond::free},
-           limit,
-           zone.direction});
+           rule});
     }
   }
 
@@ -57,11 +55,9 @@ class Surroundings {
   [[nodiscard]] double speed_limit(Pose from, Pose to) const {
     const Point travel = point_of(to) - point_of(from);
     double limit = robot_.speed;
-    for (const Rule& rule : rules_) {
-      const bool against = rule.direction && goes_against(travel, *rule.direction);
-      if ((against || rule.limit < limit) && rule.area.is_met(from, to)) {
-        limit = against ? 0 : rule.limit;
-      }
+    for (const auto& [area, rule] : rules_) {
+      const double allowed = rule.speed_along(travel);
+      if (allowed < limit && area.is_met(from, to)) limit = allowed;
     }
     return limit;
   }
@@ -82,10 +78,9 @@ class Surroundings {
     }
   };
 
-  struct Rule {
+  struct RuledArea {
     Area area;
-    double limit;
-    std::optional<double> direction;
+    ZoneRule rule;
   };
 
   [[nodiscard]] PlacedBody body_on(const Map& map, const Footprint& footprint,
@@ -118,15 +113,14 @@ class Surroundings {
                          static_cast<int>(high.y / size - first.y) + 1};
     const Point corner = from_grid(map.origin, size, first);
     Map mask{{count.width, count.height}, size, {corner.x, corner.y, map.origin.angle}};
-    for_each_in_zone({mask.origin, size, count}, zone,
-                     [&](int x, int y) { mask.occupancy.block(x, y); });
+    draw_zone(zone, mask);
     return mask;
   }
 
   const Robot& robot_;
   std::list<Map> drawn_;
   std::vector<Area> barriers_;
-  std::vector<Rule> rules_;
+  std::vector<RuledArea> rules_;
 };
 
 }  // namespace mamp::detail
