@@ -15,12 +15,13 @@
 #include "mamp/graphs/driving/gearbox.hpp"
 #include "mamp/graphs/driving/ride.hpp"
 #include "mamp/graphs/driving/speed_profile.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
-class BrakingRides {
+MAMP_LAZY class BrakingRides {
  public:
-  BrakingRides(const Driver& driver, const Gearbox& gearbox, const std::vector<Track>& tracks)
+  BrakingRides(const Driver& driver, const Gearbox<>& gearbox, const std::vector<Track>& tracks)
       : driver_(driver), gearbox_(gearbox) {
     for (std::size_t number = 0; number < tracks.size(); ++number) {
       if (moves(tracks[number])) {
@@ -53,7 +54,7 @@ class BrakingRides {
   [[nodiscard]] std::vector<Ride> take() && { return std::move(rides_); }
 
  private:
-  using Gear = Gearbox::Gear;
+  using Gear = Gearbox<>::Gear;
 
   static constexpr std::size_t most_rides = 200'000;
   static constexpr double longest_ramp = 60;  // seconds
@@ -110,7 +111,7 @@ class BrakingRides {
   }
 
   const Driver& driver_;
-  const Gearbox& gearbox_;
+  const Gearbox<>& gearbox_;
   std::vector<Ride> rides_;
 };
 

@@ -16,12 +16,13 @@
 
 #include "mamp/graphs/driving/ride.hpp"
 #include "mamp/graphs/driving/speed_profile.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
 inline bool moves(const Track& track) { return length_of(track.path) > 0; }
 
-class Gearbox {
+MAMP_LAZY class Gearbox {
  public:
   struct Gear {
     int number = 0;

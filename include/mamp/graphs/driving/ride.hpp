@@ -12,6 +12,7 @@
 #include "mamp/graphs/robot.hpp"
 #include "mamp/model/error.hpp"
 #include "mamp/model/time.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -55,7 +56,7 @@ inline double time_at(const Schedule& schedule, double along) {
 }
 
 /// The path with a knot at each milestone, and fractions of time.
-inline CurvePath paced(const CurvePath& path, const Schedule& schedule) {
+MAMP_LAZY CurvePath paced(const CurvePath& path, const Schedule& schedule) {
   CurvePath result{path.front()};
   auto next = schedule.begin() + 1;
   for (std::size_t i = 1; i < path.size(); ++i) {
@@ -90,7 +91,7 @@ inline double whole_ticks(double seconds, Tick ticks_per_second) {
                   std::ceil(static_cast<double>(ticks_per_second) * seconds * (1 - 1e-14) - 1e-6));
 }
 
-inline Tick checked_duration(double ticks, std::size_t track) {
+MAMP_LAZY Tick checked_duration(double ticks, std::size_t track) {
   if (ticks <= static_cast<double>(max_tick)) return static_cast<Tick>(ticks);
   throw Error(fmt::format("primitive {}", track),
               fmt::format("would last {:g} ticks, and the limit is {}; check speed, turn_rate, "
@@ -106,7 +107,8 @@ struct Driver {
   std::vector<double> limits;  ///< of the zones, rising
 
   /// At one speed throughout, which is at most `limit`.
-  [[nodiscard]] Ride steady_ride(const Track& track, std::size_t number, double limit) const {
+  MAMP_LAZY [[nodiscard]] Ride steady_ride(const Track& track, std::size_t number,
+                                           double limit) const {
     const CurvePath& path = track.path;
     double speed = robot.speed;
     for (std::size_t i = 1; i < path.size(); ++i) {
@@ -122,7 +124,7 @@ struct Driver {
   }
 
   /// For a robot that starts and stops at once. Ride i is track i, and those for zones follow.
-  [[nodiscard]] std::vector<Ride> steady_rides(const std::vector<Track>& tracks) const {
+  MAMP_LAZY [[nodiscard]] std::vector<Ride> steady_rides(const std::vector<Track>& tracks) const {
     std::vector<Ride> rides;
     rides.reserve(tracks.size());
     for (const Track& track : tracks) {

@@ -12,10 +12,11 @@
 #include "mamp/graphs/lattice_parts.hpp"
 #include "mamp/graphs/occupancy.hpp"
 #include "mamp/graphs/zone.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
-class ZoneLayers {
+MAMP_LAZY class ZoneLayers {
  public:
   /// For a robot with this top speed, whose map has `first` layers of its own.
   ZoneLayers(const std::vector<Zone>& zones, double speed, int first = 1)
@@ -105,7 +106,7 @@ class ZoneLayers {
 };
 
 /// The zones that keep robots out, as a map of their own. Nothing if there are none.
-inline std::optional<Map> kept_out(const CellGrid& grid, const std::vector<Zone>& zones) {
+MAMP_LAZY std::optional<Map> kept_out(const CellGrid& grid, const std::vector<Zone>& zones) {
   std::optional<Map> map;
   for (const Zone& zone : zones) {
     if (!zone.keep_out) continue;

@@ -10,6 +10,7 @@
 #include "mamp/graphs/geometry/raster.hpp"
 #include "mamp/graphs/zone.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -69,7 +70,7 @@ void for_each_in_zone(const CellGrid& grid, const Zone& zone, Visit visit) {
 }
 
 /// Blocks the cells of `mask` that the zone overlaps.
-inline void draw_zone(const Zone& zone, Map& mask) {
+MAMP_LAZY void draw_zone(const Zone& zone, Map& mask) {
   const GridSize size{mask.occupancy.width(), mask.occupancy.height()};
   for_each_in_zone({mask.origin, mask.resolution, size}, zone,
                    [&](int x, int y) { mask.occupancy.block(x, y); });

@@ -10,6 +10,7 @@
 #include "mamp/graphs/map.hpp"
 #include "mamp/graphs/robot.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -46,7 +47,7 @@ inline std::optional<SharedCells> step_fraction(double step, double cell_size) {
 }
 
 /// The size is the same for every lattice on this map with this `cell_size`.
-inline SharedCells shared_cells(const Map& map, double step, double cell_size) {
+MAMP_LAZY SharedCells shared_cells(const Map& map, double step, double cell_size) {
   std::optional<SharedCells> shared = step_fraction(step, cell_size);
   if (!shared) {
     throw Error("reservation cell",

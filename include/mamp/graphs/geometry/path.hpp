@@ -13,6 +13,7 @@
 #include "mamp/graphs/pose.hpp"
 #include "mamp/graphs/primitive_set.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -48,7 +49,7 @@ inline std::vector<double> exact_headings(std::vector<double> headings) {
 }
 
 /// The poses in cells, unwrapped. At constant speed, inner poses that make no headway get no time.
-inline CurvePath distinct_knots(const Curve& curve, double resolution, double start_angle) {
+MAMP_LAZY CurvePath distinct_knots(const Curve& curve, double resolution, double start_angle) {
   CurvePath path;
   double angle = start_angle;
   for (const Pose& pose : curve.poses) {
@@ -139,7 +140,7 @@ CurvePath subdivided(const CurvePath& path, Parts parts) {
 }
 
 /// `set` must have passed `check_primitives`.
-inline CurvePath path_of(const PrimitiveSet& set, const Curve& curve) {
+MAMP_LAZY CurvePath path_of(const PrimitiveSet& set, const Curve& curve) {
   const Pose first{0, 0, heading_angle(set, curve.start_heading)};
   CurvePath path = distinct_knots(curve, set.resolution, first.angle);
   const double reached = path.back().pose.angle;
@@ -156,7 +157,7 @@ inline CurvePath path_of(const PrimitiveSet& set, const Curve& curve) {
 }
 
 /// Appends each curve driven backwards: the same positions, facing the other way.
-inline void add_reversed(PrimitiveSet& set) {
+MAMP_LAZY void add_reversed(PrimitiveSet& set) {
   std::vector<int> opposite;
   for (const double angle : set.headings) {
     opposite.push_back(nearest_heading(set.headings, angle + half_turn));

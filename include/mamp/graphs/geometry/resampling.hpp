@@ -12,12 +12,13 @@
 #include "mamp/graphs/lattice_parts.hpp"
 #include "mamp/graphs/map.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
 /// For each of `count` cells that are `ratio` old ones long, the old ones it overlaps, half-open.
 /// Of those past the `old_count` on the map, one is enough.
-inline std::vector<std::pair<int, int>> overlapped_runs(int count, double ratio, int old_count) {
+MAMP_LAZY std::vector<std::pair<int, int>> overlapped_runs(int count, double ratio, int old_count) {
   std::vector<std::pair<int, int>> runs;
   runs.reserve(static_cast<std::size_t>(count));
   const double noise = grid_noise * std::min(ratio, 1.0);
@@ -31,7 +32,7 @@ inline std::vector<std::pair<int, int>> overlapped_runs(int count, double ratio,
 
 /// The map on a grid with the same origin. A cell is blocked if it overlaps an obstacle or the
 /// space beyond the map.
-inline Occupancy resampled(const Map& map, double cell_size, GridSize size) {
+MAMP_LAZY Occupancy resampled(const Map& map, double cell_size, GridSize size) {
   const Occupancy& old = map.occupancy;
   const double ratio = clean_ratio(cell_size, map.resolution);
   if (ratio == 1 && size.width == old.width() && size.height == old.height()) return old;
@@ -57,7 +58,7 @@ inline Occupancy resampled(const Map& map, double cell_size, GridSize size) {
 
 /// The map at the lattice's resolution, without a last row or column that the reservation grid
 /// does not cover: it reaches beyond the map, so it is blocked anyway.
-inline Occupancy lattice_occupancy(const Map& map, double step, const SharedCells& shared) {
+MAMP_LAZY Occupancy lattice_occupancy(const Map& map, double step, const SharedCells& shared) {
   const auto covered = [&](int own, int cells) {
     return static_cast<int>(
         std::min(Cell{own}, Cell{cells} * shared.denominator / shared.numerator));

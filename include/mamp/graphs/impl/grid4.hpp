@@ -17,7 +17,7 @@ Grid4 grid4(const Map& map, const std::vector<Zone>& zones) {
   // Layer 0 holds the squares, layer 1 the edges towards +x, and layer 2 those towards +y.
   constexpr int own_layers = 3;
   detail::check_map(map);
-  const detail::ZoneLayers rules(zones, map.resolution, own_layers);
+  const detail::ZoneLayers<> rules(zones, map.resolution, own_layers);
   if (!rules.limits().empty()) {
     throw Error("zones", "grid4 has no speed to limit; give the agents a robot");
   }

@@ -34,7 +34,7 @@ struct RoadmapGraph::Shared {
       : network(map, std::move(roadmap), robot, options, zones), finder(network.roadmap()) {}
 
   detail::LaneNetwork network;
-  detail::NodeFinder<> finder;
+  detail::NodeFinder finder;
 };
 
 template <class>

@@ -18,6 +18,7 @@
 #include "mamp/graphs/driving/ride.hpp"
 #include "mamp/graphs/lanes/surroundings.hpp"
 #include "mamp/graphs/roadmap.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -42,8 +43,8 @@ class LaneLayout {
     double limit = 0;  ///< on speed
   };
 
-  LaneLayout(const Roadmap& roadmap, const Driver& driver, const Surroundings& around,
-             double cell_size)
+  MAMP_LAZY LaneLayout(const Roadmap& roadmap, const Driver& driver, const Surroundings<>& around,
+                       double cell_size)
       : piece_(piece_length(roadmap, driver.robot, cell_size)) {
     reserve(roadmap, driver.robot.reverse ? 2 : 1);
     add_nodes(roadmap, driver.robot, around);
@@ -95,7 +96,8 @@ class LaneLayout {
   static constexpr double most_piece_cells = 512;
   static constexpr std::size_t most_places = std::size_t{1} << 26;
 
-  static double piece_length(const Roadmap& roadmap, const Robot& robot, double cell_size) {
+  MAMP_LAZY static double piece_length(const Roadmap& roadmap, const Robot& robot,
+                                       double cell_size) {
     double total = 0;
     for (const Roadmap::Lane& lane : roadmap.lanes) total += norm(course_of(roadmap, lane));
     const double longest = most_piece_cells * cell_size;
@@ -123,7 +125,7 @@ class LaneLayout {
   }
 
   /// Rising, round the circle, each with whether it serves those of the lanes, which are `wanted`.
-  static std::vector<std::pair<double, bool>> headings(std::vector<double> wanted) {
+  MAMP_LAZY static std::vector<std::pair<double, bool>> headings(std::vector<double> wanted) {
     for (double& angle : wanted) angle = from_seam(angle);
     std::sort(wanted.begin(), wanted.end());
     const double last = wanted.empty() ? 0 : wanted.back();
@@ -147,7 +149,7 @@ class LaneLayout {
   }
 
   /// Enough for all, as growing would take longer than filling them.
-  void reserve(const Roadmap& roadmap, std::size_t ways) {
+  MAMP_LAZY void reserve(const Roadmap& roadmap, std::size_t ways) {
     std::size_t pieces = 0;
     for (const Roadmap::Lane& lane : roadmap.lanes) pieces += piece_count(course_of(roadmap, lane));
     const std::size_t headings =
@@ -156,7 +158,8 @@ class LaneLayout {
     links_.reserve(std::min(2 * headings + ways * pieces, 2 * most_places));
   }
 
-  void add_nodes(const Roadmap& roadmap, const Robot& robot, const Surroundings& around) {
+  MAMP_LAZY void add_nodes(const Roadmap& roadmap, const Robot& robot,
+                           const Surroundings<>& around) {
     std::vector<std::vector<double>> wanted(roadmap.nodes.size());
     for (const Roadmap::Lane& lane : roadmap.lanes) {
       const Point course = course_of(roadmap, lane);
@@ -190,8 +193,8 @@ class LaneLayout {
 
   /// False if the robot does not fit. It is cut at whole ticks, so that the pieces take no longer
   /// than the lane.
-  bool add_lane(const Roadmap& roadmap, Id number, bool backwards, const Driver& driver,
-                const Surroundings& around) {
+  MAMP_LAZY bool add_lane(const Roadmap& roadmap, Id number, bool backwards, const Driver& driver,
+                          const Surroundings<>& around) {
     const Roadmap::Lane& lane = roadmap.lanes[number];
     const Robot& robot = driver.robot;
     const Point course = course_of(roadmap, lane);
@@ -232,7 +235,7 @@ class LaneLayout {
     return fits;
   }
 
-  [[nodiscard]] Id next_place() const {
+  MAMP_LAZY [[nodiscard]] Id next_place() const {
     if (places_.size() >= most_places) {
       throw Error("roadmap", fmt::format("needs more than {} places for this robot", most_places));
     }

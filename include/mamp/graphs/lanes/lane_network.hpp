@@ -21,6 +21,7 @@
 #include "mamp/graphs/lanes/lane_layout.hpp"
 #include "mamp/graphs/lanes/speed_ladder.hpp"
 #include "mamp/graphs/planar/parts.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -38,15 +39,15 @@ class LaneNetwork {
   using Motion = LaneMotion;
 
   /// The arguments must have been checked.
-  LaneNetwork(const Map& map, Roadmap roadmap, Robot robot, const LatticeOptions& options,
-              std::vector<Zone> zones)
+  MAMP_LAZY LaneNetwork(const Map& map, Roadmap roadmap, Robot robot, const LatticeOptions& options,
+                        std::vector<Zone> zones)
       : roadmap_(std::move(roadmap)),
         robot_(std::move(robot)),
         zones_(std::move(zones)),
         driver_{robot_, 1, options.ticks_per_second, {}},
         grid_(grid_for(map, robot_, options)),
         body_(robot_.footprint, robot_.padding, grid_.origin, grid_.cell_size),
-        layout_(roadmap_, driver_, Surroundings(map, zones_, robot_, grid_.cell_size),
+        layout_(roadmap_, driver_, Surroundings<>(map, zones_, robot_, grid_.cell_size),
                 grid_.cell_size),
         ladder_(layout_, robot_),
         gears_(1 + ladder_.size() * (robot_.reverse ? 2 : 1)) {
@@ -114,7 +115,7 @@ class LaneNetwork {
   }
 
   /// In map coordinates, with fractions of its duration.
-  [[nodiscard]] CurvePath path(const Motion& motion) const {
+  MAMP_LAZY [[nodiscard]] CurvePath path(const Motion& motion) const {
     return paced(track(motion.link).path, schedule(motion));
   }
 
@@ -132,14 +133,15 @@ class LaneNetwork {
     }
   };
 
-  static CellGrid grid_for(const Map& map, const Robot& robot, const LatticeOptions& options) {
+  MAMP_LAZY static CellGrid grid_for(const Map& map, const Robot& robot,
+                                     const LatticeOptions& options) {
     const double size = options.reservation_cell > 0 ? options.reservation_cell : lane_cell(robot);
     check_body(robot, Body(robot.footprint, robot.padding, size), size);
-    if (robot.acceleration) BrakingRides::check({robot, 1, options.ticks_per_second, {}});
+    if (robot.acceleration) BrakingRides<>::check({robot, 1, options.ticks_per_second, {}});
     return {map.origin, size, covering_grid(map, size, most_cells)};
   }
 
-  static void check_size(std::size_t count) {
+  MAMP_LAZY static void check_size(std::size_t count) {
     if (count <= most_motions) return;
     throw Error("roadmap",
                 fmt::format("needs more than {} states or motions for this robot", most_motions));
@@ -163,7 +165,7 @@ class LaneNetwork {
         .schedule;
   }
 
-  void add_motions(Id number) {
+  MAMP_LAZY void add_motions(Id number) {
     const LaneLayout::Link& link = layout_.links()[number];
     const auto add = [&](Id from, Id to, double seconds) {
       const double ticks = whole_ticks(seconds, driver_.ticks_per_second);
@@ -196,7 +198,7 @@ class LaneNetwork {
     });
   }
 
-  void index_motions() {
+  MAMP_LAZY void index_motions() {
     for (const auto& [lists, end] :
          {std::pair{&leaving_, &Motion::from}, std::pair{&entering_, &Motion::to}}) {
       lists->ends.assign(state_count(), 0);
@@ -231,7 +233,7 @@ class LaneNetwork {
   CellGrid grid_;
   PlacedBody body_;
   LaneLayout layout_;
-  SpeedLadder ladder_;
+  SpeedLadder<> ladder_;
   Id gears_;
   std::vector<Motion> motions_;
   Lists leaving_;

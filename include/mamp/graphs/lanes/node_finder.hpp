@@ -14,13 +14,14 @@
 #include "mamp/graphs/roadmap.hpp"
 #include "mamp/model/error.hpp"
 #include "mamp/support/lazy.hpp"
+#include "mamp/support/sort.hpp"
 
 namespace mamp::detail {
 
-MAMP_LAZY class NodeFinder {
+class NodeFinder {
  public:
   /// `roadmap` must outlive it.
-  explicit NodeFinder(const Roadmap& roadmap)
+  MAMP_LAZY explicit NodeFinder(const Roadmap& roadmap)
       : roadmap_(roadmap), by_x_(roadmap.nodes.size()), has_exit_(by_x_.size()) {
     const std::vector<Roadmap::Node>& nodes = roadmap.nodes;
     std::iota(by_x_.begin(), by_x_.end(), 0);
@@ -39,6 +40,9 @@ MAMP_LAZY class NodeFinder {
     const auto nearer = [&](std::size_t a, std::size_t b) {
       return std::pair(way_to(a), a) < std::pair(way_to(b), b);
     };
+    const auto nearest_of = [&](const std::vector<std::size_t>& some) {
+      return *std::min_element(some.begin(), some.end(), nearer);
+    };
     const auto first = std::partition_point(by_x_.begin(), by_x_.end(), [&](std::size_t node) {
       return nodes[node].at.x < point.x - most;
     });
@@ -47,18 +51,18 @@ MAMP_LAZY class NodeFinder {
       if (way_to(*node) <= most) found.push_back(*node);
     }
     if (found.empty()) {
-      const std::size_t best = *std::min_element(by_x_.begin(), by_x_.end(), nearer);
+      const std::size_t best = nearest_of(by_x_);
       throw Error({},
                   fmt::format("({}, {}) is far from any node: the nearest is {}, at {}", point.x,
                               point.y, node_name(roadmap_, best), point_name(nodes[best].at)));
     }
-    std::sort(found.begin(), found.end(), nearer);
-    const Point spot = nodes[found.front()].at;
+    const Point spot = nodes[nearest_of(found)].at;
     std::erase_if(found, [&](std::size_t node) {
       return std::hypot(nodes[node].at.x - spot.x, nodes[node].at.y - spot.y) >= shortest_lane;
     });
-    std::stable_partition(found.begin(), found.end(),
-                          [&](std::size_t node) { return has_exit_[node]; });
+    small_sort(found.data(), found.data() + found.size(), [&](std::size_t a, std::size_t b) {
+      return has_exit_[a] == has_exit_[b] ? nearer(a, b) : has_exit_[a];
+    });
     return found;
   }
 

@@ -13,10 +13,11 @@
 #include <vector>
 
 #include "mamp/graphs/lanes/lane_layout.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
-class SpeedLadder {
+MAMP_LAZY class SpeedLadder {
  public:
   using Id = LaneLayout::Id;
 

@@ -13,10 +13,11 @@
 #include "mamp/graphs/geometry/placed_body.hpp"
 #include "mamp/graphs/robot.hpp"
 #include "mamp/graphs/zone.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
-class Surroundings {
+MAMP_LAZY class Surroundings {
  public:
   /// All arguments must outlive it. A polygon is rounded outwards to `cell_size`, or if it is very
   /// large, to a larger one.

@@ -21,6 +21,7 @@
 #include "mamp/graphs/planar/model.hpp"
 #include "mamp/graphs/planar_parts.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -40,7 +41,7 @@ struct PlanarParts : PlanarModel {
   Occupancy occupancy{1, 1};
 };
 
-inline void check_body(const Robot& robot, const Body& body, double step) {
+MAMP_LAZY void check_body(const Robot& robot, const Body& body, double step) {
   const Footprint& footprint = robot.footprint;
   const double size = footprint.is_disc() ? footprint.radius()
                                           : std::sqrt(std::abs(signed_area(footprint.corners())));
@@ -51,7 +52,7 @@ inline void check_body(const Robot& robot, const Body& body, double step) {
                           body.reach(), step, min_body_size, max_body_reach));
 }
 
-inline void check_work(const Body& body, const PlanarParts& parts) {
+MAMP_LAZY void check_work(const Body& body, const PlanarParts& parts) {
   double cells = 0;
   double tests = 0;
   const auto count = [&](const CurvePath& path) {
@@ -70,7 +71,7 @@ inline void check_work(const Body& body, const PlanarParts& parts) {
 }
 
 /// The lattice lays out each sweep once for every way in which a step can lie on the grid.
-inline void check_phases(const PlanarParts& parts, double cells) {
+MAMP_LAZY void check_phases(const PlanarParts& parts, double cells) {
   const double side = parts.shared.numerator + parts.shared.denominator - 1;
   if (cells * side * side > max_reserved_cells) {
     throw Error(
@@ -81,7 +82,7 @@ inline void check_phases(const PlanarParts& parts, double cells) {
   }
 }
 
-inline void add_tracks(PlanarParts& parts, const Robot& robot) {
+MAMP_LAZY void add_tracks(PlanarParts& parts, const Robot& robot) {
   PrimitiveSet set = robot.primitives;
   set.headings = exact_headings(std::move(set.headings));
   if (robot.reverse) add_reversed(set);
@@ -93,20 +94,20 @@ inline void add_tracks(PlanarParts& parts, const Robot& robot) {
   parts.headings = std::move(set.headings);
 }
 
-inline void add_rides(PlanarParts& parts, const Driver& driver) {
+MAMP_LAZY void add_rides(PlanarParts& parts, const Driver& driver) {
   if (!driver.robot.acceleration) {
     parts.speeds.assign(parts.headings.size(), {0.0});
     parts.rides = driver.steady_rides(parts.tracks);
     return;
   }
-  BrakingRides::check(driver);
-  const Gearbox gearbox(driver, parts.headings.size(), parts.tracks);
+  BrakingRides<>::check(driver);
+  const Gearbox<> gearbox(driver, parts.headings.size(), parts.tracks);
   parts.speeds = gearbox.speeds();
-  parts.rides = BrakingRides(driver, gearbox, parts.tracks).take();
+  parts.rides = BrakingRides<>(driver, gearbox, parts.tracks).take();
 }
 
 /// Mode i is heading i at rest.
-inline void add_modes(PlanarParts& parts, const Body& body) {
+MAMP_LAZY void add_modes(PlanarParts& parts, const Body& body) {
   for (const double angle : parts.headings) {
     parts.modes.push_back({{0, 0, static_cast<int>(parts.modes.size())}, body.cells(angle)});
   }
@@ -120,8 +121,8 @@ inline void add_modes(PlanarParts& parts, const Body& body) {
 }
 
 /// What must be free of zones for a ride whose reference point crosses the cells of `line`.
-inline std::vector<Offset> zone_needs(const PlanarParts& parts, const ZoneLayers& zones,
-                                      const Ride& ride, const std::vector<Covered>& line) {
+MAMP_LAZY std::vector<Offset> zone_needs(const PlanarParts& parts, const ZoneLayers<>& zones,
+                                         const Ride& ride, const std::vector<Covered>& line) {
   const CurvePath& path = parts.tracks[ride.track].path;
   const Frame map_frame(parts.grid.origin);
   std::vector<Offset> needs;
@@ -140,8 +141,8 @@ inline std::vector<Offset> zone_needs(const PlanarParts& parts, const ZoneLayers
 }
 
 /// Each track is swept once, and its rides only give that their own times.
-inline void add_primitives(PlanarParts& parts, const Driver& driver, const Body& body,
-                           const ZoneLayers& zones) {
+MAMP_LAZY void add_primitives(PlanarParts& parts, const Driver& driver, const Body& body,
+                              const ZoneLayers<>& zones) {
   const Body reference_point(Footprint::disc(1e-6), 0, 1);
   std::vector<std::vector<Covered>> swept;
   std::vector<std::vector<Covered>> lines(parts.tracks.size());
@@ -171,8 +172,8 @@ inline void add_primitives(PlanarParts& parts, const Driver& driver, const Body&
   }
 }
 
-inline PlanarParts planar_parts(const Map& map, const Robot& robot, const LatticeOptions& options,
-                                const std::vector<Zone>& zones) {
+MAMP_LAZY PlanarParts planar_parts(const Map& map, const Robot& robot,
+                                   const LatticeOptions& options, const std::vector<Zone>& zones) {
   check_map(map);
   check_robot(robot);
   check_options(options);
@@ -182,7 +183,7 @@ inline PlanarParts planar_parts(const Map& map, const Robot& robot, const Lattic
   parts.shared = shared_cells(map, parts.step, cell_size);
   parts.grid = {map.origin, cell_size, {parts.shared.width, parts.shared.height}};
 
-  const ZoneLayers layers(zones, robot.speed);
+  const ZoneLayers<> layers(zones, robot.speed);
   const Driver driver{robot, parts.step, options.ticks_per_second, layers.limits()};
   add_tracks(parts, robot);
   add_rides(parts, driver);
