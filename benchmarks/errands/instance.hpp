@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "mamp/io/libraries/yaml_cpp.hpp"
 #include "mamp/io/movingai_map.hpp"
 #include "mamp/io/robot_file.hpp"
 #include "mamp/io/text/read_document.hpp"
@@ -62,7 +63,7 @@ inline std::vector<int> read_places(const std::filesystem::path& path, const Occ
 
 inline ErrandsInstance read_errands_instance(const std::filesystem::path& path) {
   constexpr int most_cells = 1 << 22;
-  const detail::Document document = detail::read_document(path);
+  const detail::Document document = detail::read_document(path, detail::scan_yaml);
   const detail::Element root = document.root();
   if (const auto strategy = root.find("taskAssignmentStrategy")) {
     static_cast<void>(strategy->choice({"roundrobin"}));

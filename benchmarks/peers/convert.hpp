@@ -8,6 +8,7 @@
 
 #include "common/files.hpp"
 #include "mamp/graphs/pose.hpp"
+#include "mamp/io/libraries/yaml_cpp.hpp"
 #include "mamp/io/movingai_map.hpp"
 #include "mamp/io/movingai_scenario.hpp"
 #include "mamp/io/text/yaml.hpp"
@@ -55,7 +56,7 @@ inline fs::path octile_task(const Job& job, const fs::path& folder) {
 class CarInstance {
  public:
   explicit CarInstance(const fs::path& file) {
-    const detail::Document document = detail::read_yaml(file);
+    const detail::Document document = detail::read_yaml(file, detail::scan_yaml);
     const detail::Element map = document.root().at("map");
     const auto size = map.at("dimensions").numbers(2, 2, "[width, height]");
     columns_ = static_cast<int>(std::clamp(size[0] + 2 * border, 0.0, 2000.0) / resolution) + 1;

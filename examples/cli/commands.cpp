@@ -14,6 +14,7 @@
 #include "draft_scene.hpp"
 #include "files.hpp"
 #include "mamp/io/io.hpp"
+#include "mamp/io/text/file.hpp"
 #include "mamp/view/view.hpp"
 #include "solve_command.hpp"
 
@@ -46,7 +47,7 @@ int solve(const ProblemArguments& problem, const SolveArguments& arguments) {
 int simulate(const ProblemArguments& problem, const SimulateArguments& arguments) {
   if (!arguments.output.empty()) detail::check_writable(arguments.output);
   detail::ProblemDraft draft = read_draft(problem);
-  refuse_overwriting(arguments.output, draft.loaded.files);
+  refuse_overwriting(arguments.output, draft.files.paths);
   const std::string file = draft.file;
   const Loaded loaded = build(std::move(draft));
   auto [trace, replans] =
@@ -89,12 +90,12 @@ int view(const ProblemArguments& problem, const std::string& plan, const std::st
   }
   detail::check_writable(output);
   detail::ProblemDraft draft = read_draft(problem, detail::Misplaced::keep);
-  if (!draft.loaded.map) {
+  if (!draft.map) {
     throw Error(draft.file, "", "explicit graphs have no positions to draw; view needs a map");
   }
-  if (!plan.empty()) draft.loaded.files.emplace_back(plan);
-  refuse_overwriting(output, draft.loaded.files);
-  print_warnings(std::exchange(draft.loaded.warnings, {}));
+  if (!plan.empty()) draft.files.paths.emplace_back(plan);
+  refuse_overwriting(output, draft.files.paths);
+  print_warnings(std::exchange(draft.warnings, {}));
 
   Scene scene = problem_scene(draft);
   const bool is_placed = report_faults(scene);

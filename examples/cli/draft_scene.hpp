@@ -13,16 +13,36 @@
 
 #include "mamp/io/plan_check.hpp"
 #include "mamp/io/problem_file.hpp"
+#include "mamp/io/problems/grid_builder.hpp"
+#include "mamp/io/problems/planar_graphs.hpp"
+#include "mamp/io/problems/ticks.hpp"
 #include "mamp/io/stored_plan.hpp"
 #include "mamp/view/parts/timing.hpp"
 #include "mamp/view/scene.hpp"
 
 namespace mamp::cli {
 
+using PlanarGraph =
+    std::variant<std::shared_ptr<const PlanarLattice>, std::shared_ptr<const RoadmapGraph>>;
+
+/// One for each kind of robot, or none if the robots are grid4.
+inline std::vector<PlanarGraph> planar_graphs(const detail::ProblemDraft& draft) {
+  detail::PlanarGraphs<PlanarLattice> lattices(draft);
+  detail::PlanarGraphs<RoadmapGraph> roadmaps(draft);
+  std::vector<PlanarGraph> graphs;
+  for (const detail::RobotKind& kind : draft.kinds) {
+    if (kind.roadmap) {
+      graphs.emplace_back(roadmaps.of(kind));
+    } else if (kind.robot) {
+      graphs.emplace_back(lattices.of(kind));
+    }
+  }
+  return graphs;
+}
+
 /// Moves `pose` to where the solver would have it. If the robot does not fit there, it stays, and
 /// the result says why. A robot without a graph is grid4.
-inline std::string place(Pose& pose, bool any_heading, const Map& map,
-                         const detail::PlanarGraph* graph) {
+inline std::string place(Pose& pose, bool any_heading, const Map& map, const PlanarGraph* graph) {
   try {
     const auto snap = [&](const auto& own) {
       return own->pose(detail::place_on(*own, map, pose, any_heading).states.front());
@@ -36,8 +56,8 @@ inline std::string place(Pose& pose, bool any_heading, const Map& map,
 }
 
 inline Scene::Agent scene_agent(const detail::ProblemDraft& draft, const detail::AgentDraft& agent,
-                                const detail::PlanarGraph* graph) {
-  const Map& map = *draft.loaded.map;
+                                const PlanarGraph* graph) {
+  const Map& map = *draft.map;
   const detail::RobotKind& kind = draft.kinds[agent.kind];
   Scene::Agent drawn{
       .name = agent.name,
@@ -56,16 +76,15 @@ inline Scene::Agent scene_agent(const detail::ProblemDraft& draft, const detail:
   }
   if (agent.vanish) {  // at its release at the earliest; add_plan knows the rest
     drawn.gone = static_cast<double>(detail::to_ticks(agent.release, draft)) /
-                 static_cast<double>(draft.loaded.ticks_per_second);
+                 static_cast<double>(draft.ticks_per_second);
   }
   return drawn;
 }
 
 inline Scene problem_scene(const detail::ProblemDraft& draft) {
-  Scene scene{.map = *draft.loaded.map, .title = std::filesystem::path(draft.file).stem().string()};
-  scene.zones = draft.loaded.zones;
-  const auto graphs = draft.kinds.front().robot ? detail::build_planar_graphs(draft)
-                                                : std::vector<detail::PlanarGraph>{};
+  Scene scene{.map = *draft.map, .title = std::filesystem::path(draft.file).stem().string()};
+  scene.zones = draft.zones;
+  const std::vector<PlanarGraph> graphs = planar_graphs(draft);
   for (const detail::AgentDraft& agent : draft.agents) {
     scene.agents.push_back(
         scene_agent(draft, agent, graphs.empty() ? nullptr : &graphs[agent.kind]));

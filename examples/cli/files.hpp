@@ -20,14 +20,16 @@ inline detail::ProblemDraft read_draft(const ProblemArguments& problem,
   const io::ProblemOptions options{problem.agents, problem.robot, problem.time_margin,
                                    problem.delay_safe};
   return problem.map.empty()
-             ? detail::draft_problem(problem.file, options, misplaced)
-             : detail::draft_scenario(problem.map, problem.scenario, options, misplaced);
+             ? detail::draft_problem(problem.file, options, detail::all_decoders(), misplaced)
+             : detail::draft_scenario(problem.map, problem.scenario, options,
+                                      detail::all_decoders(), misplaced);
 }
 
 /// Prints the readers' warnings first, since they may explain an error in building.
 inline Loaded build(detail::ProblemDraft draft) {
-  print_warnings(std::exchange(draft.loaded.warnings, {}));
-  Loaded loaded = detail::build_problem(std::move(draft));
+  print_warnings(std::exchange(draft.warnings, {}));
+  Loaded loaded =
+      detail::build_problem<Grid4, PlanarLattice, ExplicitGraph, RoadmapGraph>(std::move(draft));
   print_warnings(loaded.warnings);
   return loaded;
 }

@@ -109,12 +109,12 @@ class SolveCommand {
 
   Loaded load(const ProblemArguments& problem, Watchdog& watchdog) {
     detail::ProblemDraft draft = read_draft(problem);
-    refuse_overwriting(arguments_.output, draft.loaded.files);
-    refuse_overwriting(arguments_.csv, draft.loaded.files);
-    if (!arguments_.csv.empty() && !draft.loaded.map) {
+    refuse_overwriting(arguments_.output, draft.files.paths);
+    refuse_overwriting(arguments_.csv, draft.files.paths);
+    if (!arguments_.csv.empty() && !draft.map) {
       throw Error(draft.file, "", "explicit graphs have no poses for --csv");
     }
-    watchdog.update([&] { ticks_per_second_ = draft.loaded.ticks_per_second; });
+    watchdog.update([&] { ticks_per_second_ = draft.ticks_per_second; });
     return build(std::move(draft));
   }
 

@@ -13,6 +13,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "mamp/io/images/image.hpp"
 #include "mamp/io/movingai_map.hpp"
@@ -70,7 +71,7 @@ void walk(const Document& document) {
 }
 
 Document yaml_of(std::string_view bytes) {
-  return parse_yaml(decode_text(bytes, file, Comments::hash), file);
+  return parse_yaml(decode_text(bytes, file, Comments::hash), file, scan_yaml);
 }
 
 void fuzz_text(std::string_view bytes) {
@@ -107,7 +108,7 @@ void fuzz_cfg(std::string_view bytes) {
   require(is_positive(world.speed) && is_positive(world.turn_rate), "rates are positive");
 }
 
-void fuzz_image(std::string_view bytes) { decode_image(bytes, file); }
+void fuzz_image(std::string_view bytes) { decode_image(bytes, file, all_decoders()); }
 void fuzz_bmp(std::string_view bytes) { decode_bmp(bytes, file); }
 void fuzz_png(std::string_view bytes) { decode_png(bytes, file); }
 void fuzz_yaml(std::string_view bytes) { walk(yaml_of(bytes)); }
@@ -142,9 +143,12 @@ const std::filesystem::path problems = MAMP_FUZZ_SEEDS "/problem";
 
 /// A problem names other files. Without a separator it can name only those among its seeds.
 void fuzz_problem(std::string_view bytes) {
-  const Document document = yaml_of(bytes);
+  Document document = yaml_of(bytes);
   if (document.characters.find_first_of("/\\") != std::string::npos) return;
-  finish_draft(read_document_problem(document, problems / file, {}), problems / file, {});
+  const std::filesystem::path path = problems / file;
+  ProblemDraft draft =
+      finish_draft(read_document_problem(std::move(document), path, {}, all_decoders()), path, {});
+  if (draft.graphs) build_problem<ExplicitGraph>(std::move(draft));
 }
 
 void fuzz_plan(std::string_view bytes) {

@@ -12,6 +12,7 @@
 #include "mamp/io/mprim.hpp"
 #include "mamp/io/nav2_lattice.hpp"
 #include "mamp/io/sbpl_environment.hpp"
+#include "mamp/io/text/json.hpp"
 #include "support/catch.hpp"
 
 namespace mamp::test::readers::formats {

@@ -11,6 +11,7 @@
 
 #include "io/images.hpp"
 #include "io/saved_files.hpp"
+#include "mamp/io/libraries/all.hpp"
 #include "support/catch.hpp"
 
 namespace mamp::test::readers::images {
@@ -23,7 +24,7 @@ const std::string raster = bytes_of({0, 205, 254, 254, 254, 0});
 std::string greys(const std::string& bytes) {
   std::string text;
   const std::string why = refusal([&] {
-    const detail::GreyImage image = detail::decode_image(bytes, "f");
+    const detail::GreyImage image = detail::decode_image(bytes, "f", detail::all_decoders());
     for (std::size_t y = 0; y < image.height(); ++y) {
       for (std::size_t x = 0; x < image.width(); ++x) {
         text += x > 0 ? ' ' : '/';

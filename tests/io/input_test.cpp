@@ -14,6 +14,7 @@
 #include <string_view>
 
 #include "io/saved_files.hpp"
+#include "mamp/io/libraries/yaml_cpp.hpp"
 #include "mamp/io/text/read_document.hpp"
 #include "mamp/io/text/write_file.hpp"
 #include "support/catch.hpp"
@@ -39,7 +40,7 @@ std::string outline(const Element& element) {
 }
 
 Document yaml(const std::string& bytes) {
-  return parse_yaml(decode_text(bytes, "f", Comments::hash), "f");
+  return parse_yaml(decode_text(bytes, "f", Comments::hash), "f", scan_yaml);
 }
 
 /// The tree in brief, or why there is none.
@@ -81,7 +82,8 @@ TEST_CASE("a file past the size limit is refused unread") {
   const Folder folder;
   const fs::path path = folder.save("sparse.yaml", "a");
   fs::resize_file(path, io::max_yaml_bytes + 1);
-  CHECK_THAT(refusal([&] { return read_document(path); }), ContainsSubstring("limit is 16777216"));
+  CHECK_THAT(refusal([&] { return read_document(path, scan_yaml); }),
+             ContainsSubstring("limit is 16777216"));
   fs::resize_file(path, io::max_file_bytes + 1);
   CHECK_THAT(refusal([&] { return read_text(path); }), ContainsSubstring("limit is 1073741824"));
 }

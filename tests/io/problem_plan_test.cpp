@@ -12,6 +12,9 @@
 #include "../../examples/cli/memory.hpp"
 #include "io/saved_files.hpp"
 #include "mamp/io/io.hpp"
+#include "mamp/io/text/decimal.hpp"
+#include "mamp/io/text/file.hpp"
+#include "mamp/io/text/number.hpp"
 #include "support/catch.hpp"
 
 namespace mamp::test::readers::problem_plan {
@@ -102,15 +105,15 @@ TEST_CASE("a plan that JSON cannot hold leaves the old file as it was") {
 }
 
 TEST_CASE("numbers are written to six decimals at any size") {
-  CHECK(detail::json_decimal(2) == "2.0");
-  CHECK(detail::json_decimal(-0.000'000'4) == "0.0");
-  CHECK(detail::json_decimal(-0.000'05) == "-0.00005");
-  CHECK(detail::json_decimal(9.999'999'6) == "10.0");
-  CHECK(detail::json_decimal(-1e13) == "-10000000000000.0");
+  CHECK(detail::decimal(2) == "2.0");
+  CHECK(detail::decimal(-0.000'000'4) == "0.0");
+  CHECK(detail::decimal(-0.000'05) == "-0.00005");
+  CHECK(detail::decimal(9.999'999'6) == "10.0");
+  CHECK(detail::decimal(-1e13) == "-10000000000000.0");
   std::mt19937 random(1);
   for (int i = 0; i < 2000; ++i) {
     const double value = std::ldexp(static_cast<double>(random()) - 2e9, i % 50 - 50);
-    const double read = detail::to_number(detail::json_decimal(value)).value();
+    const double read = detail::to_number(detail::decimal(value)).value();
     REQUIRE(std::abs(read - value) <= 5.01e-7 + std::abs(value) * 1e-15);
   }
 }

@@ -49,9 +49,6 @@ using LoadedProblem = Loaded<Grid4, PlanarLattice, ExplicitGraph>;
 
 namespace mamp::detail {
 
-/// What the readers make.
-using FullyLoaded = io::Loaded<Grid4, PlanarLattice, ExplicitGraph, RoadmapGraph>;
-
 /// The graphs whose robots have a footprint and a trajectory of their own.
 template <class Graph>
 concept Planar = Among<Graph, PlanarLattice, RoadmapGraph>;

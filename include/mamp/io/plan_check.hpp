@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -14,6 +13,7 @@
 #include "mamp/io/loaded_problem.hpp"
 #include "mamp/io/plans/replay.hpp"
 #include "mamp/io/stored_plan.hpp"
+#include "mamp/support/linkage.hpp"
 #include "mamp/verify/validate.hpp"
 
 namespace mamp {
@@ -46,24 +46,21 @@ Problem<Graphs...> as_claimed(Problem<Graphs...> problem, const io::StoredPlan& 
 }
 
 /// For a plan whose arrivals are right.
-inline std::string wrong_total(const io::StoredPlan& plan) {
-  Tick sum = 0;
-  Tick latest = 0;
-  for (const io::StoredAgent& agent : plan.agents) {
-    sum += agent.arrival;
-    latest = std::max(latest, agent.arrival);
-  }
-  if (plan.cost != sum) {
-    return fmt::format("the cost is {}, but the arrivals add up to {}", plan.cost, sum);
-  }
-  if (plan.makespan != latest) {
-    return fmt::format("the makespan is {}, but the last arrival is {}", plan.makespan, latest);
-  }
-  if (plan.lower_bound < 0 || plan.lower_bound > sum) {
-    return fmt::format("the lower bound {} is not from 0 to the cost, {}", plan.lower_bound, sum);
-  }
-  return {};
-}
+MAMP_DECL std::string wrong_total(const io::StoredPlan& plan);
+
+#ifdef MAMP_SEPARATE_COMPILATION
+extern template std::optional<Violation> replay(const ReplaySite&, const Agent<Grid4>&,
+                                                const io::StoredPlan&, std::size_t, Plan<Grid4>&);
+extern template std::optional<Violation> replay(const ReplaySite&, const Agent<PlanarLattice>&,
+                                                const io::StoredPlan&, std::size_t,
+                                                Plan<PlanarLattice>&);
+extern template std::optional<Violation> replay(const ReplaySite&, const Agent<ExplicitGraph>&,
+                                                const io::StoredPlan&, std::size_t,
+                                                Plan<ExplicitGraph>&);
+extern template std::optional<Violation> replay(const ReplaySite&, const Agent<RoadmapGraph>&,
+                                                const io::StoredPlan&, std::size_t,
+                                                Plan<RoadmapGraph>&);
+#endif
 
 }  // namespace detail
 
@@ -75,12 +72,13 @@ namespace io {
 template <class... Graphs>
 std::optional<Violation> check_plan(const Loaded<Graphs...>& loaded, const StoredPlan& plan) {
   if (std::string why = detail::plan_mismatch(loaded, plan); !why.empty()) return Violation{why};
+  const detail::ReplaySite site{loaded.map, loaded.zones, loaded.ticks_per_second};
   std::vector<detail::OneOf<Plan<Graphs>...>> plans;
   for (const auto& any : loaded.problem.agents()) {
     const auto replay = [&]<class Graph>(const Agent<Graph>& agent) {
-      detail::Replay steps(loaded, agent, plans.size(), plan.driven);
-      std::optional<Violation> violation = steps.follow(plan.agents[plans.size()]);
-      plans.emplace_back(std::move(steps).plan());
+      Plan<Graph> steps{agent.start};
+      std::optional<Violation> violation = detail::replay(site, agent, plan, plans.size(), steps);
+      plans.emplace_back(std::move(steps));
       return violation;
     };
     if (auto violation = detail::visit_one(any, replay)) return violation;
@@ -94,9 +92,15 @@ std::optional<Violation> check_plan(const Loaded<Graphs...>& loaded, const Store
   return std::nullopt;
 }
 
-inline std::optional<Violation> check_plan(const LoadedProblem& loaded, const StoredPlan& plan) {
+/// A template only so that a source which does not call it does not compile it.
+template <int = 0>
+std::optional<Violation> check_plan(const LoadedProblem& loaded, const StoredPlan& plan) {
   return check_plan<Grid4, PlanarLattice, ExplicitGraph>(loaded, plan);
 }
 
 }  // namespace io
 }  // namespace mamp
+
+#ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/io/impl/plan_check.hpp"
+#endif

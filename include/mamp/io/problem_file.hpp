@@ -1,152 +1,90 @@
 // Loads a problem from any of the files that can hold one. docs/files.md has the formats.
 #pragma once
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <concepts>
-#include <cstddef>
 #include <filesystem>
-#include <optional>
-#include <string>
+#include <memory>
+#include <type_traits>
 #include <utility>
-#include <vector>
 
+#include "mamp/graphs/region.hpp"
+#include "mamp/io/libraries/all.hpp"
 #include "mamp/io/loaded_problem.hpp"
 #include "mamp/io/movingai_map.hpp"
 #include "mamp/io/movingai_scenario.hpp"
-#include "mamp/io/problems/graph_problem.hpp"
-#include "mamp/io/problems/libmrp_problem.hpp"
-#include "mamp/io/problems/map_problem.hpp"
-#include "mamp/io/problems/problem_builder.hpp"
-#include "mamp/io/problems/sbpl_problem.hpp"
-#include "mamp/io/text/document_kind.hpp"
-#include "mamp/io/text/read_document.hpp"
+#include "mamp/io/nav2_masks.hpp"
+#include "mamp/io/problems/agent_builder.hpp"
+#include "mamp/io/problems/misplaced.hpp"
+#include "mamp/io/problems/problem_draft.hpp"
+#include "mamp/io/robot_file.hpp"
+#include "mamp/io/ros_map.hpp"
+#include "mamp/io/sbpl_environment.hpp"
+#include "mamp/support/linkage.hpp"
 
-namespace mamp {
-namespace detail {
+namespace mamp::detail {
 
-/// The files that `document` names are relative to `path`.
-inline ProblemDraft read_document_problem(const Document& document,
-                                          const std::filesystem::path& path,
-                                          const io::ProblemOptions& options) {
-  const Element root = document.root();
-  if (!root.find("agents") || !(root.find("map") || root.find("graphs") || root.find("robots"))) {
-    refuse_known_document(root, "a problem");
-  }
-  const std::optional<Element> map = root.find("map");
-  if (const auto graphs = root.find("graphs")) {
-    if (map) graphs->fail("a problem has a 'map' or 'graphs', not both");
-    return read_graph_problem(root, options);
-  }
-  if (map && map->is_mapping()) return read_libmrp_problem(root, options);
-  return read_map_problem(root, path, options);
-}
+MAMP_DECL ProblemDraft draft_problem(const std::filesystem::path& path,
+                                     const io::ProblemOptions& options, const Decoders& decoders,
+                                     Misplaced misplaced = Misplaced::refuse);
 
-inline ProblemDraft finish_draft(ProblemDraft draft, const std::filesystem::path& path,
-                                 const io::ProblemOptions& options) {
-  draft.loaded.files.push_back(path);
-  if (options.time_margin) draft.time_margin = {*options.time_margin, {"", "time margin"}};
-  if (options.delay_safe) draft.loaded.problem.set_delay_safe();
-  for (const RobotKind& kind : draft.kinds) {
-    io::Warnings& all = draft.loaded.warnings;
-    for (const std::string& warning : kind.warnings) {
-      if (std::find(all.begin(), all.end(), warning) == all.end()) all.push_back(warning);
-    }
-  }
-  settle_fleet(draft);
-  return draft;
-}
+MAMP_DECL ProblemDraft draft_scenario(const std::filesystem::path& map,
+                                      const std::filesystem::path& scenario,
+                                      const io::ProblemOptions& options, const Decoders& decoders,
+                                      Misplaced misplaced = Misplaced::refuse);
 
-inline ProblemDraft draft_problem(const std::filesystem::path& path,
-                                  const io::ProblemOptions& options,
-                                  Misplaced misplaced = Misplaced::refuse) {
-  if (has_extension(path, ".map") || has_extension(path, ".scen")) {
-    throw Error(file_name(path), "",
-                "a MovingAI problem is a map and a scenario together: --map M.map --scen S.scen");
-  }
-  if (has_extension(path, ".mprim")) {
-    throw Error(file_name(path), "",
-                "these are SBPL primitives, not a problem; name them as a robot's 'primitives'");
-  }
-  if (has_extension(path, ".cfg")) {
-    return finish_draft(read_sbpl_problem(path, options, misplaced), path, options);
-  }
-  return finish_draft(read_document_problem(read_document(path), path, options), path, options);
-}
+/// Null for a type of graph that the program does not load.
+struct AgentBuilders {
+  std::unique_ptr<AgentBuilder> grid;
+  std::unique_ptr<AgentBuilder> lattices;
+  std::unique_ptr<AgentBuilder> graphs;
+  std::unique_ptr<AgentBuilder> lanes;
+};
 
-inline ProblemDraft draft_scenario(const std::filesystem::path& map,
-                                   const std::filesystem::path& scenario,
-                                   const io::ProblemOptions& options,
-                                   Misplaced misplaced = Misplaced::refuse) {
-  ProblemDraft draft{file_name(scenario)};
-  draft.loaded.map = io::read_movingai_map(map, draft.loaded.warnings);
-  draft.loaded.files.push_back(map);
-  std::vector<io::ScenarioRow> rows = parse_movingai_scenario(
-      read_text(scenario), draft.file, draft.loaded.map->occupancy, misplaced);
-  rows.resize(agents_wanted(rows.size(), options, {draft.file}));
-  for (const io::ScenarioRow& row : rows) {
-    const auto at = [&](double x, double y) { return Endpoint{{x, y}, false, row.line}; };
-    draft.agents.push_back({default_agent_name(draft.agents.size()), at(row.start_x, row.start_y),
-                            at(row.goal_x, row.goal_y)});
-  }
-  draft.kinds.push_back(default_kind(options, draft.loaded.files));
-  return finish_draft(std::move(draft), scenario, options);
-}
+MAMP_DECL void enlist(AgentBuilders& builders, ProblemDraft& draft, AddAgent<Grid4> add);
+MAMP_DECL void enlist(AgentBuilders& builders, ProblemDraft& draft, AddAgent<PlanarLattice> add);
+MAMP_DECL void enlist(AgentBuilders& builders, ProblemDraft& draft, AddAgent<ExplicitGraph> add);
+MAMP_DECL void enlist(AgentBuilders& builders, ProblemDraft& draft, AddAgent<RoadmapGraph> add);
 
-template <class Graph>
-const char* graph_name() {
-  if constexpr (std::same_as<Graph, RoadmapGraph>) return "RoadmapGraph";
-  if constexpr (std::same_as<Graph, PlanarLattice>) return "PlanarLattice";
-  return std::same_as<Graph, Grid4> ? "Grid4" : "ExplicitGraph";
-}
+/// Refuses an agent whose type of graph has no builder. Returns the time margin.
+MAMP_DECL Tick build_agents(ProblemDraft& draft, const AgentBuilders& builders,
+                            const BlockCell& block);
 
-/// Refuses an agent whose graph is of another type.
 template <class... Graphs>
-io::Loaded<Graphs...> narrowed(FullyLoaded all, const std::string& file) {
-  io::Loaded<Graphs...> loaded{{},
-                               std::move(all.map),
-                               all.ticks_per_second,
-                               std::move(all.warnings),
-                               std::move(all.files),
-                               std::move(all.zones)};
-  for (const auto& any : all.problem.agents()) {
-    visit_one(any, [&]<class Graph>(const Agent<Graph>& agent) {
-      if constexpr (Among<Graph, Graphs...>) {
-        loaded.problem.add_agent(agent.graph, agent.start, agent.goals, agent.name, agent.round);
-      } else {
-        throw Error(
-            file, "agent " + in_quotes(agent.name),
-            fmt::format(
-                "needs a {0}, which this program does not load; list it, as in load_problem<{0}>",
-                graph_name<Graph>()));
-      }
-    });
-  }
-  for (const auto& [cell, begin, end] : all.problem.blocked()) {
-    loaded.problem.block(cell, {begin, end});
-  }
-  loaded.problem.set_time_margin(all.problem.time_margin());
-  loaded.problem.set_delay_safe(all.problem.delay_safe());
-  return loaded;
+io::Loaded<Graphs...> build_problem(ProblemDraft draft) {
+  Problem<Graphs...> problem;
+  AgentBuilders builders;
+  const auto load = [&]<class Graph>(std::type_identity<Graph>) {
+    // A program may list a type of its own, for agents that it adds itself.
+    if constexpr (Among<Graph, Grid4, PlanarLattice, ExplicitGraph, RoadmapGraph>) {
+      enlist(builders, draft, AddAgent<Graph>([&](const Agent<Graph>& agent) {
+               problem.add_agent(agent.graph, agent.start, agent.goals, agent.name, agent.round);
+             }));
+    }
+  };
+  (load(std::type_identity<Graphs>{}), ...);
+  const auto block = [&](Cell cell, Interval during) { problem.block(cell, during); };
+  problem.set_time_margin(build_agents(draft, builders, block));
+  problem.set_delay_safe(draft.delay_safe);
+  return {std::move(problem),        std::move(draft.map),         draft.ticks_per_second,
+          std::move(draft.warnings), std::move(draft.files.paths), std::move(draft.zones)};
 }
 
-}  // namespace detail
+}  // namespace mamp::detail
 
-namespace io {
+namespace mamp::io {
 
 /// Reads a problem file in YAML or JSON, a libMultiRobotPlanning file or an SBPL .cfg. List the
 /// types of graph that your program handles: Grid4, PlanarLattice, ExplicitGraph or RoadmapGraph.
 template <class Graph, class... Graphs>
 Loaded<Graph, Graphs...> load_problem(const std::filesystem::path& path,
                                       const ProblemOptions& options = {}) {
-  return detail::narrowed<Graph, Graphs...>(
-      detail::build_problem(detail::draft_problem(path, options)), detail::file_name(path));
+  return detail::build_problem<Graph, Graphs...>(
+      detail::draft_problem(path, options, detail::all_decoders()));
 }
 
-/// The same, for the first three.
-inline LoadedProblem load_problem(const std::filesystem::path& path,
-                                  const ProblemOptions& options = {}) {
+/// The same, for the first three. A template only so that a source which does not call it does not
+/// compile it.
+template <int = 0>
+LoadedProblem load_problem(const std::filesystem::path& path, const ProblemOptions& options = {}) {
   return load_problem<Grid4, PlanarLattice, ExplicitGraph>(path, options);
 }
 
@@ -155,16 +93,18 @@ template <class Graph, class... Graphs>
 Loaded<Graph, Graphs...> load_scenario(const std::filesystem::path& map,
                                        const std::filesystem::path& scenario,
                                        const ProblemOptions& options = {}) {
-  return detail::narrowed<Graph, Graphs...>(
-      detail::build_problem(detail::draft_scenario(map, scenario, options)),
-      detail::file_name(scenario));
+  return detail::build_problem<Graph, Graphs...>(
+      detail::draft_scenario(map, scenario, options, detail::all_decoders()));
 }
 
-inline LoadedProblem load_scenario(const std::filesystem::path& map,
-                                   const std::filesystem::path& scenario,
-                                   const ProblemOptions& options = {}) {
+template <int = 0>
+LoadedProblem load_scenario(const std::filesystem::path& map, const std::filesystem::path& scenario,
+                            const ProblemOptions& options = {}) {
   return load_scenario<Grid4, PlanarLattice, ExplicitGraph>(map, scenario, options);
 }
 
-}  // namespace io
-}  // namespace mamp
+}  // namespace mamp::io
+
+#ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/io/impl/problem_file.hpp"
+#endif

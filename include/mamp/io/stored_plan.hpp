@@ -140,7 +140,9 @@ StoredPlan to_stored_plan(const Loaded<Graphs...>& loaded,
   return stored;
 }
 
-inline StoredPlan to_stored_plan(const LoadedProblem& loaded, const AnyResult& result) {
+/// A template only so that a source which does not call it does not compile it.
+template <int = 0>
+StoredPlan to_stored_plan(const LoadedProblem& loaded, const AnyResult& result) {
   return to_stored_plan<Grid4, PlanarLattice, ExplicitGraph>(loaded, result);
 }
 

@@ -6,19 +6,19 @@
 
 #include "mamp/io/images/bmp.hpp"
 #include "mamp/io/images/grey_image.hpp"
-#include "mamp/io/images/jpeg.hpp"
 #include "mamp/io/images/pgm.hpp"
-#include "mamp/io/images/png.hpp"
+#include "mamp/io/libraries/decoders.hpp"
 #include "mamp/io/text/encoding.hpp"
 #include "mamp/io/text/file_kind.hpp"
 #include "mamp/model/error.hpp"
 
 namespace mamp::detail {
 
-inline GreyImage decode_image(std::string_view bytes, const std::string& file) {
-  if (bytes.starts_with("\x89PNG")) return decode_png(bytes, file);
+inline GreyImage decode_image(std::string_view bytes, const std::string& file,
+                              const Decoders& decoders) {
+  if (bytes.starts_with("\x89PNG")) return decoders.png(bytes, file);
   if (bytes.starts_with("BM")) return decode_bmp(bytes, file);
-  if (bytes.starts_with("\xFF\xD8")) return decode_jpeg(bytes, file);
+  if (bytes.starts_with("\xFF\xD8")) return decoders.jpeg(bytes, file);
   const std::string kind(file_kind(bytes));
   if (!kind.empty() && kind != "a PGM image" && kind != "a PPM image") {
     throw Error(file, "", "this is " + kind + "; a map's image is PGM, PPM, PNG, BMP or JPEG");

@@ -38,26 +38,33 @@ inline const Waypoint* first_stray(const Trajectory& own, const Trajectory& othe
   const double reach = 0.01 * cell + 2e-6;
   constexpr double angle = 0.01;
   constexpr double moment = 2e-6;
-  const auto near = [&](Pose a, Pose b) {
+  const auto agree = [&](Pose a, Pose b) {
     return norm(point_of(a) - point_of(b)) <= reach && std::abs(turn(a.angle, b.angle)) <= angle;
   };
   for (std::size_t i = 0; i < own.waypoints.size(); ++i) {
     const Waypoint& at = own.waypoints[i];
     const bool has_twin = i < other.waypoints.size() &&
                           std::abs(other.waypoints[i].seconds - at.seconds) <= moment &&
-                          near(other.waypoints[i].pose, at.pose);
-    if (!has_twin && !near(other.pose_at(at.seconds), at.pose)) return &at;
+                          agree(other.waypoints[i].pose, at.pose);
+    if (!has_twin && !agree(other.pose_at(at.seconds), at.pose)) return &at;
   }
   return nullptr;
 }
 
+/// What a replay needs of a loaded problem, whatever its types of graph.
+struct ReplaySite {
+  const std::optional<Map>& map;
+  const std::vector<Zone>& zones;
+  Tick ticks_per_second;
+};
+
 /// A step that was `driven` may take any time, and a robot may halt in it. So it is taken as the
 /// motion from rest to rest along the same curve.
-template <class Graph, class Loaded>
+template <class Graph>
 class Replay {
  public:
-  Replay(const Loaded& loaded, const Agent<Graph>& agent, std::size_t number, bool driven)
-      : loaded_(loaded),
+  Replay(const ReplaySite& site, const Agent<Graph>& agent, std::size_t number, bool driven)
+      : site_(site),
         agent_(agent),
         number_(number),
         driven_(driven),
@@ -84,7 +91,7 @@ class Replay {
         stored.stops != plan_.stops) {
       return fault(now, "lists other times for its stops than its steps give, and ends");
     }
-    if (!loaded_.map) return {};
+    if (!site_.map) return {};
     if (stored.trajectory.waypoints.empty()) {
       return Violation{agent_.name + " has no trajectory", {number_}};
     }
@@ -198,7 +205,7 @@ class Replay {
         }
       }
     }
-    const bool keeps_out = std::any_of(loaded_.zones.begin(), loaded_.zones.end(),
+    const bool keeps_out = std::any_of(site_.zones.begin(), site_.zones.end(),
                                        [](const Zone& zone) { return zone.keep_out; });
     return keeps_out ? "hits an obstacle or a keep-out zone, or leaves the map"
                      : "hits an obstacle or leaves the map";
@@ -206,14 +213,14 @@ class Replay {
 
   /// Both trajectories are linear between waypoints, so they agree if they do at each of those.
   [[nodiscard]] std::optional<Violation> compare(const Trajectory& stored) const {
-    const Trajectory right = trajectory_in(loaded_.map, *agent_.graph, plan_);
+    const Trajectory right = trajectory_in(site_.map, *agent_.graph, plan_);
     const std::vector<Waypoint>& given = stored.waypoints;
     const auto back = std::adjacent_find(
         given.begin(), given.end(),
         [](const Waypoint& a, const Waypoint& b) { return b.seconds < a.seconds; });
     if (back != given.end()) return stray(*back, "then goes back in time");
 
-    const double cell = loaded_.map->resolution;
+    const double cell = site_.map->resolution;
     const Waypoint* const own = first_stray(stored, right, cell);
     const Waypoint* const missed = first_stray(right, stored, cell);
     if (missed != nullptr && (own == nullptr || missed->seconds < own->seconds)) {
@@ -232,21 +239,21 @@ class Replay {
 
   /// To half a cell, as the steps' times are rounded to ticks.
   [[nodiscard]] std::optional<Violation> compare_at_steps(const Trajectory& stored) const {
-    const auto rate = static_cast<double>(loaded_.ticks_per_second);
+    const auto rate = static_cast<double>(site_.ticks_per_second);
     for (std::size_t i = 0; i <= plan_.steps.size(); ++i) {
-      const Pose right = trajectory_in(loaded_.map, *agent_.graph,
+      const Pose right = trajectory_in(site_.map, *agent_.graph,
                                        {i == 0 ? plan_.start : plan_.steps[i - 1].motion.to})
                              .pose_at(0);
       const double seconds = i == 0 ? 0 : static_cast<double>(plan_.steps[i - 1].arrive) / rate;
       const Pose given = stored.pose_at(seconds);
-      if (norm(point_of(given) - point_of(right)) <= 0.5 * loaded_.map->resolution) continue;
+      if (norm(point_of(given) - point_of(right)) <= 0.5 * site_.map->resolution) continue;
       return stray({seconds, given}, "its steps put it at " + pose_name(right));
     }
     return {};
   }
 
   [[nodiscard]] Violation stray(const Waypoint& at, const std::string& what) const {
-    const double ticks = at.seconds * static_cast<double>(loaded_.ticks_per_second);
+    const double ticks = at.seconds * static_cast<double>(site_.ticks_per_second);
     return {fmt::format("the trajectory of {} is at {} at {:.6f} s, but {}", agent_.name,
                         pose_name(at.pose), at.seconds, what),
             {number_},
@@ -260,17 +267,28 @@ class Replay {
     const auto& cells = graph.cells(at_);
     const std::optional<Cell> cell = cells.empty() ? std::nullopt : std::optional(cells.front());
     std::string place = cell ? "in cell " + cell_name(graph, *cell) : "in a state without cells";
-    if (loaded_.map) place = "at " + pose_name(trajectory_in(loaded_.map, graph, {at_}).pose_at(0));
+    if (site_.map) place = "at " + pose_name(trajectory_in(site_.map, graph, {at_}).pose_at(0));
     return {
         fmt::format("{} {} {} at tick {}", agent_.name, what, place, time), {number_}, cell, time};
   }
 
-  const Loaded& loaded_;
+  ReplaySite site_;
   const Agent<Graph>& agent_;
   std::size_t number_;
   bool driven_;
   Plan<Graph> plan_;
   StateOf<Graph> at_;
 };
+
+/// Follows agent `number` of a stored plan. `plan` gets its steps.
+template <class Graph>
+std::optional<Violation> replay(const ReplaySite& site, const Agent<Graph>& agent,
+                                const io::StoredPlan& stored, std::size_t number,
+                                Plan<Graph>& plan) {
+  Replay<Graph> steps(site, agent, number, stored.driven);
+  std::optional<Violation> violation = steps.follow(stored.agents[number]);
+  plan = std::move(steps).plan();
+  return violation;
+}
 
 }  // namespace mamp::detail

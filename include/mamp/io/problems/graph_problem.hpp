@@ -13,7 +13,8 @@
 #include <vector>
 
 #include "mamp/graphs/explicit_graph.hpp"
-#include "mamp/io/problems/problem_draft.hpp"
+#include "mamp/io/problems/agent_builder.hpp"
+#include "mamp/io/problems/draft_keys.hpp"
 #include "mamp/io/text/document.hpp"
 
 namespace mamp::detail {
@@ -82,13 +83,15 @@ inline NamedGraph read_graph(const Element& keys) {
   return named;
 }
 
-inline void read_graph_window(const Element& keys, FullyLoaded& loaded) {
+inline void read_graph_window(const Element& keys, ProblemDraft& draft) {
   keys.allow_keys({"cells", "from", "until"});
   Interval during;
   if (const auto from = keys.find("from")) during.begin = read_tick(*from);
   if (const auto until = keys.find("until")) during.end = read_tick(*until);
   if (during.end < during.begin) keys.fail("'until' is before 'from'");
-  for (const Cell cell : read_cells(keys.at("cells"))) loaded.problem.block(cell, during);
+  for (const Cell cell : read_cells(keys.at("cells"))) {
+    draft.blocked.push_back({cell, during.begin, during.end});
+  }
 }
 
 inline std::vector<ExplicitGraph::State> read_graph_states(const Element& goal,
@@ -111,38 +114,62 @@ inline Round<ExplicitGraph::State> read_graph_round(const Element& agent, const 
   return round;
 }
 
-inline ProblemDraft read_graph_problem(const Element& root, const io::ProblemOptions& options) {
+/// All but the graphs and the agents' states, which wait for an ExplicitBuilder.
+inline ProblemDraft read_graph_problem(Document document, const io::ProblemOptions& options) {
+  ProblemDraft draft{document.file, {}};
+  draft.graphs = std::make_shared<const Document>(std::move(document));
+  draft.kinds.push_back({"graphs"});
+  const Element root = draft.graphs->root();
   root.allow_keys({"graphs", "agents", "blocked", "time_margin", "delay_safe"});
-  ProblemDraft draft{root.file()};
-  auto& problem = draft.loaded.problem;
-  std::map<std::string_view, NamedGraph> graphs;
-  for (const auto& [name, keys] : root.at("graphs").entries()) graphs[name] = read_graph(keys);
-
   const std::vector<Element> agents = root.at("agents").items();
   const std::size_t wanted = agents_wanted(agents.size(), options, source_of(root.at("agents")));
   AgentNames names;
   for (const Element& agent : agents) {
     agent.allow_keys({"name", "graph", "start", "goal", "stops", "release", "vanish"});
-    if (problem.agents().size() == wanted) continue;
-    const NamedGraph& named = graphs.size() == 1 && !agent.find("graph")
-                                  ? graphs.begin()->second
-                                  : look_up(graphs, agent.at("graph"), "graph");
-    const ExplicitGraph::State start = named.state(agent.at("start"));
-    const std::vector<ExplicitGraph::State> goals = read_graph_states(agent.at("goal"), named);
-    const std::string name = names.next(agent);
-    blame(agent, [&] {
-      return problem.add_agent(named.graph, start, goals, name, read_graph_round(agent, named));
-    });
+    if (draft.agents.size() < wanted) draft.agents.push_back({names.next(agent)});
   }
   if (const auto blocked = root.find("blocked")) {
-    for (const Element& window : blocked->items()) read_graph_window(window, draft.loaded);
+    for (const Element& window : blocked->items()) read_graph_window(window, draft);
   }
   if (const auto margin = root.find("time_margin")) {
     draft.time_margin.value = static_cast<double>(read_tick(*margin));
   }
-  problem.set_delay_safe(read_flag(root, "delay_safe"));
+  draft.delay_safe = read_flag(root, "delay_safe");
   if (!options.robot.empty()) draft.warn("", "explicit graphs have no use for the robot option");
   return draft;
 }
+
+class ExplicitBuilder final : public AgentBuilder {
+ public:
+  ExplicitBuilder(const ProblemDraft& draft, AddAgent<ExplicitGraph> add)
+      : draft_(draft), add_(std::move(add)) {}
+
+  void build_graph(std::size_t /*kind*/) override {
+    const Element root = draft_.graphs->root();
+    for (const auto& [name, keys] : root.at("graphs").entries()) graphs_[name] = read_graph(keys);
+    agents_ = root.at("agents").items();
+  }
+
+  void add_agent(std::size_t number) override {
+    const Element& agent = agents_[number];
+    const NamedGraph& named = graphs_.size() == 1 && !agent.find("graph")
+                                  ? graphs_.begin()->second
+                                  : look_up(graphs_, agent.at("graph"), "graph");
+    const ExplicitGraph::State start = named.state(agent.at("start"));
+    const std::vector<ExplicitGraph::State> goals = read_graph_states(agent.at("goal"), named);
+    blame(agent, [&] {
+      add_({named.graph, start, goals, draft_.agents[number].name, read_graph_round(agent, named)});
+    });
+  }
+
+  /// Such a file has no areas.
+  std::vector<Cell> cells_under(const Footprint& /*area*/) override { return {}; }
+
+ private:
+  const ProblemDraft& draft_;
+  AddAgent<ExplicitGraph> add_;
+  std::map<std::string_view, NamedGraph> graphs_;
+  std::vector<Element> agents_;
+};
 
 }  // namespace mamp::detail

@@ -7,7 +7,6 @@
 #include <cstddef>
 #include <string>
 #include <utility>
-#include <variant>
 #include <vector>
 
 #include "mamp/graphs/lanes/reachability.hpp"
@@ -20,7 +19,7 @@ inline void warn_of_dropped_lanes(ProblemDraft& draft, const RobotKind& kind,
                                   const RoadmapGraph& graph) {
   for (const std::size_t lane : graph.dropped_lanes()) {
     const Roadmap& roadmap = graph.roadmap();
-    warn(draft.loaded.warnings, kind.source.file, kind.source.place,
+    warn(draft.warnings, kind.source.file, kind.source.place,
          fmt::format("{}, {} to {}, is dropped: the robot {} does not fit along it",
                      lane_name(roadmap, lane),
                      point_name(roadmap.nodes[roadmap.lanes[lane].from].at),
@@ -38,10 +37,9 @@ inline std::vector<Reachability::Id> numbers_of(const RoadmapGraph& graph,
   return numbers;
 }
 
-/// Refuses a stop or a goal of the agent added last that its lanes do not lead to.
+/// Refuses a stop or a goal that an agent's lanes do not lead to.
 inline void require_lanes_for(const ProblemDraft& draft, const AgentDraft& given,
-                              Reachability& lanes) {
-  const auto& agent = std::get<Agent<RoadmapGraph>>(draft.loaded.problem.agents().back());
+                              const Agent<RoadmapGraph>& agent, Reachability& lanes) {
   const RoadmapGraph& graph = *agent.graph;
   const auto name = [&](const RoadmapState& state) {
     return node_name(graph.roadmap(), graph.node(state).value_or(0));
@@ -79,7 +77,7 @@ inline void choose_start(ProblemDraft& draft, const AgentDraft& agent, const Roa
   const Endpoint& end = agent.stops.empty() ? agent.goal : agent.stops.front().at;
   const std::vector<Reachability::Id> to =
       numbers_of(graph, snap_endpoint(draft, agent, end, [&](const Endpoint& bound) {
-                   return place_on(graph, *draft.loaded.map, bound.pose, !bound.has_heading).states;
+                   return place_on(graph, *draft.map, bound.pose, !bound.has_heading).states;
                  }));
   const auto stranded = std::stable_partition(
       starts.begin(), starts.end(),

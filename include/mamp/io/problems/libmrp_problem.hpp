@@ -14,8 +14,8 @@
 #include <utility>
 #include <vector>
 
+#include "mamp/io/problems/draft_keys.hpp"
 #include "mamp/io/problems/map_problem.hpp"
-#include "mamp/io/problems/problem_draft.hpp"
 #include "mamp/io/text/document.hpp"
 
 namespace mamp::detail {
@@ -102,13 +102,14 @@ inline Endpoint read_libmrp_endpoint(const Element& value) {
   return {{static_cast<double>(at.x), static_cast<double>(at.y)}, false, value.line()};
 }
 
-inline ProblemDraft read_libmrp_problem(const Element& root, const io::ProblemOptions& options) {
-  ProblemDraft draft{root.file()};
-  ExtraKeys extra(draft.loaded.warnings);
+inline ProblemDraft read_libmrp_problem(const Element& root, const io::ProblemOptions& options,
+                                        const Decoders& decoders) {
+  ProblemDraft draft{root.file(), {decoders}};
+  ExtraKeys extra(draft.warnings);
   extra.pass(root, {"map", "agents", "delay_safe"});
   extra.pass(root.at("map"), {"dimensions", "obstacles"});
   refuse_lookalikes(root);
-  draft.loaded.map = read_libmrp_map(root.at("map"), draft.loaded.warnings);
+  draft.map = read_libmrp_map(root.at("map"), draft.warnings);
   const std::vector<Element> agents = root.at("agents").items();
   const std::size_t wanted = agents_wanted(agents.size(), options, source_of(root.at("agents")));
   AgentNames names;
@@ -124,8 +125,8 @@ inline ProblemDraft read_libmrp_problem(const Element& root, const io::ProblemOp
     read_round(agent, read, read_libmrp_endpoint);
     draft.agents.push_back(std::move(read));
   }
-  draft.loaded.problem.set_delay_safe(read_flag(root, "delay_safe"));
-  draft.kinds.push_back(default_kind(options, draft.loaded.files));
+  draft.delay_safe = read_flag(root, "delay_safe");
+  draft.kinds.push_back(default_kind(options, draft.files));
   return draft;
 }
 

@@ -15,9 +15,9 @@
 #include <vector>
 
 #include "mamp/io/movingai_map.hpp"
-#include "mamp/io/problems/problem_draft.hpp"
+#include "mamp/io/problems/draft_keys.hpp"
+#include "mamp/io/problems/robot_keys.hpp"
 #include "mamp/io/problems/site_rules.hpp"
-#include "mamp/io/robot_file.hpp"
 #include "mamp/io/ros_map.hpp"
 #include "mamp/io/sbpl_environment.hpp"
 
@@ -37,14 +37,13 @@ inline bool is_yaml_name(const std::filesystem::path& path) {
 inline Map read_problem_map(const Element& root, const std::filesystem::path& path,
                             ProblemDraft& draft) {
   const Element name = root.at("map");
-  FullyLoaded& loaded = draft.loaded;
   const std::optional<Element> unknown = root.find("unknown_space");
   const bool is_free = unknown && unknown->choice({"blocked", "free"}) == 1;
-  if (has_extension(path, ".map")) return io::read_movingai_map(path, loaded.warnings);
+  if (has_extension(path, ".map")) return io::read_movingai_map(path, draft.warnings);
   if (has_extension(path, ".cfg")) {
     const auto inflation = draft.kinds.front().robot ? io::Inflation::free : io::Inflation::blocked;
     // The file's own start and goal are not used.
-    return parse_sbpl_environment(read_text(path, Comments::hash), file_name(path), loaded.warnings,
+    return parse_sbpl_environment(read_text(path, Comments::hash), file_name(path), draft.warnings,
                                   inflation, Misplaced::keep)
         .map;
   }
@@ -52,8 +51,8 @@ inline Map read_problem_map(const Element& root, const std::filesystem::path& pa
     name.fail("expected a ROS map's .yaml file, a MovingAI .map or an SBPL .cfg, found " +
               in_quotes(name.text()));
   }
-  return read_ros_files(path, loaded.warnings,
-                        is_free ? io::UnknownSpace::free : io::UnknownSpace::blocked, loaded.files);
+  return read_ros_files(path, draft.warnings,
+                        is_free ? io::UnknownSpace::free : io::UnknownSpace::blocked, draft.files);
 }
 
 /// Only robots that keep to lanes can do without one.
@@ -107,7 +106,7 @@ class RobotCatalogue {
  private:
   using Key = std::optional<std::string_view>;
 
-  Files& files() { return draft_->loaded.files; }
+  Files& files() { return draft_->files; }
 
   RobotKind read(const Element& name) {
     std::vector<std::string_view> known;
@@ -151,10 +150,9 @@ inline void read_map_agents(const Element& root, const std::filesystem::path& fi
     agent.allow_keys({"name", "robot", "start", "goal", "stops", "release", "vanish"});
     if (draft.agents.size() == wanted) continue;
     AgentDraft read{names.next(agent)};
-    read.start = read_endpoint(agent.at("start"), draft.loaded.warnings);
-    read.goal = read_endpoint(agent.at("goal"), draft.loaded.warnings);
-    read_round(agent, read,
-               [&](const Element& at) { return read_endpoint(at, draft.loaded.warnings); });
+    read.start = read_endpoint(agent.at("start"), draft.warnings);
+    read.goal = read_endpoint(agent.at("goal"), draft.warnings);
+    read_round(agent, read, [&](const Element& at) { return read_endpoint(at, draft.warnings); });
     read.kind = robots.kind_of(agent);
     draft.agents.push_back(std::move(read));
   }
@@ -162,21 +160,21 @@ inline void read_map_agents(const Element& root, const std::filesystem::path& fi
 }
 
 inline ProblemDraft read_map_problem(const Element& root, const std::filesystem::path& file,
-                                     const io::ProblemOptions& options) {
+                                     const io::ProblemOptions& options, const Decoders& decoders) {
   // A file with 'graphs' never gets here, but one that misspells the key does.
   root.allow_keys({"map", "robots", "agents", "blocked", "zones", "keepout", "speed_mask",
                    "time_margin", "delay_safe", "reservation_cell", "unknown_space",
                    "ticks_per_second", "graphs"});
-  ProblemDraft draft{root.file()};
+  ProblemDraft draft{root.file(), {decoders}};
   const std::optional<Element> map = root.find("map");
   const std::filesystem::path path =
-      map ? draft.loaded.files.emplace_back(named_file(*map, file)) : "";
+      map ? draft.files.paths.emplace_back(named_file(*map, file)) : "";
   if (!map && !root.find("agents")) static_cast<void>(root.at("map"));
   read_map_agents(root, file, options, draft);
-  draft.loaded.map = map ? read_problem_map(root, path, draft) : map_for_roadmaps(root, draft);
+  draft.map = map ? read_problem_map(root, path, draft) : map_for_roadmaps(root, draft);
   read_site_rules(root, file, draft);
   draft.time_margin = read_time(root, "time_margin");
-  draft.loaded.problem.set_delay_safe(read_flag(root, "delay_safe"));
+  draft.delay_safe = read_flag(root, "delay_safe");
   const std::optional<Element> size = root.find("reservation_cell");
   const std::optional<Element> ticks = root.find("ticks_per_second");
   if (size) draft.lattice.reservation_cell = size->positive();

@@ -3,12 +3,13 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <string>
+#include <type_traits>
 #include <utility>
-#include <variant>
 #include <vector>
 
 #include "mamp/graphs/planar_lattice.hpp"
@@ -65,38 +66,48 @@ inline Placement<RoadmapState> place_on(const RoadmapGraph& graph, const Map& /*
   return placed;
 }
 
-using PlanarGraph =
-    std::variant<std::shared_ptr<const PlanarLattice>, std::shared_ptr<const RoadmapGraph>>;
-
-/// One for each kind, all on one reservation grid. Equal robots under two names share theirs.
-inline std::vector<PlanarGraph> build_planar_graphs(const ProblemDraft& draft) {
-  const Map& map = *draft.loaded.map;
+/// Puts all of the draft's robots on one reservation grid.
+inline LatticeOptions common_options(const ProblemDraft& draft) {
+  LatticeOptions options = draft.lattice;
+  if (options.reservation_cell != 0) return options;
   std::vector<Robot> robots;
   robots.reserve(draft.kinds.size());
   for (const RobotKind& kind : draft.kinds) robots.push_back(*kind.robot);
-  LatticeOptions options = draft.lattice;
-  if (options.reservation_cell == 0) {
-    options.reservation_cell =
-        blame(Source{draft.file, {}}, [&] { return reservation_cell_for(map, robots); });
-  }
-  std::vector<PlanarGraph> graphs;
-  for (const RobotKind& kind : draft.kinds) {
-    const auto is_equal = [&](const RobotKind& other) {
-      return other.robot == kind.robot && other.roadmap == kind.roadmap;
-    };
-    const auto first = static_cast<std::size_t>(
-        std::find_if(draft.kinds.begin(), draft.kinds.end(), is_equal) - draft.kinds.begin());
-    const auto build = [&]() -> PlanarGraph {
-      if (kind.roadmap) {
-        return std::make_shared<const RoadmapGraph>(map, *kind.roadmap, *kind.robot, options,
-                                                    draft.loaded.zones);
-      }
-      return std::make_shared<const PlanarLattice>(map, *kind.robot, options, draft.loaded.zones);
-    };
-    const Source source = kind.source.file.empty() ? Source{draft.file, kind.name} : kind.source;
-    graphs.push_back(first < graphs.size() ? graphs[first] : blame(source, build));
-  }
-  return graphs;
+  options.reservation_cell =
+      blame(Source{draft.file, {}}, [&] { return reservation_cell_for(*draft.map, robots); });
+  return options;
 }
+
+/// Those of one type, each built when it is first asked for.
+template <Planar Graph>
+class PlanarGraphs {
+ public:
+  explicit PlanarGraphs(const ProblemDraft& draft) : draft_(draft) {}
+
+  /// Equal robots under two names share theirs.
+  const std::shared_ptr<const Graph>& of(const RobotKind& kind) {
+    std::shared_ptr<const Graph>& graph = graphs_[&kind];
+    if (graph) return graph;
+    for (const auto& [other, built] : graphs_) {
+      if (built && other->robot == kind.robot && other->roadmap == kind.roadmap)
+        return graph = built;
+    }
+    const LatticeOptions options = common_options(draft_);
+    const Source source = kind.source.file.empty() ? Source{draft_.file, kind.name} : kind.source;
+    return graph = blame(source, [&] {
+             if constexpr (std::is_same_v<Graph, RoadmapGraph>) {
+               return std::make_shared<const Graph>(*draft_.map, *kind.roadmap, *kind.robot,
+                                                    options, draft_.zones);
+             } else {
+               return std::make_shared<const Graph>(*draft_.map, *kind.robot, options,
+                                                    draft_.zones);
+             }
+           });
+  }
+
+ private:
+  const ProblemDraft& draft_;
+  std::map<const RobotKind*, std::shared_ptr<const Graph>> graphs_;
+};
 
 }  // namespace mamp::detail

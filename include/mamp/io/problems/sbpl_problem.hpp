@@ -6,9 +6,9 @@
 #include <string>
 #include <utility>
 
+#include "mamp/io/problems/draft_keys.hpp"
 #include "mamp/io/problems/map_problem.hpp"
-#include "mamp/io/problems/problem_draft.hpp"
-#include "mamp/io/robot_file.hpp"
+#include "mamp/io/problems/robot_keys.hpp"
 #include "mamp/io/sbpl_environment.hpp"
 
 namespace mamp::detail {
@@ -31,21 +31,22 @@ inline void make_point_robot(Robot& robot, const io::SbplEnvironment& environmen
 /// A built-in name or a bare .mprim makes a point robot, which the file's inflation bars from the
 /// obstacles. A robot file stays as it is, and its own footprint does that.
 inline ProblemDraft read_sbpl_problem(const std::filesystem::path& path,
-                                      const io::ProblemOptions& options, Misplaced misplaced) {
-  ProblemDraft draft{file_name(path)};
-  Files& files = draft.loaded.files;
+                                      const io::ProblemOptions& options, const Decoders& decoders,
+                                      Misplaced misplaced) {
+  ProblemDraft draft{file_name(path), {decoders}};
+  Files& files = draft.files;
   const std::filesystem::path given = path_beside({}, options.robot);
   const bool is_mprim = has_extension(given, ".mprim");
-  RobotKind kind = is_mprim
-                       ? RobotKind{file_name(given.stem()),
-                                   Robot{.primitives = io::read_mprim(files.emplace_back(given)),
-                                         .cost_multipliers = true},
-                                   {file_name(given)}}
-                       : default_kind(options, files);
+  RobotKind kind =
+      is_mprim ? RobotKind{file_name(given.stem()),
+                           Robot{.primitives = io::read_mprim(files.paths.emplace_back(given)),
+                                 .cost_multipliers = true},
+                           {file_name(given)}}
+               : default_kind(options, files);
   const bool is_builtin = kind.source.file.empty();
   const bool is_point = is_builtin || is_mprim;
   io::SbplEnvironment environment =
-      parse_sbpl_environment(read_text(path, Comments::hash), draft.file, draft.loaded.warnings,
+      parse_sbpl_environment(read_text(path, Comments::hash), draft.file, draft.warnings,
                              is_point ? io::Inflation::blocked : io::Inflation::free, misplaced);
   agents_wanted(1, options, {draft.file});
 
@@ -60,7 +61,7 @@ inline ProblemDraft read_sbpl_problem(const std::filesystem::path& path,
   draft.kinds.push_back(std::move(kind));
   draft.agents.push_back(
       {default_agent_name(0), {environment.start, has_headings}, {environment.goal, has_headings}});
-  draft.loaded.map = std::move(environment.map);
+  draft.map = std::move(environment.map);
   return draft;
 }
 

@@ -12,8 +12,8 @@
 #include "mamp/graphs/driving/zone_rules.hpp"
 #include "mamp/graphs/zone.hpp"
 #include "mamp/io/nav2_masks.hpp"
-#include "mamp/io/problems/problem_draft.hpp"
-#include "mamp/io/robot_file.hpp"
+#include "mamp/io/problems/draft_keys.hpp"
+#include "mamp/io/problems/robot_keys.hpp"
 
 namespace mamp::detail {
 
@@ -60,7 +60,7 @@ inline void read_closures(const Element& keys, ProblemDraft& draft) {
   if (const auto until = keys.find("until")) closure.until = read_seconds(*until);
   if (closure.until && *closure.until < closure.from) keys.fail("'until' is before 'from'");
 
-  std::vector<Footprint> areas = read_areas(keys, *draft.loaded.map, "what is blocked");
+  std::vector<Footprint> areas = read_areas(keys, *draft.map, "what is blocked");
   if (closure.until == closure.from) return;
   for (Footprint& area : areas) {
     closure.area = std::move(area);
@@ -69,18 +69,18 @@ inline void read_closures(const Element& keys, ProblemDraft& draft) {
 }
 
 inline void add_zone(Zone zone, const Element& source, ProblemDraft& draft) {
-  const Map& map = *draft.loaded.map;
+  const Map& map = *draft.map;
   bool on_map = false;
   blame(source, [&] {
     for_each_in_zone({map.origin, map.resolution, {map.occupancy.width(), map.occupancy.height()}},
                      zone, [&](int /*x*/, int /*y*/) { on_map = true; });
   });
-  if (!on_map) draft.loaded.warnings.push_back(source.warning("the area is off the map"));
+  if (!on_map) draft.warnings.push_back(source.warning("the area is off the map"));
   const bool slows = zone.max_speed < map.resolution || zone.speed_share < 1;
   if (slows && !draft.kinds.front().robot) {
     source.fail("grid4, the default robot, has no speed to limit; give the agents a robot");
   }
-  draft.loaded.zones.push_back(std::move(zone));
+  draft.zones.push_back(std::move(zone));
 }
 
 inline void read_zones(const Element& keys, ProblemDraft& draft) {
@@ -90,21 +90,15 @@ inline void read_zones(const Element& keys, ProblemDraft& draft) {
   if (const auto flag = keys.find("keepout")) zone.keep_out = flag->boolean();
   if (const auto angle = keys.find("direction")) {
     zone.direction = angle->number();
-    warn_of_degrees(*angle, angle->number(), draft.loaded.warnings);
+    warn_of_degrees(*angle, angle->number(), draft.warnings);
   }
   if (!keys.find("max_speed") && !keys.find("direction") && !keys.find("keepout")) {
     keys.fail("a zone needs a rule: 'max_speed', 'direction' or 'keepout'");
   }
-  for (Footprint& area : read_areas(keys, *draft.loaded.map, "where the zone is")) {
+  for (Footprint& area : read_areas(keys, *draft.map, "where the zone is")) {
     zone.area = std::move(area);
     add_zone(zone, keys, draft);
   }
-}
-
-inline FilterMask read_named_mask(const Element& name, const std::filesystem::path& file,
-                                  FullyLoaded& loaded) {
-  const std::filesystem::path path = loaded.files.emplace_back(named_file(name, file));
-  return read_mask(path, loaded.warnings, loaded.files);
 }
 
 /// A file's name, or that with the parameters of Nav2's filter info server.
@@ -119,9 +113,9 @@ inline void read_speed_mask(const Element& value, const std::filesystem::path& f
       scale.multiplier = value.at("multiplier").number();
     }
   }
-  const FilterMask mask =
-      read_named_mask(value.is_mapping() ? value.at("file") : value, file, draft.loaded);
-  for (Zone& zone : speed_zones(mask, scale, draft.loaded.warnings)) {
+  const std::filesystem::path path = draft.files.paths.emplace_back(
+      named_file(value.is_mapping() ? value.at("file") : value, file));
+  for (Zone& zone : speed_zones(path, scale, draft.warnings, draft.files)) {
     add_zone(std::move(zone), value, draft);
   }
 }
@@ -135,8 +129,8 @@ inline void read_site_rules(const Element& root, const std::filesystem::path& fi
     for (const Element& keys : zones->items()) read_zones(keys, draft);
   }
   if (const auto name = root.find("keepout")) {
-    const FilterMask mask = read_named_mask(*name, file, draft.loaded);
-    for (Zone& zone : keepout_zones(mask, draft.loaded.warnings)) {
+    const std::filesystem::path path = draft.files.paths.emplace_back(named_file(*name, file));
+    for (Zone& zone : keepout_zones(path, draft.warnings, draft.files)) {
       add_zone(std::move(zone), *name, draft);
     }
   }

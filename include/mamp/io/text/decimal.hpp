@@ -47,6 +47,12 @@ inline void append_decimal(std::string& text, double value) {
   text.append(&digits.at(first), digits.size() - first);
 }
 
+inline std::string decimal(double value) {
+  std::string text;
+  append_decimal(text, value);
+  return text;
+}
+
 /// Appends "seconds,x,y,angle".
 inline void append_waypoint(std::string& text, const Waypoint& at) {
   append_decimal(text, at.seconds);

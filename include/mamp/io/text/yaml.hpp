@@ -1,12 +1,11 @@
-// YAML text to a Document, through yaml-cpp's event parser.
+// YAML text to a Document, from the events of yaml-cpp's parser. This needs only that library's
+// headers.
 #pragma once
 
 #include <yaml-cpp/anchor.h>
 #include <yaml-cpp/emitterstyle.h>
 #include <yaml-cpp/eventhandler.h>
-#include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/mark.h>
-#include <yaml-cpp/parser.h>
 
 #include <algorithm>
 #include <cstddef>
@@ -19,6 +18,7 @@
 #include <utility>
 #include <vector>
 
+#include "mamp/io/libraries/decoders.hpp"
 #include "mamp/io/limits.hpp"
 #include "mamp/io/text/document.hpp"
 #include "mamp/io/text/document_builder.hpp"
@@ -109,20 +109,17 @@ class YamlEvents final : public YAML::EventHandler {
   int documents_ = 0;
 };
 
-inline Document parse_spaced_yaml(std::string_view text, const std::string& file) {
+inline Document parse_spaced_yaml(std::string_view text, const std::string& file,
+                                  YamlScanner scan) {
   // Without the end marker, yaml-cpp lets an unclosed quote swallow the rest of the file.
   std::istringstream in(std::string(text) + "\n...\n");
   DocumentBuilder builder(file);
   YamlEvents events(builder);
-  try {
-    YAML::Parser parser(in);
-    while (parser.HandleNextDocument(events)) {
-    }
-  } catch (const YAML::Exception& fault) {
+  if (const std::optional<YamlFault> fault = scan(in, events)) {
     const auto last_line = std::count(text.begin(), text.end() - (text.empty() ? 0 : 1), '\n');
-    const auto line = std::clamp<std::ptrdiff_t>(fault.mark.line, 0, last_line);
+    const auto line = std::clamp<std::ptrdiff_t>(fault->line, 0, last_line);
     builder.set_line(static_cast<std::size_t>(line) + 1);
-    builder.fail("not valid YAML: " + yaml_fault(fault, text));
+    builder.fail("not valid YAML: " + yaml_fault(*fault, text));
   }
   return builder.take();
 }
@@ -173,17 +170,17 @@ inline std::string expand_indentation(std::string_view text, std::size_t tab_wid
 
 /// YAML forbids tabs as indentation. They are taken here if all the usual tab widths that give
 /// valid YAML give the same tree.
-inline Document parse_yaml(std::string_view text, const std::string& file) {
+inline Document parse_yaml(std::string_view text, const std::string& file, YamlScanner scan) {
   refuse_foreign_lines(text, file);
   refuse_runaway_brackets(text, file);
   const std::optional<std::size_t> tab_line = first_line_indented_by_tab(text);
-  if (!tab_line) return parse_spaced_yaml(text, file);
+  if (!tab_line) return parse_spaced_yaml(text, file, scan);
 
   std::vector<Document> readings;
   std::vector<Error> faults;
   for (const std::size_t tab_width : {2U, 4U, 8U}) {
     try {
-      readings.push_back(parse_spaced_yaml(expand_indentation(text, tab_width), file));
+      readings.push_back(parse_spaced_yaml(expand_indentation(text, tab_width), file, scan));
     } catch (const Error& fault) {
       faults.push_back(fault);
     }
@@ -199,8 +196,8 @@ inline Document parse_yaml(std::string_view text, const std::string& file) {
   return std::move(readings[0]);
 }
 
-inline Document read_yaml(const std::filesystem::path& path) {
-  return parse_yaml(read_text(path, Comments::hash, io::max_yaml_bytes), file_name(path));
+inline Document read_yaml(const std::filesystem::path& path, YamlScanner scan) {
+  return parse_yaml(read_text(path, Comments::hash, io::max_yaml_bytes), file_name(path), scan);
 }
 
 }  // namespace mamp::detail

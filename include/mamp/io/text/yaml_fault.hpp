@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "mamp/io/libraries/decoders.hpp"
 #include "mamp/io/text/document_builder.hpp"
 #include "mamp/io/text/text.hpp"
 #include "mamp/model/error.hpp"
@@ -37,12 +38,12 @@ inline std::string_view bracketed_fault(std::string_view text, std::size_t at) {
   return in_word ? "inside brackets, text with a bracket needs quotes around it" : "";
 }
 
-inline std::string yaml_fault(const YAML::Exception& fault, std::string_view text) {
+inline std::string yaml_fault(const YamlFault& fault, std::string_view text) {
   namespace said = YAML::ErrorMsg;
-  const std::string& message = fault.msg;
+  const std::string& message = fault.message;
   if (message == said::DOC_IN_SCALAR) return "a quote is never closed";
   const auto or_else = [&](std::string_view usual) {
-    const std::string_view cause = bracketed_fault(text, static_cast<std::size_t>(fault.mark.pos));
+    const std::string_view cause = bracketed_fault(text, static_cast<std::size_t>(fault.position));
     return std::string(cause.empty() ? usual : cause);
   };
   if (message == said::END_OF_SEQ_FLOW) return or_else("a ',' or a closing ']' is missing");
