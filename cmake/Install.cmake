@@ -13,12 +13,12 @@ if(TARGET mamp-cli)
   install(TARGETS mamp-cli)
 endif()
 
-# mamp::io is not exported: mampConfig.cmake makes it from what the user's machine has.
+# mampConfig.cmake makes mamp::io and mamp::compiled from what the user's machine has.
 install(TARGETS mamp EXPORT mampTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT mampTargets NAMESPACE mamp:: DESTINATION ${mamp_package_dir})
 write_basic_package_version_file(mampConfigVersion.cmake
   COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
-install(FILES cmake/mampConfig.cmake cmake/Dependencies.cmake
+install(FILES cmake/mampConfig.cmake cmake/Compiled.cmake cmake/Dependencies.cmake
               ${PROJECT_BINARY_DIR}/mampConfigVersion.cmake
         DESTINATION ${mamp_package_dir})
 

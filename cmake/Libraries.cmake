@@ -1,5 +1,6 @@
-# The header-only targets: mamp::mamp always, and mamp::io where its libraries are found.
+# The targets mamp::mamp and mamp::compiled, and mamp::io where its libraries are found.
 
+include(${CMAKE_CURRENT_LIST_DIR}/Compiled.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/Dependencies.cmake)
 
 if(mamp_missing)
@@ -17,14 +18,15 @@ target_link_libraries(mamp INTERFACE Boost::headers fmt::fmt Threads::Threads)
 if(mamp_io_missing)
   list(JOIN mamp_io_missing ", " mamp_io_missing)
   message(STATUS "mamp: mamp::io and all that uses it are left out; missing: ${mamp_io_missing}")
-  return()
+else()
+  add_library(mamp-io INTERFACE)
+  add_library(mamp::io ALIAS mamp-io)
+  target_link_libraries(mamp-io INTERFACE
+    mamp::mamp nlohmann_json::nlohmann_json PNG::PNG ${mamp_yaml_target} ${mamp_jpeg_target})
+  target_compile_definitions(mamp-io INTERFACE ${mamp_jpeg_definition})
+  if(NOT mamp_jpeg_target)
+    message(STATUS "mamp: JPEG maps are left out; missing: libjpeg")
+  endif()
 endif()
 
-add_library(mamp-io INTERFACE)
-add_library(mamp::io ALIAS mamp-io)
-target_link_libraries(mamp-io INTERFACE
-  mamp::mamp nlohmann_json::nlohmann_json PNG::PNG ${mamp_yaml_target} ${mamp_jpeg_target})
-target_compile_definitions(mamp-io INTERFACE ${mamp_jpeg_definition})
-if(NOT mamp_jpeg_target)
-  message(STATUS "mamp: JPEG maps are left out; missing: libjpeg")
-endif()
+mamp_add_compiled(${PROJECT_SOURCE_DIR}/include)

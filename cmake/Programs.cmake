@@ -14,10 +14,29 @@ function(mamp_enable_warnings target)
   endif()
 endfunction()
 
-# mamp_add_program(TARGET SOURCE...): an executable in bin/ that links mamp::mamp.
-function(mamp_add_program target)
+# mamp_library is what the programs link. The tests link mamp_test_library, which has the
+# library's assertions in every build type. In a build for testing, the two are one.
+set(mamp_library mamp::compiled)
+set(mamp_test_library mamp::compiled)
+if(PROJECT_IS_TOP_LEVEL)
+  mamp_enable_warnings(mamp-compiled)
+endif()
+if(MAMP_HEADER_ONLY_PROGRAMS)
+  set(mamp_library mamp::mamp)
+  set(mamp_test_library mamp::mamp)
+elseif(MAMP_QUICK_EXAMPLES)
+  target_compile_options(mamp-compiled PRIVATE -UNDEBUG)
+elseif(MAMP_BUILD_TESTS)
+  set(mamp_test_library mamp-asserting)
+  mamp_add_compiled_library(mamp-asserting ${PROJECT_SOURCE_DIR}/include)
+  target_compile_options(mamp-asserting PRIVATE -UNDEBUG)
+  mamp_enable_warnings(mamp-asserting)
+endif()
+
+# mamp_add_program(TARGET LIBRARY SOURCE...): an executable in bin/.
+function(mamp_add_program target library)
   add_executable(${target} ${ARGN})
-  target_link_libraries(${target} PRIVATE mamp::mamp)
+  target_link_libraries(${target} PRIVATE ${library})
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   mamp_enable_warnings(${target})
 endfunction()

@@ -1,4 +1,5 @@
-# find_package(mamp [COMPONENTS io]) gives mamp::mamp, and mamp::io where its libraries are found.
+# find_package(mamp [COMPONENTS io]) gives mamp::mamp and mamp::compiled, and mamp::io where its
+# libraries are found.
 
 include("${CMAKE_CURRENT_LIST_DIR}/Dependencies.cmake")
 
@@ -6,8 +7,10 @@ if(mamp_FIND_REQUIRED_io)
   list(APPEND mamp_missing ${mamp_io_missing})
 endif()
 foreach(mamp_component IN LISTS mamp_FIND_COMPONENTS)
-  if(mamp_FIND_REQUIRED_${mamp_component} AND NOT mamp_component MATCHES "^(mamp|io)$")
-    list(APPEND mamp_missing "the component `${mamp_component}` (there are `mamp` and `io`)")
+  if(mamp_FIND_REQUIRED_${mamp_component} AND
+     NOT mamp_component MATCHES "^(mamp|io|compiled)$")
+    list(APPEND mamp_missing
+      "the component `${mamp_component}` (there are `mamp`, `io` and `compiled`)")
   endif()
 endforeach()
 if(mamp_missing)
@@ -29,3 +32,8 @@ if(NOT mamp_io_missing)
     target_compile_definitions(mamp::io INTERFACE ${mamp_jpeg_definition})
   endif()
 endif()
+
+include("${CMAKE_CURRENT_LIST_DIR}/Compiled.cmake")
+get_target_property(mamp_include_dir mamp::mamp INTERFACE_INCLUDE_DIRECTORIES)
+mamp_add_compiled("${mamp_include_dir}")
+set(mamp_compiled_FOUND TRUE)

@@ -36,7 +36,7 @@ foreach(source IN LISTS sources)
   cmake_path(GET source PARENT_PATH folder)
   set(name test-${folder})
   if(NOT TARGET ${name})
-    mamp_add_program(${name})
+    mamp_add_program(${name} ${mamp_test_library})
     target_link_libraries(${name} PRIVATE mamp::io test-main)
     target_include_directories(${name} PRIVATE .)
     # The library's own assertions stay on in every build type.
@@ -54,14 +54,14 @@ foreach(source IN LISTS sources)
 endforeach()
 
 # The solvers' property tests for any number of seeds. It is no test, and is built on request.
-mamp_add_program(mamp-soak solvers/soak.cpp)
+mamp_add_program(mamp-soak ${mamp_test_library} solvers/soak.cpp)
 target_include_directories(mamp-soak PRIVATE .)
 set_target_properties(mamp-soak PROPERTIES EXCLUDE_FROM_ALL ON)
 # g++ 12 sees an overflow in fmt 9's `join` that is not there.
 target_compile_options(mamp-soak PRIVATE -UNDEBUG $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)
 
 # Likewise, a long shift of a running fleet.
-mamp_add_program(mamp-fleet-soak live/soak.cpp)
+mamp_add_program(mamp-fleet-soak ${mamp_test_library} live/soak.cpp)
 target_link_libraries(mamp-fleet-soak PRIVATE mamp::io)
 target_include_directories(mamp-fleet-soak PRIVATE .)
 set_target_properties(mamp-fleet-soak PROPERTIES EXCLUDE_FROM_ALL ON)
