@@ -153,6 +153,7 @@ RunOptions parse_run_options(int argc, char** argv) {
   solve.add_option("--time-limit", job.time_limit);
   solve.add_option("--proof-time", job.proof_time);
   solve.add_flag("--improve", job.improve);
+  solve.add_option("--without", job.without);
   solve.add_option("--threads", job.threads);
   solve.add_option("--memory-limit", job.memory_mib);
   CLI::App& draw = *app.add_subcommand("draw", "Write seeded problem files");

@@ -24,6 +24,7 @@ struct Job {
   unsigned threads = 1;
   std::size_t memory_mib = 0;  ///< 0 is the library's default
   std::optional<double> proof_time{};
+  std::vector<std::string> without{};  ///< parts of the default solver; see run/techniques.hpp
 };
 
 /// Seeded problem files `out/NAME-01.yaml` and on, valid for all of `robots`.

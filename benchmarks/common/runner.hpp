@@ -136,6 +136,7 @@ class Runner {
     add(command, "--threads", job.threads);
     add(command, "--memory-limit", job.memory_mib);
     if (job.proof_time) command.push_back(fmt::format("--proof-time={}", *job.proof_time));
+    for (const std::string& part : job.without) add(command, "--without", part);
     if (job.improve) command.emplace_back("--improve");
     return command;
   }

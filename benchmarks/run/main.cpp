@@ -6,6 +6,7 @@
 #include "options.hpp"
 #include "run/enlarge.hpp"
 #include "run/instances.hpp"
+#include "run/techniques.hpp"
 
 namespace mamp::bench {
 namespace {
@@ -51,7 +52,8 @@ int do_job(const Job& job) {
       .threads = job.threads,
       .memory_limit = job.memory_mib << 20U};
   if (job.proof_time) settings.proof_time = std::chrono::duration<double>(*job.proof_time);
-  const auto result = solve(loaded.problem, settings);
+  const auto result =
+      detail::Run(loaded.problem, settings, techniques_without(job.without)).solve({});
   const double seconds = clock.seconds();
   const std::string fault = result ? fault_in(loaded.problem, result, job.w) : "";
   const Statistics& counts = result.statistics;

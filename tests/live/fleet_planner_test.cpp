@@ -8,6 +8,7 @@
 #include "live/floors.hpp"
 #include "live/shop_floor.hpp"
 #include "mamp/graphs/explicit_graph.hpp"
+#include "mamp/support/random.hpp"
 #include "mamp/verify/validate.hpp"
 #include "support/catch.hpp"
 

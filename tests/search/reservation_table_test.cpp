@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "mamp/search/reservations.hpp"
 #include "mamp/support/random.hpp"
 #include "support/catch.hpp"
 
@@ -51,7 +52,7 @@ TEST_CASE("the interval maps and the flat index agree with a plain count after a
         };
         const auto expected = std::count_if(held.begin(), held.end(), holds_it);
         int indexed = 0;
-        mamp::detail::TableAccess::index(table).for_each(
+        mamp::detail::TableAccess::contents(table)->index().for_each(
             cell, {tick, tick + 1}, [&](const auto&) { return ++indexed > 0; });
         REQUIRE(indexed == expected);
         REQUIRE(table.count(cell, tick) == expected);

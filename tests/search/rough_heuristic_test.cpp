@@ -1,12 +1,11 @@
 // A lattice's masks and rough heuristic, against its plain functions and the exact heuristic.
-#include "mamp/graphs/lattice/rough_heuristic.hpp"
-
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 #include "mamp/graphs/lattice.hpp"
-#include "mamp/search/heuristics/heuristic.hpp"
+#include "mamp/graphs/lattice/lattice_index.hpp"
 #include "mamp/support/random.hpp"
 #include "support/catch.hpp"
 
@@ -60,7 +59,9 @@ struct FlatTrial {
   mamp::Settings settings;
   mamp::detail::Budget budget{settings};
   mamp::detail::Closures none{budget};
-  mamp::detail::IndexedLattice<Flat> index{lattice, none, budget};
+  mamp::detail::IndexedLattice<Flat> numbering{lattice, budget};
+  std::unique_ptr<mamp::detail::BaseGraph> base = numbering.index(none, budget);
+  mamp::detail::LatticeIndex& index = dynamic_cast<mamp::detail::LatticeIndex&>(*base);
 
   Geared any_state(mamp::detail::Random& random) const {
     return {random.below(lattice.occupancy().width()), random.below(lattice.occupancy().height()),
@@ -79,10 +80,10 @@ TEST_CASE("a lattice's masks hold the motions that its functions give, at both o
       const Geared state = trial.any_state(random);
       std::vector<StateId> plain;
       for (const auto& motion : trial.lattice.motions(state)) {
-        plain.push_back(trial.index.id(motion.to));
+        plain.push_back(trial.numbering.id(motion.to));
       }
       mamp::detail::Buffer<mamp::detail::Arc> arcs;
-      trial.index.arcs(trial.index.id(state), arcs);
+      trial.index.arcs(trial.numbering.id(state), arcs);
       REQUIRE(std::equal(plain.begin(), plain.end(), arcs.begin(), arcs.end(),
                          [](StateId to, const auto& arc) { return to == arc.to; }));
       std::size_t entering = 0;
@@ -94,7 +95,7 @@ TEST_CASE("a lattice's masks hold the motions that its functions give, at both o
           entering += motion.primitive == number && motion.to == state ? 1U : 0U;
         }
       }
-      trial.index.for_each_predecessor(trial.index.id(state), Aim::quick,
+      trial.index.for_each_predecessor(trial.numbering.id(state), Aim::quick,
                                        [&](StateId, mamp::Tick) { --entering; });
       REQUIRE(entering == 0);
       motions += plain.size();
@@ -113,14 +114,14 @@ TEST_CASE("a rough heuristic is never too high at its start, and in the end know
     mamp::detail::Buffer<StateId> starts;
     mamp::detail::Buffer<StateId> goals;
     for (int i = random.below(3); i >= 0; --i) {
-      starts.push_back(trial.index.id(trial.any_state(random)));
+      starts.push_back(trial.numbering.id(trial.any_state(random)));
     }
     for (int i = random.below(3); i >= 0; --i) {
-      goals.push_back(trial.index.id(trial.any_state(random)));
+      goals.push_back(trial.numbering.id(trial.any_state(random)));
     }
     const auto roughs =
         trial.index.rough_heuristics(starts, goals, 1, round % 2 == 0 ? Aim::quick : Aim::calm);
-    const auto exact = search_backwards(trial.index, starts[0], goals, trial.budget);
+    const auto exact = trial.index.heuristic({starts[0], goals});
     const auto check = [&](StateId state, mamp::Tick estimate) {
       const mamp::Tick ticks = mamp::detail::Gauge(*exact).sharpened(state, mamp::forever).ticks;
       CHECK(estimate <= ticks);
@@ -136,7 +137,7 @@ TEST_CASE("a rough heuristic is never too high at its start, and in the end know
       CHECK(mamp::detail::Gauge(*roughs[i].quick).estimate(starts[i]).final);
       CHECK((roughs[i].calm != nullptr) == (round % 2 == 1));
       for (int j = 0; j < 20 && pace == 1; ++j) {
-        const StateId state = trial.index.id(trial.any_state(random));
+        const StateId state = trial.numbering.id(trial.any_state(random));
         const mamp::Tick ticks = mamp::detail::Gauge(*exact).sharpened(state, mamp::forever).ticks;
         const mamp::Tick rough =
             mamp::detail::Gauge(*roughs[i].quick).sharpened(state, mamp::forever).ticks;
@@ -158,8 +159,8 @@ TEST_CASE("a winding way gets a larger unit") {
     primitives.push_back({{}, to, 1000 + to.y});
   }
   FlatTrial trial(Flat(map, {{}}, primitives));
-  const StateId start = trial.index.id({0, 0});
-  const StateId goal = trial.index.id({0, 40});
+  const StateId start = trial.numbering.id({0, 0});
+  const StateId goal = trial.numbering.id({0, 40});
   const auto rough = trial.index.rough_heuristics({&start, 1}, {&goal, 1}, 1, Aim::quick);
   REQUIRE(rough[0].quick != nullptr);
   const mamp::Tick trip = 20 * 39 * 1000 + 40 * 1001;

@@ -4,6 +4,7 @@
 
 #include "mamp/graphs/explicit_graph.hpp"
 #include "mamp/graphs/grid4.hpp"
+#include "mamp/search/focal_queue.hpp"
 #include "mamp/search/single_agent.hpp"
 #include "mamp/verify/validate.hpp"
 #include "solvers/exhaustive_search.hpp"
@@ -154,14 +155,15 @@ TEST_CASE("an estimate does not change when another search widens the heuristic"
   const mamp::Settings settings;
   mamp::detail::Budget budget(settings);
   const mamp::detail::Closures none(budget);
-  mamp::detail::IndexedLattice<mamp::Grid4> indexed(grid, none, budget);
-  mamp::detail::BackwardSearch heuristic(indexed, indexed.id({10, 10}), {indexed.id({20, 14})},
-                                         budget);
+  mamp::detail::IndexedLattice<mamp::Grid4> numbering(grid, budget);
+  const auto indexed = numbering.index(none, budget);
+  const mamp::detail::StateId goal = numbering.id({20, 14});
+  const auto heuristic = indexed->reversed().heuristic({numbering.id({10, 10}), {&goal, 1}});
   const auto widened = [&](std::size_t level) {
-    heuristic.widen(level);
+    heuristic->widen(level);
     std::vector<std::pair<mamp::Tick, bool>> estimates;
     for (mamp::detail::StateId state = 0; state < 32 * 32; ++state) {
-      const auto [ticks, final] = heuristic.estimate(state, 0);
+      const auto [ticks, final] = heuristic->estimate(state, 0);
       estimates.emplace_back(ticks, final);
     }
     return estimates;

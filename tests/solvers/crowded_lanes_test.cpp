@@ -63,7 +63,7 @@ TEST_CASE("shunting gets robots with rounds past each other on lanes with half t
       if (seed % 2 == 1) round.stops.emplace_back(lanes.states_at(random.among(goals)), 500);
       problem.add_agent(lanes, lanes.state_at(starts[i], 0), lanes.states_at(goals[i]), "", round);
     }
-    first_plan(problem, {.repair = false, .focal_tree = false, .knots = false});
+    first_plan(problem, {.lns = false, .meta_agents = false, .ecbs = false, .polish = false});
   }
 }
 
@@ -75,7 +75,7 @@ TEST_CASE("where short trips would park in the way, the first pass takes the lon
     problem.add_agent(lanes, lanes.state_at(teeth + i, 0), lanes.states_at(teeth + 6 + i));
     problem.add_agent(lanes, lanes.state_at(teeth + 3 + i, 0), lanes.states_at(3 + i));
   }
-  CHECK(first_plan(problem, {.focal_tree = false, .knots = false, .shunting = false})
+  CHECK(first_plan(problem, {.meta_agents = false, .ecbs = false, .rule_based = false})
             .statistics.repairs == 0);
 }
 

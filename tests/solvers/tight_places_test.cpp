@@ -175,8 +175,9 @@ TEST_CASE("making way waits only where it may, and keeps the margin and the clos
   problem.set_time_margin(250);
   problem.block(3, {4000, 9000});
   problem.block(1, {12'000, 13'000});
-  const auto result = checked_plan(problem, {.memory_limit = 1'000'000, .proof_time = {}},
-                                   {.repair = false, .focal_tree = false, .knots = false});
+  const auto result =
+      checked_plan(problem, {.memory_limit = 1'000'000, .proof_time = {}},
+                   {.lns = false, .meta_agents = false, .ecbs = false, .polish = false});
   CHECK(result.statistics.low_level_searches == 0);
 }
 
@@ -188,8 +189,9 @@ TEST_CASE("nobody makes way into a trap beyond the other's goal") {
   problem.add_agent(grid, {14, 0}, {2, 1});
   problem.add_agent(grid, {3, 1}, {3, 1});
   problem.add_agent(grid, {4, 1}, {4, 1});
-  const auto result = checked_plan(problem, {.memory_limit = 1'000'000, .proof_time = {}},
-                                   {.repair = false, .focal_tree = false, .knots = false});
+  const auto result =
+      checked_plan(problem, {.memory_limit = 1'000'000, .proof_time = {}},
+                   {.lns = false, .meta_agents = false, .ecbs = false, .polish = false});
   CHECK(result.statistics.low_level_searches == 0);
 }
 

@@ -47,16 +47,16 @@ struct Switch {
 
 /// Every switch of Techniques. One that is left out here stays on while the others are tried alone.
 inline constexpr std::array switches{
-    Switch{"repair", &detail::Techniques::repair},
-    Switch{"focal_tree", &detail::Techniques::focal_tree},
+    Switch{"lns", &detail::Techniques::lns},
+    Switch{"ecbs", &detail::Techniques::ecbs},
     Switch{"bypass", &detail::Techniques::bypass},
     Switch{"cardinal_first", &detail::Techniques::cardinal_first},
-    Switch{"parked_split", &detail::Techniques::parked_split},
+    Switch{"target_split", &detail::Techniques::target_split},
     Switch{"cost_split", &detail::Techniques::cost_split},
-    Switch{"pair_bounds", &detail::Techniques::pair_bounds},
+    Switch{"wdg_heuristic", &detail::Techniques::wdg_heuristic},
     Switch{"one_sided_split", &detail::Techniques::one_sided_split},
-    Switch{"knots", &detail::Techniques::knots},
-    Switch{"shunting", &detail::Techniques::shunting},
+    Switch{"meta_agents", &detail::Techniques::meta_agents},
+    Switch{"rule_based", &detail::Techniques::rule_based},
 };
 
 /// A constraint tree grows exponentially with what the agents cost each other, and need not end if
@@ -79,7 +79,7 @@ inline std::vector<Method> partial_methods() {
     methods.back().techniques.*each.on = true;
   }
   detail::Techniques& tree = methods.emplace_back(without_techniques("optimal tree")).techniques;
-  tree.bypass = tree.cardinal_first = tree.parked_split = tree.pair_bounds = true;
+  tree.bypass = tree.cardinal_first = tree.target_split = tree.wdg_heuristic = true;
   tree.cost_split = tree.one_sided_split = true;
   return methods;
 }

@@ -11,7 +11,7 @@
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
 #include "mamp/graphs/primitive_generator.hpp"
-#include "mamp/search/interned_graph.hpp"
+#include "mamp/search/single_agent.hpp"
 #include "support/catch.hpp"
 
 namespace {
@@ -271,10 +271,6 @@ TEST_CASE("planar lattices have no fault, whatever the robot, the tick and the r
 
 TEST_CASE("a search's error about a bad sweep names the motion") {
   const Hop hop{8, {{10, 0, 9}}};
-  const mamp::Settings settings;
-  mamp::detail::Budget budget(settings);
-  const mamp::detail::Closures none(budget);
-  mamp::detail::InternedGraph<Hop> graph(hop, none, budget);
-  CHECK_THROWS_WITH(graph.place(graph.id(0)),
+  CHECK_THROWS_WITH(mamp::scipp(hop, 0, 1, {}),
                     ContainsSubstring("motions()[0] from state 0 to state 1: has a sweep over"));
 }

@@ -15,12 +15,13 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/graphs/lattice/lattice_index.hpp"
 #include "mamp/graphs/lattice/lattice_layout.hpp"
 #include "mamp/graphs/lattice_parts.hpp"
 #include "mamp/graphs/occupancy.hpp"
 #include "mamp/model/error.hpp"
+#include "mamp/model/indexed_graph.hpp"
 #include "mamp/support/lazy.hpp"
+#include "mamp/support/linkage.hpp"
 
 namespace mamp {
 namespace detail {
@@ -238,23 +239,34 @@ class Lattice {
 
 namespace detail {
 
+MAMP_DECL std::unique_ptr<BaseGraph> index_lattice(const LatticeLayout& layout,
+                                                   const Passages& passages,
+                                                   const Closures& closures, Budget& budget);
+
 /// Translates between a lattice's states and its LatticeIndex. A class derived from Lattice gets
 /// this form only if it asks, by specializing IndexedForm: it may have changed the motions.
 template <class LatticeType>
-class IndexedLattice final : public LatticeIndex {
+class IndexedLattice {
  public:
   using State = typename LatticeType::State;
 
-  IndexedLattice(const LatticeType& lattice, const Closures& closures, Budget& budget)
-      : LatticeIndex(lattice.layout(), lattice.shared_->passages, closures, budget),
-        lattice_(lattice) {}
+  IndexedLattice(const LatticeType& lattice, Budget& /*budget*/) : lattice_(lattice) {}
+
+  std::unique_ptr<BaseGraph> index(const Closures& closures, Budget& budget) const {
+    return index_lattice(lattice_.layout(), lattice_.shared_->passages, closures, budget);
+  }
 
   [[nodiscard]] StateId id(const State& state) const {
     return static_cast<StateId>(lattice_.index(state));
   }
 
   [[nodiscard]] State state(StateId id) const {
-    return moved_to(lattice_.modes()[id % lattice_.modes().size()].state, position(id));
+    const auto at = static_cast<Cell>(id / lattice_.modes().size());
+    const Cell width = lattice_.occupancy().width();
+    const Cell height = lattice_.occupancy().height();
+    return moved_to(lattice_.modes()[id % lattice_.modes().size()].state,
+                    {static_cast<int>(at % width), static_cast<int>(at / width % height),
+                     static_cast<int>(at / width / height)});
   }
 
   [[nodiscard]] typename LatticeType::Motion motion(const State& from, MotionId motion) const {
@@ -275,4 +287,5 @@ struct IndexedForm<Lattice<State, PrimitiveType>> {
 
 #ifndef MAMP_SEPARATE_COMPILATION
 #include "mamp/graphs/impl/lattice.hpp"
+#include "mamp/graphs/impl/lattice_index.hpp"
 #endif

@@ -10,10 +10,10 @@
 #include <string>
 #include <vector>
 
-#include "mamp/graphs/lanes/lane_index.hpp"
 #include "mamp/graphs/planar_parts.hpp"
 #include "mamp/graphs/roadmap.hpp"
 #include "mamp/graphs/trajectory.hpp"
+#include "mamp/model/indexed_graph.hpp"
 #include "mamp/model/plan.hpp"
 #include "mamp/support/lazy.hpp"
 #include "mamp/support/linkage.hpp"
@@ -142,11 +142,17 @@ struct RoadmapAccess {
   }
 };
 
+MAMP_DECL std::unique_ptr<BaseGraph> index_lanes(const LaneNetwork& network,
+                                                 const Closures& closures, Budget& budget);
+
 /// Translates between a roadmap's states and its LaneIndex.
-class IndexedRoadmap final : public LaneIndex {
+class IndexedRoadmap {
  public:
-  IndexedRoadmap(const RoadmapGraph& graph, const Closures& closures, Budget& budget)
-      : LaneIndex(RoadmapAccess::network(graph), closures, budget), graph_(graph) {}
+  IndexedRoadmap(const RoadmapGraph& graph, Budget& /*budget*/) : graph_(graph) {}
+
+  std::unique_ptr<BaseGraph> index(const Closures& closures, Budget& budget) const {
+    return index_lanes(RoadmapAccess::network(graph_), closures, budget);
+  }
 
   [[nodiscard]] StateId id(const RoadmapState& state) const {
     return static_cast<StateId>(graph_.index(state));
@@ -174,5 +180,6 @@ MAMP_LAZY Trajectory trajectory(const RoadmapGraph& graph, const Plan<RoadmapGra
 }  // namespace mamp
 
 #ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/graphs/impl/lane_index.hpp"
 #include "mamp/graphs/impl/roadmap_graph.hpp"
 #endif

@@ -1,2 +1,7 @@
-// The definitions of `solvers/`, as one unit of compilation.
+// The definitions of `search/` and `solvers/`, as one unit of compilation.
 #pragma once
+
+#include "mamp/search/impl/interned_graph.hpp"
+#include "mamp/search/impl/reservation_table.hpp"
+#include "mamp/search/impl/single_agent.hpp"
+#include "mamp/solvers/impl/solve.hpp"

@@ -12,7 +12,7 @@ namespace mamp {
 struct FleetSettings {
   Tick horizon = 0;   ///< how far ahead the robots' ways are planned round each other
   Tick lead = 0;      ///< how much driving is released ahead of a robot
-  Tick patience = 0;  ///< a robot that comes no nearer for so long has the others shunted aside
+  Tick patience = 0;  ///< a robot that comes no nearer for so long has the others pushed aside
   /// Whether the robots may run at any pace. If not, each must keep to its actions' times exactly,
   /// and may then follow another more closely.
   bool delay_safe = true;

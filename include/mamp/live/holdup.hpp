@@ -12,7 +12,7 @@ struct Holdup {
     no_way,      ///< the graph has none, or closures and broken robots cut it off
     shut_in,     ///< it cannot leave a closed region
     home_taken,  ///< its home is another robot's
-    jammed       ///< shunting has not got it past the others, so far
+    jammed       ///< pushing the others aside has not got it past them, so far
   };
 
   std::size_t robot = 0;  ///< its `RobotId::number`

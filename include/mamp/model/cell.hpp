@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -89,8 +90,12 @@ inline void coalesce(std::vector<Sweep>& sweeps) {
   coalesce(sweeps, [] {});
 }
 
-/// Leaves one sweep for each cell, over all of a duration.
-inline void hold_throughout(std::vector<Sweep>& sweeps, Tick duration) {
+/// Leaves one sweep over all of a duration for each cell, and for those of a motion's two ends.
+inline void hold_throughout(std::vector<Sweep>& sweeps, Tick duration,
+                            std::span<const Cell> from = {}, std::span<const Cell> to = {}) {
+  for (const std::span<const Cell> end : {from, to}) {
+    for (const Cell cell : end) sweeps.push_back({cell});
+  }
   for (Sweep& sweep : sweeps) sweep = {sweep.cell, 0, duration};
   coalesce(sweeps);
 }

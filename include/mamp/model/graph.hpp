@@ -18,6 +18,7 @@
 #include <functional>
 #include <iterator>
 #include <string>
+#include <vector>
 
 #include "mamp/model/cell.hpp"
 
@@ -179,6 +180,13 @@ constexpr bool check_graph() {
         "mamp: the hook must be `Tick discomfort(const Motion&) const`, giving whole ticks");
   }
   return true;
+}
+
+template <class G>
+std::vector<Cell> cells_of(const G& graph, const StateOf<G>& state) {
+  std::vector<Cell> cells;
+  for (const Cell cell : graph.cells(state)) cells.push_back(cell);
+  return cells;
 }
 
 template <class G>

@@ -42,6 +42,13 @@ class Heuristic {
 
   virtual Estimate estimate(StateId state, std::size_t level) = 0;
 
+  /// For one without a start, which has level 0 alone and grows by this instead of `widen`.
+  /// Searches a little further, and returns the time below which its estimates are now final.
+  virtual Tick spread() { return forever; }
+
+  /// Of one without a start.
+  [[nodiscard]] virtual std::size_t bytes() const { return 0; }
+
   /// The part of its estimates on a leg of a round that comes after the arrival at that leg's end.
   [[nodiscard]] virtual Tick after_leg(std::size_t /*leg*/) const { return 0; }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -13,6 +14,9 @@
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
+
+class Budget;
+class Closures;
 
 using MotionId = std::uint32_t;  // distinct among the motions that leave one state
 
@@ -55,6 +59,12 @@ inline Tick arrival(const Buffer<TimedMotion>& motions) {
   return motions.empty() ? 0 : motions.back().arrive;
 }
 
+/// A leg of a round: to a stop, or to the goal.
+struct Leg {
+  Buffer<StateId> ends;  ///< sorted
+  Tick dwell = 0;
+};
+
 /// `cells` are sorted.
 inline bool sweeps_any(const Arc& arc, std::span<const Cell> cells) {
   return std::any_of(arc.sweeps.begin(), arc.sweeps.end(), [&](const Sweep& sweep) {
@@ -73,13 +83,6 @@ class IndexedGraph {
 
   /// Replaces `out` with the motions that leave `state`.
   virtual void arcs(StateId state, Buffer<Arc>& out) = 0;
-
-  /// From now on each motion holds all its cells, those of both its ends too, from its departure to
-  /// its arrival. Call it before any other function.
-  virtual void hold_whole_motions() {}
-
-  /// True only if waiting is allowed in every state.
-  [[nodiscard]] virtual bool waits_anywhere() const { return false; }
 
   /// Whether a robot here can only go on, as between the ends of a lane. Two that met would be
   /// stuck.
@@ -112,8 +115,57 @@ class IndexedGraph {
   }
 };
 
-/// Specialized, with a member `Type`, by graphs that can index themselves without being explored.
-/// See search/interned_graph.hpp for the members that such a type has.
+/// What a heuristic is for.
+struct Trip {
+  std::optional<StateId> start;  ///< without one, it serves any; see Heuristic::spread
+  std::span<const StateId> goals;
+  Aim aim = Aim::quick;
+  Tick reach = forever;   ///< if the start is not within this, the search for it ends there
+  Tick length = forever;  ///< about how long it takes, if that is known
+};
+
+/// A graph's motions that sweep none of some walls, followed backwards.
+class ReverseGraph {
+ public:
+  /// `walls` are sorted.
+  explicit ReverseGraph(std::span<const Cell> walls) { walls_.append(walls); }
+  ReverseGraph(const ReverseGraph&) = delete;
+  ReverseGraph& operator=(const ReverseGraph&) = delete;
+  virtual ~ReverseGraph() = default;
+
+  [[nodiscard]] const Buffer<Cell>& walls() const { return walls_; }
+
+  /// It must not be asked after this graph has died.
+  virtual std::unique_ptr<Heuristic> heuristic(const Trip& trip) = 0;
+
+ private:
+  Buffer<Cell> walls_;
+};
+
+/// A user's graph, where an IndexedGraph may also be one that is built round another.
+class BaseGraph : public IndexedGraph {
+ public:
+  /// From now on each motion holds all its cells, those of both its ends too, from its departure to
+  /// its arrival. Call it before any other function.
+  virtual void hold_whole_motions() = 0;
+
+  /// Such a graph may have no end, and is explored by the searches, so by one thread at a time.
+  [[nodiscard]] virtual bool explored_on_demand() const { return false; }
+
+  /// Call it once more states have been numbered. Returns whether heuristics made earlier may miss
+  /// some of the graph.
+  virtual bool explore() { return false; }
+
+  /// True only if waiting is allowed in every state.
+  [[nodiscard]] virtual bool waits_anywhere() const = 0;
+
+  /// With the walls of its closures, or with others in their place.
+  virtual ReverseGraph& reversed() = 0;
+  virtual std::unique_ptr<ReverseGraph> reversed_with(std::span<const Cell> walls) = 0;
+};
+
+/// Specialized, with a member `Type`, by graphs that number their own states. Such a type has the
+/// members that a Binding calls; see search/binding.hpp.
 template <class Graph>
 struct IndexedForm {};
 

@@ -67,6 +67,13 @@ decltype(auto) visit_one(Value& value, Visitor&& visitor) {
 template <class T, class... Types>
 concept Among = (std::same_as<T, Types> || ...);
 
+template <class T, class... Types>
+constexpr std::size_t place_among() {
+  std::size_t place = 0;
+  static_cast<void>((... || (std::same_as<T, Types> || (++place, false))));
+  return place;
+}
+
 /// The graph that an argument of `add_agent` is or points to.
 template <class Argument>
 struct Pointee {

@@ -23,7 +23,7 @@ struct IntervalNode {
   enum class Kind : std::uint8_t {
     proposed,  ///< by a motion whose sweeps are not yet tested; in no state's list
     reached,
-    deferred,  ///< its parent again, for some of the ways on; in no state's list
+    deferred,  ///< its parent again, for a PartialScipp; in no state's list
     parked     ///< a goal node; in no state's list
   };
 

@@ -1,203 +1,70 @@
-// The paper's reservation table: for each cell, an interval map of how many agents hold it.
-//
-// SCIPP reads a flat index in front of the maps. Changes reach the index at once, and the maps when
-// they are next asked, so a plan that is tried and taken back never costs a tree update.
+// The paper's reservation table, for those who plan with `scipp` themselves.
 #pragma once
 
-#include <algorithm>
-#include <boost/icl/interval_map.hpp>
 #include <cstddef>
-#include <functional>
+#include <memory>
 #include <optional>
-#include <span>
-#include <string>
-#include <tuple>
-#include <unordered_map>
 #include <vector>
 
 #include "mamp/model/cell.hpp"
 #include "mamp/model/problem.hpp"
-#include "mamp/search/hold_index.hpp"
-#include "mamp/support/buffer.hpp"
+#include "mamp/search/collision.hpp"
+#include "mamp/support/linkage.hpp"
 
 namespace mamp {
-
-/// Two agents in one cell.
-struct Collision {
-  Cell cell = 0;
-  Interval during;
-  std::size_t first = 0;
-  std::size_t second = 0;
-
-  bool operator==(const Collision&) const = default;
-};
-
 namespace detail {
-
-class Reservations {
- public:
-  /// Replaces what an agent holds. `holds` must be coalesced.
-  void assign(AgentId agent, std::span<const Sweep> holds) {
-    if (agent >= agents_.size()) agents_.resize(agent + 1);
-    Entry& entry = agents_[agent];
-    index_.replace(agent, entry.indexed, holds);
-    sweep_count_ += holds.size() - entry.indexed.size();
-    entry.indexed.assign(holds.begin(), holds.end());
-    if (!std::exchange(entry.pending, true)) pending_.push_back(agent);
-  }
-
-  void block(const Sweep& window) { index_.insert(window, nobody); }
-
-  [[nodiscard]] const HoldIndex& index() const { return index_; }
-
-  /// The queries below do this themselves.
-  void update_maps() {
-    for (const AgentId agent : pending_) {
-      Entry& entry = agents_[agent];
-      for_each_difference(entry.mapped, entry.indexed, [&](const Sweep& sweep, int change) {
-        maps_[sweep.cell].add({Span{sweep.begin, sweep.end}, change});
-        changed_.push_back(sweep.cell);
-      });
-      entry.mapped = entry.indexed;
-      entry.pending = false;
-    }
-    pending_.clear();
-    sort_unique(changed_);
-    crowded_.erase_if([&](const Crowding& crowding) {
-      return std::binary_search(changed_.begin(), changed_.end(), crowding.cell);
-    });
-    for (const Cell cell : changed_) measure_crowding(cell);
-    changed_.clear();
-  }
-
-  int count(Cell cell, Tick tick) {
-    update_maps();
-    const auto found = maps_.find(cell);
-    return found == maps_.end() ? 0 : found->second(tick);
-  }
-
-  Tick collision_ticks() {
-    update_maps();
-    Tick total = 0;
-    for (const Crowding& crowding : crowded_) total = std::min(total + crowding.ticks, forever);
-    return total;
-  }
-
-  std::optional<Collision> earliest_collision() {
-    update_maps();
-    const Crowding* earliest =
-        std::min_element(crowded_.begin(), crowded_.end(), [](const auto& a, const auto& b) {
-          return a.earliest.begin != b.earliest.begin ? a.earliest.begin < b.earliest.begin
-                                                      : a.cell < b.cell;
-        });
-    if (earliest == crowded_.end()) return {};
-    const Interval during = earliest->earliest;
-    Buffer<AgentId> holders;
-    index_.for_each(earliest->cell, {during.end - 1, during.end}, [&](const Hold& hold) {
-      if (hold.agent != nobody) holders.push_back(hold.agent);
-      return true;
-    });
-    const auto [first, second] = std::minmax(holders[0], holders[1]);
-    return Collision{earliest->cell, during, first, second};
-  }
-
-  /// Visits each overlap of `holds` with what agents other than `agent` hold.
-  template <class Visit>
-  void for_each_collision(AgentId agent, std::span<const Sweep> holds, Visit visit) const {
-    index_.for_each_overlap(holds, [&](AgentId other, const Sweep& both) {
-      if (other == agent || other == nobody) return;
-      visit(Collision{both.cell, {both.begin, both.end}, agent, other});
-    });
-  }
-
-  [[nodiscard]] std::size_t bytes() const {
-    constexpr std::size_t tree_node = 64;
-    const std::size_t each = maps_.empty() ? sizeof(Sweep) : 2 * sizeof(Sweep) + tree_node;
-    return index_.bytes() + sweep_count_ * each + maps_.size() * 2 * tree_node;
-  }
-
- private:
-  using Span = boost::icl::right_open_interval<Tick>;
-  using CountMap =
-      boost::icl::interval_map<Tick, int, boost::icl::partial_absorber, std::less,
-                               boost::icl::inplace_plus, boost::icl::inter_section, Span>;
-
-  struct Entry {
-    std::vector<Sweep> indexed;
-    std::vector<Sweep> mapped;
-    bool pending = false;
-  };
-
-  struct Crowding {
-    Cell cell = 0;
-    Interval earliest{};
-    Tick ticks = 0;
-  };
-
-  void measure_crowding(Cell cell) {
-    Crowding crowding{cell};
-    for (const auto& [span, agents] : maps_[cell]) {
-      if (agents < 2) continue;
-      if (crowding.ticks == 0) crowding.earliest = {span.lower(), span.upper()};
-      crowding.ticks += std::min(span.upper() - span.lower(), max_tick);
-    }
-    if (crowding.ticks > 0) crowded_.push_back(crowding);
-  }
-
-  HoldIndex index_;
-  std::unordered_map<Cell, CountMap> maps_;
-  Buffer<Crowding> crowded_;  // the cells with a collision
-  std::vector<Entry> agents_;
-  Buffer<AgentId> pending_;  // whose `mapped` lags behind
-  Buffer<Cell> changed_;
-  std::size_t sweep_count_ = 0;
-};
-
+class Reservations;
 struct TableAccess;
-
 }  // namespace detail
 
 /// Moving obstacles for `scipp`, and collision queries among them.
 class ReservationTable {
  public:
   /// Replaces what an agent holds, for instance with `holds(graph, plan)`.
-  void reserve(std::size_t agent, std::vector<Sweep> held) {
-    if (agent >= max_agents) {
-      throw Error("agent " + std::to_string(agent), "must be below " + std::to_string(max_agents));
-    }
-    for (Sweep& sweep : held) {
-      detail::check_window({sweep.begin, sweep.end});
-      sweep.end = std::min(sweep.end, forever);
-    }
-    std::erase_if(held, [](const Sweep& sweep) { return sweep.begin == sweep.end; });
-    detail::coalesce(held);
-    table_.assign(static_cast<detail::AgentId>(agent), held);
-  }
+  MAMP_DECL void reserve(std::size_t agent, std::vector<Sweep> held);
 
   void release(std::size_t agent) { reserve(agent, {}); }
 
   /// Closes a cell. This is no agent, so the three queries below do not count it.
-  void block(Cell cell, Interval during) {
-    detail::check_window(during);
-    if (!during.empty()) table_.block({cell, during.begin, std::min(during.end, forever)});
-  }
+  MAMP_DECL void block(Cell cell, Interval during);
 
   /// How many agents hold a cell during a tick.
-  int count(Cell cell, Tick tick) { return table_.count(cell, tick); }
+  MAMP_DECL int count(Cell cell, Tick tick);
 
   /// Summed over the cells. A collision without end counts as `max_tick`.
-  Tick collision_ticks() { return table_.collision_ticks(); }
+  MAMP_DECL Tick collision_ticks();
 
-  std::optional<Collision> earliest_collision() { return table_.earliest_collision(); }
+  MAMP_DECL std::optional<Collision> earliest_collision();
 
  private:
   friend struct detail::TableAccess;
 
-  detail::Reservations table_;
+  /// Copied with the table, and null until it is first used.
+  struct Contents {
+    Contents() = default;
+    MAMP_DECL Contents(const Contents& other);
+    Contents(Contents&&) noexcept = default;
+    Contents& operator=(Contents other) noexcept {
+      table.swap(other.table);
+      return *this;
+    }
+    MAMP_DECL detail::Reservations* operator->();
+
+    std::shared_ptr<detail::Reservations> table;
+  };
+
+  Contents contents_;
 };
 
 struct detail::TableAccess {
-  static const HoldIndex& index(const ReservationTable& table) { return table.table_.index(); }
+  /// Null for a table that was never used.
+  static const Reservations* contents(const ReservationTable& table) {
+    return table.contents_.table.get();
+  }
 };
 
 }  // namespace mamp
+
+#ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/search/impl/reservation_table.hpp"
+#endif

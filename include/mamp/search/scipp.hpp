@@ -15,11 +15,11 @@
 #include <vector>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/search/focal_order.hpp"
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/search/generated_list.hpp"
 #include "mamp/search/parking.hpp"
 #include "mamp/search/query.hpp"
-#include "mamp/search/rounds/bookings.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
 #include "mamp/support/buffer.hpp"
@@ -35,6 +35,7 @@ class Scipp {
         charge_(budget),
         traffic_(closures, margin, budget),
         nodes_(budget) {}
+  virtual ~Scipp() = default;
 
   /// Nothing if there is no path within the query's limits that ends by `max_tick`.
   std::optional<Answer> search(Task& task, const HoldIndex& table, Query query) {
@@ -42,10 +43,10 @@ class Scipp {
     if (query.manner == Manner::calm) return run(task, *task.calm, table, query);
     if (task.detour &&
         (!query.proves || task.detour_until > std::max(task.shortest, query.lower_bound))) {
-      Query round = query;
-      if (query.proves) round.max_cost = std::min(query.max_cost, task.detour_until - 1);
-      if (std::optional<Answer> answer = run(task, *task.detour, table, round)) return answer;
-      if (round.max_cost == query.max_cost && query.max_cost < forever) return {};
+      Query around = query;
+      if (query.proves) around.max_cost = std::min(query.max_cost, task.detour_until - 1);
+      if (std::optional<Answer> answer = run(task, *task.detour, table, around)) return answer;
+      if (around.max_cost == query.max_cost && query.max_cost < forever) return {};
       if (query.proves) query.lower_bound = task.detour_until;
     }
     return run(task, query.proves || query.complete ? *task.heuristic : task.guidance(), table,
@@ -55,9 +56,6 @@ class Scipp {
   /// Whether the last search, or any so far, left out paths for ending after `max_tick`.
   [[nodiscard]] bool overflowed() const { return last_overflow_ == searches_ && ever_overflowed(); }
   [[nodiscard]] bool ever_overflowed() const { return last_overflow_ > 0; }
-
-  [[nodiscard]] std::uint64_t searches() const { return searches_; }
-  [[nodiscard]] std::uint64_t expansions() const { return expansions_; }
 
   /// Expansions, weighed by the size of the robot.
   [[nodiscard]] std::uint64_t work() const {
@@ -75,39 +73,25 @@ class Scipp {
   /// Makes the searches from now on throw OutOfWork once they have taken this much together.
   void limit_work(std::uint64_t more) { work_limit_ = work() + more; }
 
- private:
+ protected:
   using Node = IntervalNode;
-
-  static constexpr std::uint32_t poll_period = 128;
-  static constexpr std::uint64_t sweeps_per_expansion = 128;
-  static constexpr std::size_t few_sweeps = 2;  // quicker to test than to queue
-  /// One part in so many of a motion may be a rough heuristic's rounding.
-  static constexpr Tick direct_share = 32;
-  static constexpr double most_greed = 1000;
-  static constexpr int most_counted_collisions = 4096;  // keeps a rank within a Tick
 
   /// Algorithm 2.
   std::optional<Answer> run(Task& task, Heuristic& heuristic, const HoldIndex& table,
                             const Query& query) {
-    gauge_ = Gauge(heuristic);
     initialize_nodes(task, heuristic, table, query);
     while (const std::optional<NodeId> id = pop_focal()) {
       const Node node = nodes_[*id];
       if (node.kind == Node::Kind::parked) return Answer{path_to(*id), queue_.lower_bound()};
-      if (node.kind == Node::Kind::proposed) {
-        split_and_merge(node);
-      } else if (node.kind == Node::Kind::deferred) {
-        generate_deferred(node);
-      } else {
-        generate_successor_nodes(*id, node);
-        if (++expansions_ == patience_end_ && !lose_patience()) return {};
-      }
+      generate_successor_nodes(*id, node);
+      if (++expansions_ == patience_end_ && !lose_patience()) break;
     }
     return {};
   }
 
-  void initialize_nodes(Task& task, const Heuristic& heuristic, const HoldIndex& table,
+  void initialize_nodes(Task& task, Heuristic& heuristic, const HoldIndex& table,
                         const Query& query) {
+    gauge_ = Gauge(heuristic);
     ++searches_;
     poll();
     task_ = &task;
@@ -119,79 +103,34 @@ class Scipp {
     queue_.reset(query.w, std::max({query.lower_bound, task.shortest, parking_.first()}));
     const Place place = task.graph->place(task.start);
     if (parking_.first() == forever || !traffic_.allows_late_start(place)) return;
-    choose_parking();
-    bookings_.survey(task.round.get(), heuristic, traffic_, poll_);
+    const Tick limit = std::min(cost_limit(query.w, queue_.lower_bound()), query.max_cost);
+    order_.reset(task, heuristic, parking_, limit, query_, traffic_, poll_);
     Node root{.during = {0, 1}, .state = task.start};
     estimate(root);
     if (task.is_goal(root.state)) park(root);
     merge(extended(root, place));
   }
 
-  /// Proposes each motion, and waits on into the next collision.
-  void generate_successor_nodes(NodeId id, const Node& node) {
-    if (!query_.proves) return generate_direct(id, node);
-    if (node.during.end < forever && query_.soft) wait_on(id, node);
+  /// Waits on into the next collision, and offers each motion to Split and Merge.
+  virtual void generate_successor_nodes(NodeId id, const Node& node) {
+    if (query_.soft) wait_on(id, node);
     task_->graph->arcs(node.state, arcs_);
     for (const Arc& arc : arcs_) {
-      Node next = proposal(id, node, arc, Node::Ways::all);
+      Node next = proposal(id, node, arc);
       if (!narrow(next)) continue;
       estimate(next);
       offer(next, arc, node.heuristic);
     }
   }
 
-  // Few successors that make a detour are ever expanded, and fewer still that add a collision. So a
-  // search that proves nothing generates them in three stages, and queues a deferred node in place
-  // of the stages to come.
-
-  void generate_direct(NodeId id, const Node& node) {
-    Tick least = forever;  // of the detours
-    task_->graph->arcs(node.state, arcs_);
-    for (const Arc& arc : arcs_) {
-      Node next = proposal(id, node, arc, Node::Ways::clear);
-      estimate(next);
-      if (!is_direct(next, arc, node.heuristic)) {
-        least = std::min(least, to_go_by(next, arc));
-      } else if (narrow(next)) {
-        split_and_merge(next, arc);
-      }
-    }
-    // The second stage queues the third. So it is due with its best detour only if that is of use,
-    // and comes before a collision would; else it is due at once.
-    const bool detour_of_use = node.during.begin + least <= std::min(query_.max_cost, max_tick);
-    const bool detour_first = detour_of_use && least - node.heuristic < query_.penalty;
-    const bool has_third_stage = query_.soft;
-    defer(id, node, Node::Ways::clear, has_third_stage && !detour_first ? node.heuristic : least);
+  /// Does the work that was put off by queueing a node that is only proposed.
+  virtual void resume(Node proposed) {
+    if (!narrow(proposed)) return;
+    task_->graph->arcs(nodes_[proposed.parent].state, arcs_);
+    split_and_merge(proposed, find_arc(arcs_, proposed.motion));
   }
 
-  void generate_deferred(const Node& deferred) {
-    const NodeId id = deferred.parent;
-    Node node = deferred;
-    node.heuristic = nodes_[id].heuristic;
-    node.kind = Node::Kind::reached;
-    node.ways = Node::Ways::all;
-    const bool collides = deferred.ways == Node::Ways::colliding;
-    if (collides && node.during.end < forever) wait_on(id, node);
-    if (!collides && query_.soft) defer(id, node, Node::Ways::colliding, node.heuristic);
-    task_->graph->arcs(node.state, arcs_);
-    for (const Arc& arc : arcs_) {
-      Node next = proposal(id, node, arc, deferred.ways);
-      if (!narrow(next)) continue;
-      estimate(next);
-      if (collides || !is_direct(next, arc, node.heuristic)) offer(next, arc, node.heuristic);
-    }
-  }
-
-  void defer(NodeId id, Node node, Node::Ways ways, Tick to_go) {
-    node.heuristic = to_go;
-    node.heuristic_final = true;
-    node.parent = id;
-    node.kind = Node::Kind::deferred;
-    node.ways = ways;
-    insert(nodes_.add(node));
-  }
-
-  [[nodiscard]] Node proposal(NodeId id, const Node& node, const Arc& arc, Node::Ways ways) const {
+  [[nodiscard]] Node proposal(NodeId id, const Node& node, const Arc& arc) const {
     Tick unease = query_.manner == Manner::plain ? 0 : node.unease + arc.discomfort;
     if (query_.manner == Manner::tidy) unease += arc.duration;
     return {.during = shifted(node.during, arc.duration),
@@ -201,19 +140,12 @@ class Scipp {
             .motion = arc.motion,
             .parent = id,
             .collisions = node.collisions,
-            .kind = Node::Kind::proposed,
-            .ways = ways};
+            .kind = Node::Kind::proposed};
   }
 
   /// The estimate from the state before `next`, by way of it.
   [[nodiscard]] Tick to_go_by(const Node& next, const Arc& arc) const {
     return next.heuristic + toll(arc, query_.manner == Manner::calm ? Aim::calm : Aim::quick);
-  }
-
-  /// Whether it loses next to no time, from a state with this much to go. An exact heuristic's
-  /// estimates only rise, so no successor is missed by both the first stage and the second.
-  [[nodiscard]] bool is_direct(const Node& next, const Arc& arc, Tick to_go) const {
-    return to_go_by(next, arc) - to_go <= arc.duration / direct_share;
   }
 
   /// Most motions lead away from the goal, and their sweeps are never looked at.
@@ -226,6 +158,7 @@ class Scipp {
   }
 
   void wait_on(NodeId id, const Node& node) {
+    if (node.during.end == forever) return;
     const Place place = task_->graph->place(node.state);
     if (!place.can_wait) return;
     const auto [later, collisions] = traffic_.stand_on(place, node.during.end - 1);
@@ -252,12 +185,6 @@ class Scipp {
     return nodes_.uncovered(node.state, node.during, node.least_collisions(),
                             query_.manner == Manner::tidy ? node.unease : forever,
                             query_.tolerance);
-  }
-
-  void split_and_merge(Node proposed) {
-    if (!narrow(proposed)) return;
-    task_->graph->arcs(nodes_[proposed.parent].state, arcs_);
-    split_and_merge(proposed, find_arc(arcs_, proposed.motion));
   }
 
   /// Splits a proposed node into stretches with one number of collisions each.
@@ -344,47 +271,16 @@ class Scipp {
       last_overflow_ = searches_;
       return;
     }
-    queue_.push(id, f, f, rank(node));
+    queue_.push(id, f, f, order_.rank(node, nodes_));
   }
 
-  [[nodiscard]] Tick price(int collisions) const {
-    return query_.penalty * std::min(collisions, most_counted_collisions);
-  }
-
-  void choose_parking() {
-    const Tick limit = std::min(cost_limit(query_.w, queue_.lower_bound()), query_.max_cost);
-    aim_ = parking_.best({task_->shortest, limit + 1}, [&](int count) { return price(count); });
-  }
-
-  /// A node is ranked with the waits and the collisions that are certain to come at stops and goal.
-  /// Greed is for its parent's h, or a long detour would beat a short straight step, and paths
-  /// weave.
-  [[nodiscard]] FocalQueue::Rank rank(const Node& node) const {
-    const Tick unease = node.unease + (query_.manner == Manner::tidy ? node.heuristic : 0);
-    if (node.kind == Node::Kind::parked) {
-      return {node.during.begin + unease + price(node.collisions), 0};
-    }
-    const Tick to_go = node.parent == no_node ? node.heuristic : nodes_[node.parent].heuristic;
-    const auto haste = static_cast<Tick>(query_.greed * static_cast<double>(to_go));
-    const Tick delay =
-        bookings_.delay(node.state, node.during.begin, node.heuristic, query_.penalty);
-    const Tick arrival = std::max(node.during.begin + node.heuristic + delay,
-                                  std::max(parking_.first(), aim_.during.begin));
-    return {arrival + unease + haste + price(node.least_collisions() + aim_.collisions),
-            node.heuristic};
-  }
-
-  /// Ends a flood: nodes near the goal come first, and if that is not enough, even with collisions.
+  /// A soft search goes on more greedily, and a hard one gives up.
   bool lose_patience() {
     if (!query_.soft) return false;
     patience_end_ += query_.patience;
     query_.patience *= 2;
-    if (query_.penalty == collisions_first) {
-      query_.penalty = std::min(4 * (task_->shortest + 16 * task_->step), collisions_first - 1);
-    }
-    if (query_.greed >= query_.ample_greed) query_.penalty /= 2;
-    query_.greed = std::min(2 * query_.greed + 0.1, most_greed);
-    queue_.rerank([&](NodeId id) { return rank(nodes_[id]); });
+    FocalOrder::grow_greedier(query_, *task_);
+    queue_.rerank([&](NodeId id) { return order_.rank(nodes_[id], nodes_); });
     return true;
   }
 
@@ -395,7 +291,8 @@ class Scipp {
     node.heuristic_final = estimate.final;
   }
 
-  /// A node whose f has risen since it was queued goes back in.
+  /// The best node that is reached or parked. One whose f has risen since it was queued goes back
+  /// in.
   std::optional<NodeId> pop_focal() {
     while (const std::optional<NodeId> id = queue_.pop()) {
       if (++pops_ % poll_period == 0) poll();
@@ -405,8 +302,13 @@ class Scipp {
       if (!node.heuristic_final && query_.manner != Manner::tidy) {  // for which it would not pay
         set_heuristic(node, gauge_.sharpened(node.state, queued + 1));
       }
-      if (f_of(node) == queue_.f(*id) && node.heuristic == queued) return id;
-      insert(*id);
+      if (f_of(node) != queue_.f(*id) || node.heuristic != queued) {
+        insert(*id);
+      } else if (node.kind == Node::Kind::reached) {
+        return id;
+      } else {
+        resume(node);
+      }
     }
     return {};
   }
@@ -446,12 +348,16 @@ class Scipp {
     charge_.raise_to(2 * (nodes_.bytes() + queue_.bytes()));  // room for the next doubling
   }
 
+  static constexpr std::uint32_t poll_period = 128;
+  static constexpr std::uint64_t sweeps_per_expansion = 128;
+  static constexpr std::size_t few_sweeps = 2;  // quicker to test than to queue
+
   Budget& budget_;
   Poll poll_;
   Charge charge_;
   Traffic traffic_;
   Parking parking_;
-  Bookings bookings_;
+  FocalOrder order_;
   GeneratedList nodes_;
   FocalQueue queue_;
   Buffer<Arc> arcs_;
@@ -467,7 +373,6 @@ class Scipp {
   Query query_;
   Gauge gauge_;
   std::uint64_t patience_end_ = 0;
-  Stretch aim_;  // the best parking within the bound
 };
 
 }  // namespace mamp::detail

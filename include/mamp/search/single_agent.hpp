@@ -12,7 +12,7 @@
 #include "mamp/model/stop.hpp"
 #include "mamp/search/binding.hpp"
 #include "mamp/search/reservation_table.hpp"
-#include "mamp/search/scipp.hpp"
+#include "mamp/support/linkage.hpp"
 
 namespace mamp {
 
@@ -33,51 +33,13 @@ struct ScippResult : Outcome {
 
 namespace detail {
 
-inline Tick collision_ticks(const HoldIndex& table, const Path& path) {
-  Tick total = 0;
-  table.for_each_overlap(path.holds, [&](AgentId /*other*/, const Sweep& both) {
-    total = std::min(total + std::min(both.end - both.begin, max_tick), forever);
-  });
-  return total;
-}
+struct LoneResult : Outcome {
+  Buffer<TimedMotion> motions{};
+  Tick collision_ticks = 0;
+};
 
-template <class Graph>
-ScippResult<Graph> plan_alone(const Agent<Graph>& agent, const HoldIndex& table,
-                              const ScippSettings& settings) {
-  const Settings limits{.suboptimality = settings.suboptimality,
-                        .time_limit = settings.time_limit,
-                        .stop = settings.stop};
-  check_settings(limits);
-  Budget budget(limits);
-  ScippResult<Graph> result;
-  const Closures none(budget);  // the table has its own
-  Scipp search(none, 0, budget);
-  result.status = until_limit([&] {
-    Binding<Graph> binding(none, budget);
-    Task task;
-    binding.bind(agent, task);
-    binding.explore();
-    binding.add_heuristics(agent, task);
-    task.measure();
-    const std::optional<Answer> answer = search.search(
-        task, table,
-        {.agent = max_agents, .w = settings.suboptimality, .soft = settings.allow_collisions});
-    if (!answer && search.overflowed()) throw too_late();
-    if (!answer) return Status::infeasible;
-    result.plan = binding.plan(agent, answer->path.motions);
-    result.cost = answer->path.cost();
-    result.lower_bound = answer->lower_bound;
-    result.collision_ticks = collision_ticks(table, answer->path);
-    return Status::solved;
-  });
-  result.reason =
-      result.status == Status::infeasible ? "no path reaches the goal" : explain(result.status);
-  result.statistics.total_seconds = result.statistics.search_seconds = budget.seconds();
-  result.statistics.low_level_searches = search.searches();
-  result.statistics.low_level_expansions = search.expansions();
-  result.statistics.peak_memory = budget.peak_memory();
-  return result;
-}
+MAMP_DECL LoneResult plan_alone(FunctionRef<AnyAgent()> bind, const ReservationTable& table,
+                                const ScippSettings& settings, Budget& budget);
 
 }  // namespace detail
 
@@ -95,7 +57,22 @@ ScippResult<Graph> scipp(const Graph& graph, const typename Graph::State& start,
                          const ReservationTable& table, const ScippSettings& settings = {}) {
   Problem<Graph> problem;
   problem.add_agent(graph, start, std::forward<Goals>(goals), "agent");
-  return detail::plan_alone(problem.agents().front(), detail::TableAccess::index(table), settings);
+  const Agent<Graph>& agent = problem.agents().front();
+  const Settings limits{.suboptimality = settings.suboptimality,
+                        .time_limit = settings.time_limit,
+                        .stop = settings.stop};
+  detail::check_settings(limits);
+  detail::Budget budget(limits);
+  detail::Binding<Graph> binding(agent.graph, budget);
+  const detail::LoneResult found =
+      detail::plan_alone([&] { return binding.bind(agent); }, table, settings, budget);
+  ScippResult<Graph> result{found, {}, found.collision_ticks};
+  if (found) result.plan = binding.plan(agent, found.motions);
+  return result;
 }
 
 }  // namespace mamp
+
+#ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/search/impl/single_agent.hpp"
+#endif

@@ -23,14 +23,24 @@ struct EntryTime {
   Tick ticks = 0;
 };
 
+/// Of those from a state; 0 if there is none.
+inline Tick shortest_motion(IndexedGraph& graph, StateId from) {
+  Buffer<Arc> arcs;
+  graph.arcs(from, arcs);
+  Tick least = arcs.empty() ? 0 : forever;
+  for (const Arc& arc : arcs) least = std::min(least, arc.duration);
+  return least;
+}
+
 struct Task {
   IndexedGraph* graph = nullptr;
-  /// If the agent needs them, `graph` is the last of these, each of which wraps the one before.
+  /// `graph` is the last of these that the agent has, each of which wraps the one before.
+  BaseGraph* base = nullptr;
   std::unique_ptr<RoundGraph> round;
   std::unique_ptr<RunGraph> runs;
   StateId start = 0;
-  Buffer<StateId> goals;  ///< sorted. For shunting and knots there may be none: any state will do
-  std::unique_ptr<Heuristic> heuristic;
+  Buffer<StateId> goals;  ///< sorted. For a rescue there may be none: any state will do
+  std::shared_ptr<Heuristic> heuristic;
   /// Guides the searches that prove nothing, if it is there. `heuristic` then waits for a Gauge.
   std::unique_ptr<Heuristic> rough;
   /// Counts discomfort as time, and so is no bound. Null unless calm paths may cost some. It has
@@ -46,27 +56,18 @@ struct Task {
   Tick step = 0;  ///< the shortest motion from the start: the scale of this agent's times
   Buffer<EntryTime> entry_times;  ///< those worked out so far, under the same lock
 
-  /// Builds a round into the graph. With `in_runs`, its motions become runs.
-  void wrap(Itinerary itinerary, bool whole_motions, bool in_runs, Budget& budget) {
-    round = std::make_unique<RoundGraph>(*graph, std::move(itinerary), whole_motions, budget);
-    if (in_runs) runs = std::make_unique<RunGraph>(*round, budget);
-    graph = in_runs ? static_cast<IndexedGraph*>(runs.get()) : round.get();
-    start = round->start();
-    goals = round->goals();
-  }
-
   [[nodiscard]] bool is_goal(StateId state) const {
     return goals.empty() || std::binary_search(goals.begin(), goals.end(), state);
   }
 
   [[nodiscard]] std::size_t stops_left(StateId state) const {
-    return round ? round->itinerary().stops_left(state) : 0;
+    return round ? round->sequence().stops_left(state) : 0;
   }
 
   /// Until when it must stand at its start.
   [[nodiscard]] Tick release() const {
-    return round && !round->itinerary().releases().empty() ? round->itinerary().releases()[0].second
-                                                           : 0;
+    return round && !round->sequence().releases().empty() ? round->sequence().releases()[0].second
+                                                          : 0;
   }
 
   /// A path as one on the agent's own graph.
@@ -83,12 +84,26 @@ struct Task {
     return Gauge(*heuristic);
   }
 
-  void measure() {
+  /// Makes the heuristics that it still lacks, and reads its trip's length and scale off them.
+  void measure(Aim aim = Aim::quick) {
+    heuristic = exact_heuristic(Aim::quick);
+    if (aim == Aim::calm && !calm && base->has_discomfort()) calm = exact_heuristic(aim);
     if (!rough) shortest = Gauge(*heuristic).estimate(start).ticks;
     unhindered = shortest;
-    Buffer<Arc> arcs;
-    round ? round->base().arcs(round->itinerary().start(), arcs) : graph->arcs(start, arcs);
-    for (const Arc& arc : arcs) step = step == 0 ? arc.duration : std::min(step, arc.duration);
+    step = shortest_motion(*base, round ? round->sequence().start() : start);
+  }
+
+ private:
+  [[nodiscard]] std::unique_ptr<Heuristic> exact_heuristic(Aim aim) const {
+    const auto of_leg = [&](StateId from, const Buffer<StateId>& to) {
+      return base->reversed().heuristic({from, to, aim, forever, rough ? shortest : forever});
+    };
+    if (!round) return of_leg(start, goals);
+    RoundHeuristic::Legs legs;
+    for (const Leg& leg : round->sequence().legs()) {
+      legs.push_back(of_leg(round->sequence().origins(legs.size()).front(), leg.ends));
+    }
+    return std::make_unique<RoundHeuristic>(round->sequence(), std::move(legs));
   }
 };
 

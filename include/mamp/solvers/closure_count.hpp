@@ -9,11 +9,9 @@
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/settings.hpp"
-#include "mamp/search/binding.hpp"
 #include "mamp/search/heuristics/lone_bound.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/buffer.hpp"
-#include "mamp/support/function_ref.hpp"
 #include "mamp/support/parallel.hpp"
 
 namespace mamp::detail {
@@ -42,9 +40,6 @@ struct Barrier {
 /// Tries ever dearer arguments on each agent, until its bound is near the arrival of a trial drive.
 class ClosureCount {
  public:
-  /// `with_walls` is Binding's.
-  using WithWalls = FunctionRef<WalledGraph(AgentId, const Buffer<Cell>&)>;
-
   ClosureCount(Instance& instance, const Settings& settings, Budget& budget)
       : instance_(instance),
         budget_(budget),
@@ -53,31 +48,33 @@ class ClosureCount {
                       : std::min((settings.suboptimality - 1) / 2, 1.0 / long_wait_share)),
         cases_(instance.size()) {}
 
-  void run(unsigned threads, WithWalls with_walls) {
-    parallel_for(cases_.size(), threads, budget_, [&](std::size_t agent) { try_out(agent); });
+  void run() {
+    parallel_for(cases_.size(), instance_.threads, budget_,
+                 [&](std::size_t agent) { try_out(agent); });
     for (AgentId agent = 0; agent < cases_.size(); ++agent) {
       Case& own = cases_[agent];
       const Interval wait = own.trial.longest_wait;
       if (settled(own) || wait.end - wait.begin <= own.bound / long_wait_share) continue;
       const Barrier barrier(instance_.closures, wait, budget_);
       if (barrier.cells.size() == instance_.closures.walls().size()) continue;
-      own.walled = with_walls(agent, barrier.cells);
+      own.walled = with_walls(instance_.tasks[agent], barrier.cells);
       instance_.tasks[agent].detour_until = barrier.until;
     }
-    parallel_for(cases_.size(), threads, budget_, [&](std::size_t agent) { tighten(agent); });
+    parallel_for(cases_.size(), instance_.threads, budget_,
+                 [&](std::size_t agent) { tighten(agent); });
     publish();
   }
 
   /// The dearest argument, kept until the first search among agents has fallen short. It is for
   /// `all` whose bound is short, or only for those that may have no path. Returns whether there
   /// were any.
-  bool flood(unsigned threads, bool all) {
+  bool flood(bool all) {
     Group open = instance_.everyone();
     open.erase_if([&](AgentId agent) {
       const Case& own = cases_[agent];
       return !own.floods || (!all && own.trial.arrival < forever);
     });
-    parallel_for(open.size(), threads, budget_, [&](std::size_t i) {
+    parallel_for(open.size(), instance_.threads, budget_, [&](std::size_t i) {
       Case& own = cases_[open[i]];
       own.floods = false;
       own.bound = std::max(own.bound, lone(open[i]).earliest_arrival(large_flood));
@@ -89,15 +86,32 @@ class ClosureCount {
  private:
   static constexpr Tick negligible_share = 32;  // of the trip: such a loss is left to SCIPP
   static constexpr Tick long_wait_share = 8;
+  static constexpr std::size_t most_walled = 8;
   static constexpr std::size_t small_flood = 1 << 16;
   static constexpr std::size_t large_flood = 1 << 22;
 
   struct Case {
     Tick bound = 0;
     LoneBound::Trial trial;
-    WalledGraph walled;
+    ReverseGraph* walled = nullptr;
     bool floods = false;  // a large flood is yet to come
   };
+
+  struct Walled {
+    const BaseGraph* graph;
+    std::unique_ptr<ReverseGraph> reversed;
+  };
+
+  /// Agents share equal walls, and get none once there are many.
+  ReverseGraph* with_walls(const Task& task, const Buffer<Cell>& walls) {
+    if (!task.heuristic->searches_backwards() || !instance_.techniques.detours) return nullptr;
+    for (const auto& [graph, reversed] : walled_) {
+      if (graph == task.base && reversed->walls() == walls) return reversed.get();
+    }
+    if (walled_.size() == most_walled) return nullptr;
+    walled_.push_back({task.base, task.base->reversed_with(walls)});
+    return walled_.back().reversed.get();
+  }
 
   static bool settled(const Case& own) {
     return own.trial.arrival <= own.bound + own.bound / negligible_share;
@@ -133,29 +147,32 @@ class ClosureCount {
     Case& own = cases_[agent];
     Task& task = instance_.tasks[agent];
     if (settled(own)) return;
-    if (own.walled.heuristic) {
+    if (own.walled != nullptr) {
       // Each path goes round the barrier or through it.
-      std::unique_ptr<Heuristic> around = own.walled.heuristic(own.trial.arrival, Aim::quick);
+      std::unique_ptr<Heuristic> around =
+          own.walled->heuristic({task.start, task.goals, Aim::quick, own.trial.arrival});
       around->widen(0);
-      const Heuristic::Estimate round = around->estimate(task.start, 0);
-      const Tick through = lone(agent).arrival_through(*own.walled.walls, *around);
-      own.bound = std::max(own.bound, std::min(round.ticks, through));
-      if (round.final && round.ticks < own.trial.arrival) {
-        own.trial.arrival = round.ticks;
+      const Heuristic::Estimate detour = around->estimate(task.start, 0);
+      const Tick through = lone(agent).arrival_through(own.walled->walls(), *around);
+      own.bound = std::max(own.bound, std::min(detour.ticks, through));
+      if (detour.final && detour.ticks < own.trial.arrival) {
+        own.trial.arrival = detour.ticks;
         task.detour = std::move(around);
-        if (task.calm) task.calm = own.walled.heuristic(forever, Aim::calm);
+        if (task.calm) task.calm = own.walled->heuristic({task.start, task.goals, Aim::calm});
         task.detour_until = std::max(task.detour_until, through);
       }
     }
-    if (bearable(own)) return;
+    if (bearable(own) || !instance_.techniques.arrival_search) return;
     own.bound = std::max(own.bound, lone(agent).earliest_arrival(small_flood));
-    own.floods = !bearable(own) && task.heuristic->searches_backwards();
+    own.floods =
+        instance_.techniques.long_flood && !bearable(own) && task.heuristic->searches_backwards();
   }
 
   Instance& instance_;
   Budget& budget_;
   double bearable_;  // the share by which a bound may fall short without failing the proof
   std::vector<Case> cases_;
+  std::vector<Walled> walled_;
 };
 
 }  // namespace mamp::detail

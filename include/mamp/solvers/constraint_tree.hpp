@@ -9,7 +9,7 @@
 #include <span>
 
 #include "mamp/search/constraint.hpp"
-#include "mamp/search/reservation_table.hpp"
+#include "mamp/search/reservations.hpp"
 #include "mamp/search/scipp.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/arena.hpp"

@@ -1,13 +1,9 @@
 // A problem as the solvers see it, and the faults that show without a multi-agent search.
 #pragma once
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <deque>
-#include <functional>
 #include <numeric>
 #include <string>
 #include <vector>
@@ -16,6 +12,8 @@
 #include "mamp/search/hold_index.hpp"
 #include "mamp/search/scipp.hpp"
 #include "mamp/search/task.hpp"
+#include "mamp/solvers/any_problem.hpp"
+#include "mamp/solvers/techniques.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 
@@ -31,9 +29,6 @@ inline constexpr double exacting_below = 1.05;
 
 using Group = Buffer<AgentId>;
 
-/// The motions of each agent, or of each member of a group.
-using Solution = std::vector<Buffer<TimedMotion>>;
-
 inline Tick cost_of(const Solution& solution) {
   Tick cost = 0;
   for (const Buffer<TimedMotion>& motions : solution) cost += arrival(motions);
@@ -47,21 +42,23 @@ struct Draft {
 };
 
 struct Instance {
-  explicit Instance(Budget& budget) : closures(budget) {}
+  explicit Instance(Budget& budget, const Techniques& chosen = {})
+      : techniques(chosen), closures(budget) {}
 
-  std::deque<Task> tasks;
-  std::vector<std::string> names;
+  Techniques techniques;
+  std::vector<AnyAgent> agents;  ///< as they were given, for messages
+  std::vector<Task> tasks;
   Closures closures;
   Tick margin = 0;
-  Tick grain = 1;  ///< divides all the problem's times
-  std::function<std::string(AgentId, Cell)> cell_name;
+  Tick grain = 1;        ///< divides all the problem's times
+  unsigned threads = 1;  ///< that may search its graphs at once
 
   [[nodiscard]] AgentId size() const { return static_cast<AgentId>(tasks.size()); }
 
   /// Whether most agents are on narrow graphs, where a few cannot be untangled on their own.
   [[nodiscard]] bool is_narrow() const {
     const auto narrow = std::count_if(tasks.begin(), tasks.end(), [](const Task& task) {
-      return (task.round ? task.round->base() : *task.graph).is_narrow();
+      return (task.round ? *task.base : *task.graph).is_narrow();
     });
     return 2 * static_cast<std::size_t>(narrow) > size();
   }
@@ -88,10 +85,9 @@ struct Instance {
   [[nodiscard]] Infeasible stranded(AgentId agent) const {
     const bool closed =
         !closures.walls().empty() || (tasks[agent].shortest < forever && !closures.empty());
-    return {
-        fmt::format("{} cannot {}reach its goal{}", names[agent],
-                    tasks[agent].stops_left(tasks[agent].start) > 0 ? "serve its stops and " : "",
-                    closed ? " and stay there without entering a blocked cell" : "")};
+    const bool has_stops = tasks[agent].stops_left(tasks[agent].start) > 0;
+    return {agents[agent].name + " cannot " + (has_stops ? "serve its stops and " : "") +
+            "reach its goal" + (closed ? " and stay there without entering a blocked cell" : "")};
   }
 };
 
@@ -102,7 +98,7 @@ struct Instance {
 }
 
 /// Sorted.
-inline std::vector<Cell> cells_of(const Task& task, StateId state) {
+inline std::vector<Cell> sorted_cells(const Task& task, StateId state) {
   const Place place = task.graph->place(state);
   std::vector<Cell> cells(place.cells.begin(), place.cells.end());
   for (Cell& cell : cells) cell += place.base;
@@ -111,12 +107,12 @@ inline std::vector<Cell> cells_of(const Task& task, StateId state) {
 }
 
 /// The cells that an agent holds in every goal whose cells `counts` accepts.
-template <class Counts>
-std::vector<Cell> common_goal_cells(const Task& task, Counts counts) {
+inline std::vector<Cell> common_goal_cells(const Task& task,
+                                           FunctionRef<bool(const std::vector<Cell>&)> counts) {
   std::vector<Cell> common;
   bool first = true;
   for (const StateId goal : task.goals) {
-    const std::vector<Cell> cells = cells_of(task, goal);
+    const std::vector<Cell> cells = sorted_cells(task, goal);
     if (!counts(cells)) continue;
     if (std::exchange(first, false)) common = cells;
     std::erase_if(common,
@@ -126,8 +122,8 @@ std::vector<Cell> common_goal_cells(const Task& task, Counts counts) {
   return common;
 }
 
-template <class CellsOf>
-void require_apart(const Instance& instance, const char* what, CellsOf cells) {
+inline void require_apart(const Instance& instance, const std::string& what,
+                          FunctionRef<std::vector<Cell>(const Task&)> cells) {
   IdMap cell_ids;
   Buffer<AgentId> holders;
   for (AgentId agent = 0; agent < instance.size(); ++agent) {
@@ -135,15 +131,16 @@ void require_apart(const Instance& instance, const char* what, CellsOf cells) {
       if (cell_ids.insert(static_cast<std::uint64_t>(cell))) holders.push_back(agent);
       const AgentId holder = holders[cell_ids.find(static_cast<std::uint64_t>(cell)) - 1];
       if (holder == agent) continue;
-      throw Infeasible{fmt::format("the {} of {} and {} overlap in cell {}", what,
-                                   instance.names[holder], instance.names[agent],
-                                   instance.cell_name(agent, cell))};
+      const AnyAgent& second = instance.agents[agent];
+      throw Infeasible{"the " + what + " of " + instance.agents[holder].name + " and " +
+                       second.name + " overlap in cell " + second.graph->cell_name(cell)};
     }
   }
 }
 
 inline void require_starts_apart(const Instance& instance) {
-  require_apart(instance, "starts", [](const Task& task) { return cells_of(task, task.start); });
+  require_apart(instance, "starts",
+                [](const Task& task) { return sorted_cells(task, task.start); });
 }
 
 inline void require_goals_apart(const Instance& instance) {

@@ -33,10 +33,9 @@ inline std::vector<Group> by_destination(const Instance& instance, Budget& budge
   return groups;
 }
 
-inline void add_rough_heuristics(Instance& instance, double loss, Aim aim, unsigned threads,
-                                 Budget& budget) {
+inline void add_rough_heuristics(Instance& instance, double loss, Aim aim, Budget& budget) {
   const std::vector<Group> groups = by_destination(instance, budget);
-  parallel_for(groups.size(), threads, budget, [&](std::size_t number) {
+  parallel_for(groups.size(), instance.threads, budget, [&](std::size_t number) {
     const Group& group = groups[number];
     Buffer<StateId> starts;
     for (const AgentId agent : group) starts.push_back(instance.tasks[agent].start);

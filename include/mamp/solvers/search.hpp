@@ -8,8 +8,8 @@
 
 #include "mamp/model/result.hpp"
 #include "mamp/search/scipp.hpp"
+#include "mamp/solvers/conflict_graph.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/solvers/rivalries.hpp"
 
 namespace mamp::detail {
 
@@ -47,7 +47,7 @@ class Search {
   /// A plan for a part of the fleet that it has found since the last call.
   std::optional<Draft> take_draft() { return std::exchange(draft_, std::nullopt); }
 
-  [[nodiscard]] const Rivalries& rivalries() const { return rivalries_; }
+  [[nodiscard]] const ConflictGraph& conflict_graph() const { return conflicts_; }
 
   /// A clock that runs alike on every machine, in units of about one low-level expansion.
   [[nodiscard]] std::uint64_t work() const {
@@ -93,7 +93,7 @@ class Search {
   bool finished_ = false;
   bool idle_ = false;  ///< until it is told of more to do
   std::optional<Draft> draft_;
-  Rivalries rivalries_;
+  ConflictGraph conflicts_;
   Tick lower_bound_ = 0;
   std::optional<Tick> cost_;
   std::uint64_t expansions_ = 0;

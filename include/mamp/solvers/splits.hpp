@@ -9,8 +9,8 @@
 #include <array>
 #include <vector>
 
+#include "mamp/search/collision.hpp"
 #include "mamp/search/constraint.hpp"
-#include "mamp/search/reservation_table.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/buffer.hpp"
 
@@ -38,7 +38,7 @@ inline Split timepoint_split(const Collision& collision, Tick grain) {
 
 /// Either `parked` makes no last arrival on `cell` by `tick`, or `passing` keeps out of its goal
 /// from `tick` on. Sound: a path that breaks the first holds those cells from `tick` for ever.
-inline Split parked_split(AgentId parked, const Task& task, AgentId passing, Cell cell, Tick tick,
+inline Split target_split(AgentId parked, const Task& task, AgentId passing, Cell cell, Tick tick,
                           Tick grain) {
   Split split{Branch{parked, {Constraint::park_from(cell, tick + grain)}}, Branch{passing, {}}};
   const auto on_cell = [&](const std::vector<Cell>& cells) {

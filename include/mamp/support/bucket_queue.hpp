@@ -38,7 +38,8 @@ class BucketQueue {
   bool pop_bucket(Tick end, Buffer<Entry>& entries) {
     if (!advance() || current_ << shift_ >= end) return false;
     entries.clear();
-    spare_.push_back(std::exchange(entries, std::exchange(slot(current_), {})));
+    if (entries.bytes() > 0) spare_.push_back(std::move(entries));
+    entries = std::exchange(slot(current_), {});
     return true;
   }
 

@@ -82,4 +82,11 @@ inline void parallel_for(std::size_t jobs, unsigned threads, Budget& budget,
   if (failure) std::rethrow_exception(failure);
 }
 
+/// Does `work` on this thread and, as `parallel_for` does, the jobs on the others meanwhile.
+inline void with_side_jobs(FunctionRef<void()> work, std::size_t jobs, unsigned threads,
+                           Budget& budget, FunctionRef<void(std::size_t)> job) {
+  parallel_for(1 + jobs, threads, budget,
+               [&](std::size_t number) { number == 0 ? work() : job(number - 1); });
+}
+
 }  // namespace mamp::detail

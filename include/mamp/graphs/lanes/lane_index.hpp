@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <mutex>
 #include <span>
 #include <vector>
@@ -15,6 +16,7 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/model/indexed_graph.hpp"
+#include "mamp/search/heuristics/backward_search.hpp"
 #include "mamp/support/arena.hpp"
 #include "mamp/support/id_map.hpp"
 
@@ -51,10 +53,9 @@ class LaneVicinity {
   IdMap near_;
 };
 
-class LaneIndex : public IndexedGraph {
+class LaneIndex final : public BaseGraph {
  public:
-  /// What a BackwardSearch needs: the way back along the motions that sweep none of some walls.
-  class Ways {
+  class Reversed final : public ReverseGraph {
    public:
     using Distance = std::uint32_t;  ///< unless the times need more
 
@@ -71,14 +72,17 @@ class LaneIndex : public IndexedGraph {
       }
     };
 
-    /// `walls` are sorted, and must outlive this.
-    Ways(LaneIndex& index, std::span<const Cell> walls, Budget& budget)
-        : index_(index), walls_(walls), vicinity_(index.network_) {
-      Poll poll(budget);
+    Reversed(LaneIndex& index, std::span<const Cell> walls)
+        : ReverseGraph(walls), index_(index), vicinity_(index.network_) {
+      Poll poll(index.budget_);
       for (const Cell wall : walls) {
         poll();
         vicinity_.add(wall);
       }
+    }
+
+    std::unique_ptr<Heuristic> heuristic(const Trip& trip) override {
+      return search_backwards(*this, trip, index_.budget_);
     }
 
     template <class Visit>
@@ -99,12 +103,11 @@ class LaneIndex : public IndexedGraph {
 
     [[nodiscard]] bool is_walled(StateId from, MotionId motion) const {
       return vicinity_.covers(from) &&
-             sweeps_any(find_arc(index_.expanded(from).arcs, motion), walls_);
+             sweeps_any(find_arc(index_.expanded(from).arcs, motion), walls());
     }
 
    private:
     LaneIndex& index_;
-    std::span<const Cell> walls_;
     LaneVicinity vicinity_;
   };
 
@@ -114,7 +117,7 @@ class LaneIndex : public IndexedGraph {
         charge_(budget),
         arena_(budget),
         closing_(network),
-        ways_(*this, closures.walls(), budget) {
+        reversed_(*this, closures.walls()) {
     charge_.add((network.state_count() + network.layout().places().size()) * sizeof(void*));
     states_ = std::vector<std::atomic<const Expansion*>>(network.state_count());
     places_ =
@@ -129,9 +132,13 @@ class LaneIndex : public IndexedGraph {
     }
   }
 
-  Ways& ways() { return ways_; }
+  ReverseGraph& reversed() override { return reversed_; }
 
-  Place place(StateId state) final {
+  std::unique_ptr<ReverseGraph> reversed_with(std::span<const Cell> walls) override {
+    return std::make_unique<Reversed>(*this, walls);
+  }
+
+  Place place(StateId state) override {
     std::atomic<const std::span<const Cell>*>& slot = places_[state / network_.gears()];
     if (slot.load(std::memory_order_acquire) == nullptr) {
       const std::vector<Cell> cells = network_.cells(state);
@@ -141,20 +148,20 @@ class LaneIndex : public IndexedGraph {
     return {0, *slot.load(std::memory_order_acquire), state % network_.gears() == 0};
   }
 
-  void arcs(StateId state, Buffer<Arc>& out) final {
+  void arcs(StateId state, Buffer<Arc>& out) override {
     out.assign(expanded(state).arcs);
-    out.erase_if([&](const Arc& arc) { return ways_.is_walled(state, arc.motion); });
+    out.erase_if([&](const Arc& arc) { return reversed_.is_walled(state, arc.motion); });
   }
 
-  void hold_whole_motions() final { whole_motions_ = true; }
+  void hold_whole_motions() override { whole_motions_ = true; }
 
-  [[nodiscard]] bool waits_anywhere() const final { return network_.gears() == 1; }
-  [[nodiscard]] bool is_committed(StateId state) const final {
+  [[nodiscard]] bool waits_anywhere() const override { return network_.gears() == 1; }
+  [[nodiscard]] bool is_committed(StateId state) const override {
     return network_.place(state).node == LaneLayout::none;
   }
-  [[nodiscard]] bool is_narrow() const final { return true; }
-  [[nodiscard]] bool near_closure(StateId state) const final { return closing_.covers(state); }
-  [[nodiscard]] bool has_discomfort() const final { return network_.robot().reverse; }
+  [[nodiscard]] bool is_narrow() const override { return true; }
+  [[nodiscard]] bool near_closure(StateId state) const override { return closing_.covers(state); }
+  [[nodiscard]] bool has_discomfort() const override { return network_.robot().reverse; }
 
  private:
   struct Expansion {
@@ -179,11 +186,9 @@ class LaneIndex : public IndexedGraph {
 
   std::vector<Sweep> sweeps_of(const LaneNetwork::Motion& motion) {
     std::vector<Sweep> sweeps = network_.sweeps(motion);
-    if (!whole_motions_) return sweeps;
-    for (const StateId end : {motion.from, motion.to}) {
-      for (const Cell cell : place(end).cells) sweeps.push_back({cell});
+    if (whole_motions_) {
+      hold_throughout(sweeps, motion.duration, place(motion.from).cells, place(motion.to).cells);
     }
-    hold_throughout(sweeps, motion.duration);
     return sweeps;
   }
 
@@ -195,7 +200,7 @@ class LaneIndex : public IndexedGraph {
   std::vector<std::atomic<const Expansion*>> states_;
   std::vector<std::atomic<const std::span<const Cell>*>> places_;
   LaneVicinity closing_;  // of the timed closures
-  Ways ways_;
+  Reversed reversed_;
   Tick longest_motion_ = 0;
   bool whole_motions_ = false;
 };

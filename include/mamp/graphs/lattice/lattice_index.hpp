@@ -15,16 +15,16 @@
 #include "mamp/graphs/lattice/lattice_layout.hpp"
 #include "mamp/graphs/lattice/motion_masks.hpp"
 #include "mamp/graphs/lattice/rough_heuristic.hpp"
-#include "mamp/graphs/lattice/wave_field.hpp"
+#include "mamp/graphs/lattice/wave_table.hpp"
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/model/indexed_graph.hpp"
+#include "mamp/search/heuristics/backward_search.hpp"
 
 namespace mamp::detail {
 
-class LatticeIndex : public IndexedGraph {
+class LatticeIndex final : public BaseGraph, public ReverseGraph {
  public:
-  using Ways = LatticeIndex;
   using Distance = std::uint32_t;  ///< unless the times need more
 
   /// A consistent lower bound on the time from one state to any other: the distance at top speed.
@@ -48,13 +48,10 @@ class LatticeIndex : public IndexedGraph {
     closure_reach_ = ClosureReach(layout, closures, budget);
   }
 
-  /// The same lattice with other walls.
-  LatticeIndex(const LatticeIndex& other, std::span<const Cell> walls, Budget& budget)
-      : LatticeIndex(other.layout_, other.bare_, walls, budget) {}
-
   LatticeIndex(const LatticeLayout& layout, const Passages& bare, std::span<const Cell> walls,
                Budget& budget)
-      : layout_(layout),
+      : ReverseGraph(walls),
+        layout_(layout),
         modes_(static_cast<StateId>(layout.stands().size())),
         width_(static_cast<StateId>(layout.map().width())),
         height_(static_cast<StateId>(layout.map().height())),
@@ -76,7 +73,7 @@ class LatticeIndex : public IndexedGraph {
     }
   }
 
-  void hold_whole_motions() final {
+  void hold_whole_motions() override {
     for (const LatticeLayout::Move& move : layout_.moves()) {
       payer_.budget.check();
       whole_sweeps_.push_back(layout_.whole_sweeps(move));
@@ -87,18 +84,18 @@ class LatticeIndex : public IndexedGraph {
     }
   }
 
-  [[nodiscard]] bool waits_anywhere() const final {
+  [[nodiscard]] bool waits_anywhere() const override {
     return std::all_of(layout_.stands().begin(), layout_.stands().end(),
                        [](const LatticeLayout::Stand& stand) { return stand.can_wait; });
   }
 
-  Place place(StateId state) final {
+  Place place(StateId state) override {
     const auto [base, phase] = anchor(state);
     const LatticeLayout::Stand& stand = layout_.stands()[state % modes_];
     return {base, stand.cells[phase], stand.can_wait};
   }
 
-  void arcs(StateId state, Buffer<Arc>& out) final {
+  void arcs(StateId state, Buffer<Arc>& out) override {
     out.clear();
     const LatticeLayout::Anchor at = anchor(state);
     const std::vector<std::size_t>& leaving = layout_.stands()[state % modes_].leaving;
@@ -110,7 +107,7 @@ class LatticeIndex : public IndexedGraph {
         });
   }
 
-  [[nodiscard]] Tick grain() const final {
+  [[nodiscard]] Tick grain() const override {
     Tick grain = 0;
     for (const LatticeLayout::Move& move : layout_.moves()) {
       grain = common_grain(std::gcd(grain, move.duration), move.offsets);
@@ -118,23 +115,28 @@ class LatticeIndex : public IndexedGraph {
     return grain;
   }
 
-  [[nodiscard]] bool near_closure(StateId state) const final {
+  [[nodiscard]] bool near_closure(StateId state) const override {
     return closure_reach_.covers(position(state));
   }
 
-  [[nodiscard]] bool has_discomfort() const final { return layout_.has_discomfort(); }
+  [[nodiscard]] bool has_discomfort() const override { return layout_.has_discomfort(); }
 
   std::vector<Rough> rough_heuristics(std::span<const StateId> starts,
-                                      std::span<const StateId> goals, double loss, Aim aim) final {
+                                      std::span<const StateId> goals, double loss,
+                                      Aim aim) override {
     return flood_roughly(floods_, starts, goals, loss, has_discomfort() ? aim : Aim::quick);
   }
 
-  /// Null unless the lattice is flat.
-  [[nodiscard]] std::unique_ptr<Field> field(const Buffer<StateId>& goals) const {
-    return floods_.possible() ? std::make_unique<WaveField>(floods_, goals) : nullptr;
+  ReverseGraph& reversed() override { return *this; }
+
+  std::unique_ptr<ReverseGraph> reversed_with(std::span<const Cell> walls) override {
+    return std::make_unique<LatticeIndex>(layout_, bare_, walls, payer_.budget);
   }
 
-  Ways& ways() { return *this; }
+  std::unique_ptr<Heuristic> heuristic(const Trip& trip) override {
+    if (!trip.start && floods_.possible()) return std::make_unique<WaveTable>(floods_, trip);
+    return search_backwards(*this, trip, payer_.budget);
+  }
 
   [[nodiscard]] Tick longest_motion() const {
     Tick longest = 0;
@@ -151,7 +153,6 @@ class LatticeIndex : public IndexedGraph {
   }
 
   [[nodiscard]] Guide guide(StateId from) const { return {*this, from}; }
-  [[nodiscard]] std::size_t state_count() const { return layout_.state_count(); }
 
   [[nodiscard]] Offset position(StateId state) const {
     const StateId at = modes_ == 1 ? state : state / modes_;

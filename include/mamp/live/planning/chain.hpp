@@ -10,9 +10,9 @@
 #include <optional>
 #include <vector>
 
-#include "mamp/live/planning/outlook.hpp"
 #include "mamp/live/planning/timeline.hpp"
 #include "mamp/live/planning/window_search.hpp"
+#include "mamp/live/planning/windowed_objective.hpp"
 
 namespace mamp::detail {
 
@@ -28,9 +28,9 @@ class Chain {
   Chain(Timeline& timeline, const Closures& closures, Budget& lasting)
       : timeline_(timeline), closures_(closures), search_(closures, lasting) {}
 
-  /// Begins a replan, with all robots firm. `outlooks` are by slot, and must last until the next.
-  void begin(const std::vector<Outlook>& outlooks) {
-    outlooks_ = &outlooks;
+  /// Begins a replan, with all robots firm. `objectives` are by slot, and must last until the next.
+  void begin(const std::vector<WindowedObjective>& objectives) {
+    objectives_ = &objectives;
     accounts_.resize(timeline_.slots());
     firm_until_.clear();
     firm_until_.resize(timeline_.slots(), forever);
@@ -39,17 +39,17 @@ class Chain {
   /// Lets tries change a robot's plan.
   void admit(const Member& member, double weight) {
     accounts_[member.slot] = {cost_of(member), weight};
-    firm_until_[member.slot] = outlook(member).ready();
+    firm_until_[member.slot] = objective(member).ready();
   }
 
-  [[nodiscard]] const Outlook& outlook(const Member& member) const {
-    return (*outlooks_)[member.slot];
+  [[nodiscard]] const WindowedObjective& objective(const Member& member) const {
+    return (*objectives_)[member.slot];
   }
   [[nodiscard]] double weight(const Member& member) const { return accounts_[member.slot].weight; }
 
   /// What its plan costs more than it would with nobody in the way.
   [[nodiscard]] double regret(const Member& member) const {
-    return accounts_[member.slot].cost - outlook(member).least_cost();
+    return accounts_[member.slot].cost - objective(member).least_cost();
   }
 
   /// The plan is safe afterwards, even if this throws.
@@ -83,7 +83,7 @@ class Chain {
 
   /// A plan that meets a closure is worse than any that does not.
   [[nodiscard]] double cost_of(const Member& member) const {
-    const Outlook& own = outlook(member);
+    const WindowedObjective& own = objective(member);
     const Closures& heeded = member.heeded(closures_);
     const auto is_closed = [&](const Sweep& held) {
       return held.end > own.ready() &&
@@ -102,7 +102,7 @@ class Chain {
     tried_.push_back(&member);
     while (style_.searches > 0) {
       const RightOfWay others{timeline_.index(), firm_until_, member.slot, style_.grace};
-      const std::optional<Moves> moves = search_.find(member, outlook(member), others,
+      const std::optional<Moves> moves = search_.find(member, objective(member), others,
                                                       --style_.searches > 0 ? penalty : 0, budget);
       if (!moves) return false;
       timeline_.set(member, *moves);
@@ -116,7 +116,7 @@ class Chain {
         ++next;
       }
       if (may_displace && next == end) return true;
-      timeline_.lift(member, outlook(member).ready());
+      timeline_.lift(member, objective(member).ready());
       take_back(mark);
       gain_ = gain;
       if (!may_displace) return false;
@@ -127,7 +127,7 @@ class Chain {
   void lift(Member& member) {
     changes_.push_back({&member, {}, accounts_[member.slot].cost});
     changes_.back().old_moves.append(member.unreleased());
-    timeline_.lift(member, outlook(member).ready());
+    timeline_.lift(member, objective(member).ready());
     gain_ += weight(member) * regret(member);
   }
 
@@ -135,7 +135,7 @@ class Chain {
   bool lift_rivals(const Member& member) {
     Buffer<AgentId> rivals;
     bool allowed = true;
-    const Tick ready = outlook(member).ready();
+    const Tick ready = objective(member).ready();
     timeline_.index().for_each_overlap(member.holds, [&](AgentId other, const Sweep& both) {
       if (other == member.slot || both.end <= ready) return;
       allowed = allowed && std::max(both.begin, ready) >= firm_until_[other];
@@ -158,7 +158,7 @@ class Chain {
 
   void end_try(bool keep) {
     keep ? changes_.clear() : take_back(0);
-    for (const Member* member : tried_) firm_until_[member->slot] = outlook(*member).ready();
+    for (const Member* member : tried_) firm_until_[member->slot] = objective(*member).ready();
     tried_.clear();
   }
 
@@ -167,7 +167,7 @@ class Chain {
   WindowSearch search_;
 
   // Of the replan under way, by slot:
-  const std::vector<Outlook>* outlooks_ = nullptr;
+  const std::vector<WindowedObjective>* objectives_ = nullptr;
   Buffer<Account> accounts_;
   Buffer<Tick> firm_until_;
 

@@ -17,13 +17,13 @@ class Improver {
   Improver(Timeline& timeline, const Closures& closures, std::uint64_t seed, Budget& lasting)
       : timeline_(timeline), chain_(timeline, closures, lasting), random_(seed) {}
 
-  /// Begins a replan. `outlooks` are by slot, and must last until the next.
-  void begin(const std::vector<Outlook>& outlooks, Tick now, Tick horizon) {
+  /// Begins a replan. `objectives` are by slot, and must last until the next.
+  void begin(const std::vector<WindowedObjective>& objectives, Tick now, Tick horizon) {
     horizon_ = horizon;
-    chain_.begin(outlooks);
+    chain_.begin(objectives);
     movable_.clear();
     for (Member* member : timeline_.members()) {
-      if (outlooks[member->slot].legs().empty() || member->pinned) continue;
+      if (objectives[member->slot].legs().empty() || member->pinned) continue;
       chain_.admit(*member, weight(*member, now));
       movable_.push_back(member);
     }
@@ -71,8 +71,8 @@ class Improver {
   static constexpr double farthest_horizons = 8;
   static constexpr Tick impatience_factor = 48;
 
-  [[nodiscard]] const Outlook::Leg& first_leg(const Member& member) const {
-    return chain_.outlook(member).legs()[0];
+  [[nodiscard]] const WindowedObjective::Leg& first_leg(const Member& member) const {
+    return chain_.objective(member).legs()[0];
   }
 
   void take_turn(Member& member, const Chain::Style& style, Budget& budget) {
@@ -82,14 +82,14 @@ class Improver {
 
   /// Robots near their stop go first, which drains a crowd. An idle one counts as far off.
   [[nodiscard]] double weight(const Member& member, Tick now) const {
-    const Outlook::Leg& leg = first_leg(member);
+    const WindowedObjective::Leg& leg = first_leg(member);
     const auto horizons = [&](Tick time) {
       return static_cast<double>(time) / static_cast<double>(horizon_);
     };
     const double age = leg.serves ? horizons(std::max<Tick>(now - member.aim_since, 0)) : 0;
-    const double far =
+    const double distance =
         leg.serves ? std::min(horizons(leg.least), farthest_horizons) : farthest_horizons;
-    const double off = 1 + far / near_share;
+    const double off = 1 + distance / near_share;
     return (1 + age / ageing_horizons) / (off * off);
   }
 
@@ -107,7 +107,7 @@ class Improver {
   /// What a robot may cost the others beyond its own gain. Without this, a crowd in which every way
   /// on sets somebody back would stand still.
   double impatience(const Member& member) {
-    const Tick held_up = std::max<Tick>(chain_.outlook(member).ready() - member.nearest_since, 0);
+    const Tick held_up = std::max<Tick>(chain_.objective(member).ready() - member.nearest_since, 0);
     return chain_.weight(member) * first_leg(member).rate *
            static_cast<double>(random_.below(impatience_factor * held_up + 1));
   }

@@ -12,9 +12,9 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/live/holdup.hpp"
+#include "mamp/live/any_fleet.hpp"
 #include "mamp/live/planning/escape.hpp"
-#include "mamp/live/planning/territory.hpp"
+#include "mamp/live/planning/graph_cache.hpp"
 #include "mamp/search/hold_index.hpp"
 
 namespace mamp::detail {
@@ -37,7 +37,7 @@ struct Move {
 using Moves = Buffer<Move>;
 
 struct Member {
-  std::shared_ptr<Territory> territory;
+  std::shared_ptr<GraphCache> cache;
   std::string name;
   std::size_t number = 0;  ///< the user's, never used again
   AgentId slot = 0;
@@ -70,7 +70,7 @@ struct Member {
   Tick next_rescue = 0;        ///< not before
   double settled_regret = -1;  ///< what its last tries left; below 0 if it is to be tried anyway
 
-  [[nodiscard]] IndexedGraph& graph() const { return territory->graph(); }
+  [[nodiscard]] IndexedGraph& graph() const { return cache->graph(); }
   [[nodiscard]] std::span<const Move> unreleased() const {
     return {moves.begin() + released, moves.end()};
   }
@@ -82,7 +82,7 @@ struct Member {
 
   /// Where its release ends, and from when it is free to go on.
   [[nodiscard]] StateId frontier() const {
-    return released > 0 ? moves[released - 1].arc.to : territory->halted(at);
+    return released > 0 ? moves[released - 1].arc.to : cache->halted(at);
   }
   [[nodiscard]] Tick frontier_time(Tick now) const {
     return std::max({now, not_before, released > 0 ? moves[released - 1].arrive() : 0});
@@ -121,6 +121,54 @@ struct Member {
     if (target.states == home.states) return;
     home = std::move(target);
     if (stops.empty()) aim_anew(now);
+  }
+
+  /// Forgets the moves that its first `done` actions complete. Returns whether there are any.
+  bool drop_done(std::size_t done, Tick now, bool any_pace) {
+    std::size_t count = 0;
+    while (count < handed && moves[count].actions <= done) ++count;
+    if (count == 0) return false;
+    at = moves[count - 1].arc.to;
+    done_until = moves[count - 1].arrive();
+    since = any_pace ? now : std::min(done_until, now);
+    std::copy(moves.begin() + count, moves.end(), moves.begin());
+    moves.resize(moves.size() - count);
+    released -= count;
+    handed -= count;
+    return true;
+  }
+
+  /// Its released moves that it has not had yet.
+  std::vector<AnyAction> hand_out() {
+    std::vector<AnyAction> more;
+    for (; handed < released; ++handed) {
+      append_actions(moves[handed], more);
+      moves[handed].actions = actions + more.size();
+    }
+    actions += more.size();
+    return more;
+  }
+
+  [[nodiscard]] std::vector<AnyAction> preview() const {
+    std::vector<AnyAction> later;
+    for (std::size_t i = handed; i < moves.size(); ++i) append_actions(moves[i], later);
+    return later;
+  }
+
+  void append_actions(const Move& move, std::vector<AnyAction>& all) const {
+    if (move.serves) return all.push_back({move.from, {}, {move.depart, move.arrive()}});
+    StateId from = move.from;
+    for (const auto& [motion, to, depart, arrive] :
+         cache->unfold(from, {move.arc.motion, move.arc.to, move.depart, move.arrive()})) {
+      all.push_back({std::exchange(from, to), motion, {depart, arrive}});
+    }
+  }
+
+  [[nodiscard]] RobotStatus status() const {
+    RobotStatus result{stops.size(), false, awaits};
+    for (std::size_t i = 0; i < released; ++i) result.stops += moves[i].serves ? 1U : 0U;
+    result.at_home = result.stops == 0 && released == 0 && home.has(frontier());
+    return result;
   }
 
   template <class Visit>

@@ -1,5 +1,5 @@
 // Gets robots through where looking ahead to the horizon does not: in dead ends, single lanes and
-// crowds. All others are shunted out of their way, as `solve` does it. If that fails among a few
+// crowds. All others are pushed out of their way, as `solve` does it. If that fails among a few
 // robots, they are searched jointly.
 #pragma once
 
@@ -11,35 +11,24 @@
 #include <utility>
 #include <vector>
 
-#include "mamp/live/planning/outlook.hpp"
 #include "mamp/live/planning/timeline.hpp"
-#include "mamp/solvers/knots/joint_search.hpp"
-#include "mamp/solvers/shunting/making_way.hpp"
-#include "mamp/solvers/shunting/timetable.hpp"
+#include "mamp/live/planning/windowed_objective.hpp"
+#include "mamp/solvers/meta_agents/joint_search.hpp"
+#include "mamp/solvers/rule_based/push_and_swap.hpp"
+#include "mamp/solvers/rule_based/scheduler.hpp"
 
 namespace mamp::detail {
-
-class FieldHeuristic final : public Heuristic {
- public:
-  explicit FieldHeuristic(std::shared_ptr<const Field> field) : field_(std::move(field)) {}
-
-  void widen(std::size_t /*level*/) override {}
-  Estimate estimate(StateId state, std::size_t /*level*/) override { return {field_->at(state)}; }
-
- private:
-  std::shared_ptr<const Field> field_;
-};
 
 /// One attempt, which begins where the releases end. It may take several calls, as long as the
 /// robots, their releases and the closures stay the same.
 class Rescue {
  public:
   /// Attempts differ, and each kind comes up once in so many.
-  static constexpr int attempts_per_round = 4;
+  static constexpr int kinds_of_attempt = 4;
 
   /// `bound` are to reach the end of their first leg. Closures, and robots that are not free soon,
   /// are walls.
-  Rescue(const Timeline& timeline, const std::vector<Outlook>& outlooks,
+  Rescue(const Timeline& timeline, const std::vector<WindowedObjective>& objectives,
          const Buffer<Member*>& bound, const Closures& closures, std::uint64_t seed,
          Budget& lasting)
       : lasting_(lasting),
@@ -47,28 +36,33 @@ class Rescue {
         seed_(seed),
         most_effort_(first_effort << std::min(bound.front()->failed_rescues, 3)),
         failures_(bound.front()->failed_rescues) {
-    for (Member* member : timeline.members()) {
-      const Outlook& outlook = outlooks[member->slot];
-      if (outlook.legs().empty() || member->escape || outlook.ready() > outlook.end()) {
-        member->for_each_released_cell([&](Cell cell) {
-          instance_.closures.add({cell, 0, forever});
-        });
-      } else {
-        add(*member, outlook, std::count(bound.begin(), bound.end(), member) > 0);
+    Buffer<Member*> free = timeline.members();
+    free.erase_if([&](const Member* member) {
+      const WindowedObjective& objective = objectives[member->slot];
+      if (!objective.legs().empty() && !member->escape && objective.ready() <= objective.end()) {
+        return false;
       }
+      member->for_each_released_cell([&](Cell cell) {
+        instance_.closures.add({cell, 0, forever});
+      });
+      return true;
+    });
+    instance_.tasks = std::vector<Task>(free.size());
+    for (Member* member : free) {
+      add(*member, objectives[member->slot], std::count(bound.begin(), bound.end(), member) > 0);
     }
     for (const Cell wall : closures.walls()) instance_.closures.add({wall, 0, forever});
     for (const Sweep& window : closures.windows()) {
       instance_.closures.add({window.cell, 0, forever});
     }
     instance_.closures.seal();
-    if (bound.front()->failed_rescues % attempts_per_round == 2 &&
-        instance_.size() <= largest_knot) {
-      knot_.emplace(instance_, instance_.everyone(), 0, lasting);
+    if (bound.front()->failed_rescues % kinds_of_attempt == 2 &&
+        instance_.size() <= largest_meta_agent) {
+      meta_.emplace(instance_, instance_.everyone(), 0, lasting);
       return;
     }
-    yard_.emplace(instance_, instance_.everyone(), 0, lasting);
-    finder_.emplace(*yard_, lasting);
+    configuration_.emplace(instance_, instance_.everyone(), 0, lasting);
+    finder_.emplace(*configuration_, lasting);
   }
 
   /// Whether it has found the moves. Throws at the end of the budget, and may be called again.
@@ -77,8 +71,9 @@ class Rescue {
                      [&](Task& task) { return has_open_goal(task); })) {
       return false;
     }
-    widen_fields(budget);
-    solution_ = knot_ ? untangle(*knot_, budget) : shunt(*yard_, *finder_, budget);
+    widen_tables(budget);
+    solution_ =
+        meta_ ? search_jointly(*meta_, budget) : push_aside(*configuration_, *finder_, budget);
     return solution_.has_value();
   }
 
@@ -109,63 +104,65 @@ class Rescue {
  private:
   static constexpr std::uint64_t first_effort = 1 << 20;
   static constexpr std::uint64_t joint_share = 4;  // its units of effort are smaller
-  static constexpr std::size_t largest_knot = 8;
+  static constexpr std::size_t largest_meta_agent = 8;
   static constexpr int most_doublings = 12;
 
   struct Part {
     Member* member;
     bool serves;
-    std::shared_ptr<Field> field;
+    std::shared_ptr<DistanceTable> table;
     Tick horizon;
   };
 
-  /// A robot is pushed only to where its field knows a way back, which on a one-way loop is a whole
+  /// A robot is pushed only to where its table knows a way back, which on a one-way loop is a whole
   /// lap. So each failure widens them all.
-  void widen_fields(Budget& budget) {
+  void widen_tables(Budget& budget) {
     for (std::size_t i = 0; failures_ > 0 && i < parts_.size(); ++i) {
       const Task& task = instance_.tasks[i];
       const int doublings = std::min(failures_ * (task.graph->is_narrow() ? 4 : 1), most_doublings);
       const Tick beyond = std::min(parts_[i].horizon, max_tick >> doublings) << doublings;
-      parts_[i].field->reach({&task.start, 1}, beyond, budget);
+      parts_[i].table->reach({&task.start, 1}, beyond, budget);
     }
   }
 
-  std::optional<Solution> shunt(Yard& yard, WayFinder& finder, Budget& budget) {
+  std::optional<Solution> push_aside(Configuration& configuration, WayFinder& finder,
+                                     Budget& budget) {
     finder.begin_replay([&] {
       budget.check();
       if (finder.effort() > most_effort_) throw OutOfWork{};
     });
-    yard.rewind(0);
+    configuration.rewind(0);
     Random random(seed_);
-    MakingWay making_way(yard, finder, random, failures_ % 2 == 1 && instance_.is_narrow());
+    PushAndSwap push_and_swap(configuration, finder, random,
+                              failures_ % 2 == 1 && instance_.is_narrow());
     try {
-      while (!yard.all_home()) {
-        if (!making_way.bring_one_home()) return {};
+      while (!configuration.all_home()) {
+        if (!push_and_swap.bring_one_home()) return {};
       }
     } catch (const OutOfWork&) {
       return {};
     }
     std::uint64_t effort = 0;
-    return Timetable::of(yard, instance_, lasting_, effort);
+    return Scheduler::of(configuration, instance_, lasting_, effort);
   }
 
-  std::optional<Solution> untangle(JointSearch& knot, Budget& budget) const {
-    while (knot.open() && knot.effort() < joint_share * most_effort_) {
+  std::optional<Solution> search_jointly(JointSearch& meta, Budget& budget) const {
+    while (meta.open() && meta.effort() < joint_share * most_effort_) {
       budget.check();
-      knot.step();
+      meta.step();
     }
-    return knot.plan();
+    return meta.plan();
   }
 
-  void add(Member& member, const Outlook& outlook, bool is_bound) {
-    const Outlook::Leg& leg = outlook.legs().front();
-    Task& task = instance_.tasks.emplace_back();
+  void add(Member& member, const WindowedObjective& objective, bool is_bound) {
+    const WindowedObjective::Leg& leg = objective.legs().front();
+    Task& task = instance_.tasks[parts_.size()];
     task.graph = &member.graph();
-    task.start = member.territory->halted(outlook.start());
+    task.start = member.cache->halted(objective.start());
     if (is_bound) task.goals = leg.to->states;
-    task.heuristic = std::make_unique<FieldHeuristic>(leg.to->field);
+    task.heuristic = leg.to->table;
     task.step = member.step;
-    parts_.push_back({&member, is_bound && leg.serves, leg.to->field, outlook.horizon()});
+    parts_.push_back({&member, is_bound && leg.serves, leg.to->table, objective.horizon()});
   }
 
   [[nodiscard]] bool has_open_goal(const Task& task) const {
@@ -181,8 +178,8 @@ class Rescue {
   std::uint64_t seed_;
   std::uint64_t most_effort_;
   int failures_;                     // of the attempts before it
-  std::optional<JointSearch> knot_;  // or else these two:
-  std::optional<Yard> yard_;
+  std::optional<JointSearch> meta_;  // or else these two:
+  std::optional<Configuration> configuration_;
   std::optional<WayFinder> finder_;
   std::optional<Solution> solution_;
 };

@@ -25,14 +25,16 @@ class Rescuer {
   /// For when a robot or a closure has changed.
   void abandon() { rescue_.reset(); }
 
-  void note_progress(const std::vector<Outlook>& outlooks, Tick now, Tick patience) const {
+  void note_progress(const std::vector<WindowedObjective>& objectives, Tick now,
+                     Tick patience) const {
     for (Member* member : timeline_.members()) {
-      const Outlook& outlook = outlooks[member->slot];
-      if (outlook.legs().empty()) continue;
+      const WindowedObjective& objective = objectives[member->slot];
+      if (objective.legs().empty()) continue;
       const bool stands = member->moves.empty() && now - member->nearest_since > patience;
       if (member->escape && stands) member->hindrance = Holdup::Cause::shut_in;
-      const Tick left = outlook.legs()[0].least;
-      const bool is_there = !outlook.legs()[0].serves && outlook.legs()[0].to->has(outlook.start());
+      const Tick left = objective.legs()[0].least;
+      const bool is_there =
+          !objective.legs()[0].serves && objective.legs()[0].to->has(objective.start());
       if (is_there) member->aim_anew(now);
       if (is_there) member->settled_regret = 0;
       if (is_there || left >= member->nearest) continue;
@@ -43,9 +45,9 @@ class Rescuer {
 
   /// Returns whether it has made a new plan. If `all_tried` in this replan and none can move, it
   /// does not wait.
-  bool help(const std::vector<Outlook>& outlooks, Tick now, Tick patience, bool all_tried,
-            Budget& budget) {
-    if (!rescue_ && !begin(outlooks, now, patience, all_tried)) return false;
+  bool help(const std::vector<WindowedObjective>& objectives, Tick now, Tick patience,
+            bool all_tried, Budget& budget) {
+    if (!rescue_ && !begin(objectives, now, patience, all_tried)) return false;
     bool found = false;
     try {
       found = rescue_->search(budget);
@@ -66,10 +68,11 @@ class Rescuer {
   }
 
  private:
-  static constexpr int quick_attempts = Rescue::attempts_per_round;
+  static constexpr int quick_attempts = Rescue::kinds_of_attempt;
   static constexpr Tick hopeful_patience = 4;  // times the usual, while its plan promises progress
 
-  bool begin(const std::vector<Outlook>& outlooks, Tick now, Tick patience, bool all_tried) {
+  bool begin(const std::vector<WindowedObjective>& objectives, Tick now, Tick patience,
+             bool all_tried) {
     const Buffer<Member*>& all = timeline_.members();
     if (std::any_of(all.begin(), all.end(), [](const Member* any) { return any->pinned; })) {
       return false;
@@ -77,15 +80,15 @@ class Rescuer {
     const bool standstill = all_tried && std::all_of(all.begin(), all.end(), [](const Member* any) {
                               return any->moves.empty() || any->breakdown;
                             });
-    const Buffer<Member*> homing = bound_for_home(outlooks);
+    const Buffer<Member*> homing = bound_for_home(objectives);
     neediest_ = nullptr;
     for (Member* member : all) {
-      const Outlook& outlook = outlooks[member->slot];
-      if (outlook.legs().empty() || member->escape || now < member->next_rescue) continue;
-      if (!outlook.legs()[0].serves && std::count(homing.begin(), homing.end(), member) == 0) {
+      const WindowedObjective& objective = objectives[member->slot];
+      if (objective.legs().empty() || member->escape || now < member->next_rescue) continue;
+      if (!objective.legs()[0].serves && std::count(homing.begin(), homing.end(), member) == 0) {
         continue;
       }
-      if (!starves(*member, outlook, now, standstill ? 0 : patience)) continue;
+      if (!starves(*member, objective, now, standstill ? 0 : patience)) continue;
       if (neediest_ == nullptr || member->aim_since < neediest_->aim_since) neediest_ = member;
     }
     if (neediest_ == nullptr) return false;
@@ -93,26 +96,28 @@ class Rescuer {
     // have no way, some attempts take along only those who are there.
     Buffer<Member*> bound{neediest_};
     const bool all_go = neediest_->failed_rescues % quick_attempts != quick_attempts - 1;
-    for (Member* member : outlooks[neediest_->slot].legs()[0].serves ? Buffer<Member*>{} : homing) {
-      if (all_go || member->home.has(outlooks[member->slot].start())) bound.push_back(member);
+    for (Member* member :
+         objectives[neediest_->slot].legs()[0].serves ? Buffer<Member*>{} : homing) {
+      if (all_go || member->home.has(objectives[member->slot].start())) bound.push_back(member);
     }
-    rescue_.emplace(timeline_, outlooks, bound, closures_, random_.below(~std::uint64_t{0}),
+    rescue_.emplace(timeline_, objectives, bound, closures_, random_.below(~std::uint64_t{0}),
                     lasting_);
     return true;
   }
 
   /// The idle robots, but for those whose home is another's: first those who are there already.
-  [[nodiscard]] Buffer<Member*> bound_for_home(const std::vector<Outlook>& outlooks) const {
+  [[nodiscard]] Buffer<Member*> bound_for_home(
+      const std::vector<WindowedObjective>& objectives) const {
     Buffer<Member*> homing;
     IdMap taken;
     for (const bool there : {true, false}) {
       for (Member* member : timeline_.members()) {
-        const Outlook& outlook = outlooks[member->slot];
-        if (outlook.legs().empty() || outlook.legs()[0].to != &member->home ||
-            member->home.has(outlook.start()) != there) {
+        const WindowedObjective& objective = objectives[member->slot];
+        if (objective.legs().empty() || objective.legs()[0].to != &member->home ||
+            member->home.has(objective.start()) != there) {
           continue;
         }
-        const StateId home = there ? outlook.start() : member->home.states.front();
+        const StateId home = there ? objective.start() : member->home.states.front();
         bool is_free = true;
         member->for_each_cell(home, [&](Cell cell) {
           is_free = is_free && taken.find(static_cast<std::uint64_t>(cell)) == 0;
@@ -128,15 +133,15 @@ class Rescuer {
   }
 
   /// A robot that is slow to drive what it has been released needs no help.
-  [[nodiscard]] bool starves(const Member& member, const Outlook& outlook, Tick now,
+  [[nodiscard]] bool starves(const Member& member, const WindowedObjective& objective, Tick now,
                              Tick patience) const {
-    const Outlook::Leg& leg = outlook.legs()[0];
-    if (outlook.ready() > outlook.end() || (!leg.serves && leg.to->has(outlook.start()))) {
+    const WindowedObjective::Leg& leg = objective.legs()[0];
+    if (objective.ready() > objective.end() || (!leg.serves && leg.to->has(objective.start()))) {
       return false;
     }
     if (member.released > 0 && member.since + patience < now) return false;
     const auto gains = [&](const Move& move) {
-      return move.serves || leg.to->field->at(move.arc.to) < member.nearest;
+      return move.serves || leg.to->table->at(move.arc.to) < member.nearest;
     };
     const bool hopeful = std::any_of(member.moves.begin(), member.moves.end(), gains);
     return now - member.nearest_since >= (hopeful ? hopeful_patience : 1) * patience;

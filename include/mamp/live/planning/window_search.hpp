@@ -1,4 +1,4 @@
-// One robot's cheapest plan for the time up to the horizon, as its Outlook prices it.
+// One robot's cheapest plan for the time up to the horizon, as its WindowedObjective prices it.
 //
 // It is a search over safe intervals like SCIPP, and runs into others at a price. But it proves
 // nothing, may end in any state where the robot can stay and is not committed, and gives up early:
@@ -12,8 +12,8 @@
 #include <optional>
 #include <vector>
 
-#include "mamp/live/planning/outlook.hpp"
 #include "mamp/live/planning/right_of_way.hpp"
+#include "mamp/live/planning/windowed_objective.hpp"
 #include "mamp/search/rounds/bookings.hpp"
 #include "mamp/search/state_table.hpp"
 #include "mamp/search/traffic.hpp"
@@ -29,11 +29,11 @@ class WindowSearch {
   /// The moves after the robot's release; nothing if it has nowhere to stay. Each robot that it
   /// runs into costs the `penalty`, and with 0 it may run into none. At the end of the budget it
   /// gives the best so far, so that a robot gets on however short the replans are.
-  std::optional<Moves> find(const Member& member, const Outlook& outlook, const RightOfWay& others,
-                            double penalty, Budget& budget) {
-    begin(member, outlook, others, penalty);
+  std::optional<Moves> find(const Member& member, const WindowedObjective& objective,
+                            const RightOfWay& others, double penalty, Budget& budget) {
+    begin(member, objective, others, penalty);
     try {
-      search(std::clamp<Tick>(2 * outlook.horizon() / member.step, least_patience, most_patience),
+      search(std::clamp<Tick>(2 * objective.horizon() / member.step, least_patience, most_patience),
              budget);
     } catch (const Interrupted&) {
       if (best_ == none) throw;
@@ -59,7 +59,7 @@ class WindowSearch {
     Tick last_arrival = 0;  // the later times are reached by waiting
     Arc arc{};              // from the parent; it ends in the state
     Tick to_go = 0;
-    double extra = 0;  // see Outlook::time_cost
+    double extra = 0;  // see WindowedObjective::time_cost
     std::uint32_t leg = 0;
     NodeId parent = none;
     NodeId next = none;  // of the same state
@@ -76,7 +76,7 @@ class WindowSearch {
     }
   };
 
-  void begin(const Member& member, const Outlook& outlook, const RightOfWay& others,
+  void begin(const Member& member, const WindowedObjective& objective, const RightOfWay& others,
              double penalty) {
     for (const Node& node : nodes_) {
       if (node.kind != Kind::proposed) first_[node.arc.to] = none;
@@ -84,7 +84,7 @@ class WindowSearch {
     nodes_.clear();
     open_.clear();
     member_ = &member;
-    outlook_ = &outlook;
+    objective_ = &objective;
     penalty_ = penalty;
     greed_ = first_greed;
     best_ = none;
@@ -92,11 +92,11 @@ class WindowSearch {
         member.escape ? &escaping_.emplace(member.escape->closures(), 0, lasting_) : &heeding_;
     traffic_->reset(others, member.slot, {}, penalty_ > 0);
     survey_stops();
-    const StateId halted = member.territory->halted(outlook.start());
-    for (const StateId state : {outlook.start(), halted}) {
-      reach({.during = {outlook.ready(), outlook.ready() + 1},
+    const StateId halted = member.cache->halted(objective.start());
+    for (const StateId state : {objective.start(), halted}) {
+      reach({.during = {objective.ready(), objective.ready() + 1},
              .arc = {state},
-             .to_go = outlook.to_go(0, state)});
+             .to_go = objective.to_go(0, state)});
     }
   }
 
@@ -119,9 +119,9 @@ class WindowSearch {
   }
 
   void survey_stops() {
-    free_.resize(outlook_->legs().size() - 1);
+    free_.resize(objective_->legs().size() - 1);
     for (std::size_t leg = 0; leg < free_.size(); ++leg) {
-      const Target& stop = *outlook_->legs()[leg].to;
+      const Target& stop = *objective_->legs()[leg].to;
       free_[leg].clear();
       for (const StateId state : stop.states) {
         const Place place = member_->graph().place(state);
@@ -138,23 +138,23 @@ class WindowSearch {
   void expand(NodeId id) {
     const Node node = nodes_[id];
     const Place place = member_->graph().place(node.arc.to);
-    const Outlook::Leg& leg = outlook_->legs()[node.leg];
+    const WindowedObjective::Leg& leg = objective_->legs()[node.leg];
     if (leg.serves && leg.to->has(node.arc.to)) serve(id, leg.to->dwell);
     if (penalty_ > 0 && node.during.end < forever && may_stand(node, place)) stand_on(id, place);
     const bool must_go_on = member_->graph().is_committed(node.arc.to);
-    if (node.during.begin >= outlook_->end() && !must_go_on &&
-        (may_stand(node, place) || node.during.begin > 2 * outlook_->end())) {
+    if (node.during.begin >= objective_->end() && !must_go_on &&
+        (may_stand(node, place) || node.during.begin > 2 * objective_->end())) {
       return;
     }
     member_->graph().arcs(node.arc.to, arcs_);
     for (const Arc& arc : arcs_) {
       Node next = child(id, Kind::proposed, arc);
-      next.during.end =
-          std::min(next.during.end, std::max(outlook_->end() - member_->grain, node.during.begin) +
-                                        1 + arc.duration);
+      next.during.end = std::min(
+          next.during.end,
+          std::max(objective_->end() - member_->grain, node.during.begin) + 1 + arc.duration);
       next.extra += leg.rate * static_cast<double>(arc.discomfort);
       if (!is_new(next)) continue;
-      next.to_go = outlook_->to_go(next.leg, arc.to);
+      next.to_go = objective_->to_go(next.leg, arc.to);
       if (next.to_go < forever) queue(next);
     }
   }
@@ -174,8 +174,8 @@ class WindowSearch {
     next.during.end = nodes_[id].during.end;
     if (next.during.empty()) return;
     next.during.end = next.during.begin + 1;
-    next.extra += outlook_->serving_cost(next.leg++, next.during.begin);
-    next.to_go = outlook_->to_go(next.leg, next.arc.to);
+    next.extra += objective_->serving_cost(next.leg++, next.during.begin);
+    next.to_go = objective_->to_go(next.leg, next.arc.to);
     reach(next);
   }
 
@@ -209,14 +209,14 @@ class WindowSearch {
   /// At the horizon a robot at speed need not slow down: its plan will have grown before it is
   /// there.
   [[nodiscard]] bool may_stand(const Node& node, const Place& place) const {
-    return place.can_wait || (member_->territory->halts() && node.during.begin >= outlook_->end());
+    return place.can_wait || (member_->cache->halts() && node.during.begin >= objective_->end());
   }
 
   /// It begins on the graph's grain, so that a fleet in lockstep stays so.
   void reach(Node node) {
     if (member_->grain > 1) {
       node.during.begin +=
-          (member_->grain - (node.during.begin - outlook_->ready()) % member_->grain) %
+          (member_->grain - (node.during.begin - objective_->ready()) % member_->grain) %
           member_->grain;
     }
     if (node.during.empty()) return;
@@ -240,7 +240,7 @@ class WindowSearch {
     const Tick trifle =
         node.kind == Kind::proposed || node.kind == Kind::drove ? node.arc.duration / 2 : 0;
     const double most_extra =
-        node.extra + outlook_->legs()[node.leg].rate * static_cast<double>(trifle);
+        node.extra + objective_->legs()[node.leg].rate * static_cast<double>(trifle);
     for (NodeId id = first_.get(node.arc.to); id != none && !node.during.empty();) {
       const Node& known = nodes_[id];
       const bool covers = known.leg == node.leg && known.extra <= most_extra &&
@@ -260,11 +260,11 @@ class WindowSearch {
   }
 
   [[nodiscard]] double ending_cost(const Node& node) const {
-    return node.extra + outlook_->ending_cost(node.leg, node.arc.to, node.during.begin);
+    return node.extra + objective_->ending_cost(node.leg, node.arc.to, node.during.begin);
   }
 
   [[nodiscard]] double haste(const Node& node) const {
-    const Outlook::Leg& leg = outlook_->legs()[node.leg];
+    const WindowedObjective::Leg& leg = objective_->legs()[node.leg];
     return greed_ * leg.rate * static_cast<double>(node.to_go - (leg.serves ? 0 : leg.least));
   }
 
@@ -272,13 +272,13 @@ class WindowSearch {
   [[nodiscard]] double rank(const Node& node) const {
     Tick time = node.during.begin + node.to_go;
     for (std::size_t leg = node.leg; leg < free_.size(); ++leg) {
-      const Tick arrival = time - outlook_->legs()[leg].after;
-      if (arrival >= outlook_->end()) break;
-      const Tick wait = std::min(free_[leg].first_from(arrival), outlook_->end()) - arrival;
+      const Tick arrival = time - objective_->legs()[leg].after;
+      if (arrival >= objective_->end()) break;
+      const Tick wait = std::min(free_[leg].first_from(arrival), objective_->end()) - arrival;
       time +=
           penalty_ > 0 ? std::min(wait, static_cast<Tick>(node.contacts > 0 ? 0 : penalty_)) : wait;
     }
-    return node.extra + outlook_->time_cost(node.leg, time) + haste(node);
+    return node.extra + objective_->time_cost(node.leg, time) + haste(node);
   }
 
   [[nodiscard]] double rank_of_best() const {
@@ -322,7 +322,7 @@ class WindowSearch {
 
   // Of the search under way:
   const Member* member_ = nullptr;
-  const Outlook* outlook_ = nullptr;
+  const WindowedObjective* objective_ = nullptr;
   TrafficIn<RightOfWay>* traffic_ = nullptr;
   double penalty_ = 0;
   double greed_ = 0;

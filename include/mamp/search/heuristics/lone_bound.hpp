@@ -162,12 +162,12 @@ class LoneBound {
   void expand(const Visit& from, const StateTable<Tick>& times, Reach reach) {
     task_.graph->arcs(from.state, arcs_);
     poll_(arcs_.size());
-    const bool near = task_.graph->near_closure(from.state);
+    const bool nearby = task_.graph->near_closure(from.state);
     for (const Arc& arc : arcs_) {
       const Tick limit = std::min(times.get(arc.to), forever / 2) - arc.duration;
       if (from.time >= limit) continue;
       const Tick depart =
-          near ? closures_.first_departure(arc, from.time, margin_, poll_, limit) : from.time;
+          nearby ? closures_.first_departure(arc, from.time, margin_, poll_, limit) : from.time;
       if (depart < limit) reach(Visit{arc.to, depart + arc.duration}, arc);
     }
   }

@@ -52,14 +52,14 @@ class Bookings {
  public:
   /// `round` may be null.
   void survey(RoundGraph* round, const Heuristic& heuristic, Traffic& traffic, Poll& poll) {
-    itinerary_ = round != nullptr ? &round->itinerary() : nullptr;
+    sequence_ = round != nullptr ? &round->sequence() : nullptr;
     if (round == nullptr) return;
-    stops_.resize(itinerary_->stops());
+    stops_.resize(sequence_->stops());
     for (std::size_t number = 0; number < stops_.size(); ++number) {
       Stop& stop = stops_[number];
       stop.after = heuristic.after_leg(number);
       stop.free.clear();
-      for (const StateId state : itinerary_->legs()[number].ends) {
+      for (const StateId state : sequence_->legs()[number].ends) {
         const Arc dwell = round->dwell(number, state);
         poll(dwell.sweeps.size());
         stop.free.add(dwell, traffic);
@@ -71,10 +71,10 @@ class Bookings {
   /// For an agent that is in a state at `time`, with `to_go` as its estimate. In place of a wait
   /// longer than `penalty` it counts that, for a collision.
   [[nodiscard]] Tick delay(StateId state, Tick time, Tick to_go, Tick penalty) const {
-    if (itinerary_ == nullptr) return 0;
+    if (sequence_ == nullptr) return 0;
     Tick waits = 0;
     Tick penalties = 0;
-    for (std::size_t number = itinerary_->leg(state); number < stops_.size(); ++number) {
+    for (std::size_t number = sequence_->leg(state); number < stops_.size(); ++number) {
       const Tick arrival = time + waits + std::max<Tick>(to_go - stops_[number].after, 0);
       const Tick wait = stops_[number].free.first_from(arrival) - arrival;
       if (wait <= std::min(penalty, max_tick)) {
@@ -92,7 +92,7 @@ class Bookings {
     Tick after = 0;
   };
 
-  const Itinerary* itinerary_ = nullptr;
+  const GoalSequence* sequence_ = nullptr;
   std::vector<Stop> stops_;
 };
 

@@ -16,7 +16,7 @@
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/indexed_graph.hpp"
-#include "mamp/search/rounds/itinerary.hpp"
+#include "mamp/search/rounds/goal_sequence.hpp"
 #include "mamp/search/rounds/round_heuristic.hpp"
 #include "mamp/support/arena.hpp"
 
@@ -26,41 +26,35 @@ class RoundGraph final : public IndexedGraph {
  public:
   /// With `whole_motions`, the base holds those, and a last arrival where waiting is forbidden
   /// leads to a state of its own, in which it is not: a run may end there.
-  RoundGraph(IndexedGraph& base, Itinerary itinerary, bool whole_motions, Budget& budget)
+  RoundGraph(IndexedGraph& base, GoalSequence sequence, bool whole_motions, Budget& budget)
       : base_(base),
-        itinerary_(std::move(itinerary)),
+        sequence_(std::move(sequence)),
         whole_motions_(whole_motions),
-        ends_apart_(itinerary_.vanishes()),
+        ends_apart_(sequence_.vanishes()),
         arena_(budget) {
-    for (const StateId goal : itinerary_.legs().back().ends) {
+    for (const StateId goal : sequence_.legs().back().ends) {
       ends_apart_ = ends_apart_ || (whole_motions && !base.place(goal).can_wait);
     }
   }
 
-  [[nodiscard]] IndexedGraph& base() const { return base_; }
-  [[nodiscard]] const Itinerary& itinerary() const { return itinerary_; }
-
-  /// Whether the agent vanishes where it starts, and so never moves.
-  [[nodiscard]] bool stays_to_vanish() const {
-    return itinerary_.vanishes() && itinerary_.may_end(0, itinerary_.start());
-  }
+  [[nodiscard]] const GoalSequence& sequence() const { return sequence_; }
 
   [[nodiscard]] StateId start() const {
-    const StateId at = itinerary_.start();
-    if (stays_to_vanish()) return itinerary_.id(itinerary_.ended(), at);
-    const bool awaits = !itinerary_.releases().empty();
-    return itinerary_.id(awaits ? itinerary_.unreleased() : itinerary_.past_waypoints(0, at), at);
+    const StateId at = sequence_.start();
+    if (sequence_.stays_to_vanish()) return sequence_.id(sequence_.ended(), at);
+    const bool awaits = !sequence_.releases().empty();
+    return sequence_.id(awaits ? sequence_.unreleased() : sequence_.past_waypoints(0, at), at);
   }
 
   /// Sorted.
   [[nodiscard]] Buffer<StateId> goals() const {
     Buffer<StateId> all;
-    if (itinerary_.may_end(0, itinerary_.start())) all.push_back(start());
-    for (const StateId goal : itinerary_.legs().back().ends) {
-      if (ends_apart_) all.push_back(itinerary_.id(itinerary_.ended(), goal));
-      for (std::size_t leg = itinerary_.ended();
-           !ends_apart_ && leg-- > 0 && itinerary_.may_end(leg, goal);) {
-        all.push_back(itinerary_.id(leg, goal));
+    if (sequence_.may_end(0, sequence_.start())) all.push_back(start());
+    for (const StateId goal : sequence_.legs().back().ends) {
+      if (ends_apart_) all.push_back(sequence_.id(sequence_.ended(), goal));
+      for (std::size_t leg = sequence_.ended();
+           !ends_apart_ && leg-- > 0 && sequence_.may_end(leg, goal);) {
+        all.push_back(sequence_.id(leg, goal));
       }
     }
     sort_unique(all);
@@ -68,34 +62,34 @@ class RoundGraph final : public IndexedGraph {
   }
 
   Place place(StateId state) override {
-    const auto [layer, at] = itinerary_.stage(state);
-    if (layer != itinerary_.ended()) return base_.place(at);
-    const Place last = itinerary_.vanishes() ? Place{} : base_.place(at);
+    const auto [layer, at] = sequence_.stage(state);
+    if (layer != sequence_.ended()) return base_.place(at);
+    const Place last = sequence_.vanishes() ? Place{} : base_.place(at);
     return {last.base, last.cells};
   }
 
   void arcs(StateId state, Buffer<Arc>& out) override {
-    const auto [layer, at] = itinerary_.stage(state);
+    const auto [layer, at] = sequence_.stage(state);
     out.clear();
-    if (layer == itinerary_.unreleased()) {
-      for (const auto& [leg, ticks] : itinerary_.releases()) {
+    if (layer == sequence_.unreleased()) {
+      for (const auto& [leg, ticks] : sequence_.releases()) {
         out.push_back(pause(at, ticks, leg, out.size()));
       }
     }
-    if (layer >= itinerary_.ended()) return;
+    if (layer >= sequence_.ended()) return;
     base_.arcs(at, out);
     for (std::size_t i = 0, count = out.size(); i < count; ++i) {
-      const std::size_t leg = itinerary_.past_waypoints(layer, out[i].to);
-      if (ends_apart_ && itinerary_.may_end(leg, out[i].to)) out.push_back(last(at, out[i], leg));
-      out[i].to = itinerary_.id(leg, out[i].to);
+      const std::size_t leg = sequence_.past_waypoints(layer, out[i].to);
+      if (ends_apart_ && sequence_.may_end(leg, out[i].to)) out.push_back(last(at, out[i], leg));
+      out[i].to = sequence_.id(leg, out[i].to);
     }
-    if (itinerary_.is_stop(layer, at)) out.push_back(dwell(layer, at));
+    if (sequence_.is_stop(layer, at)) out.push_back(dwell(layer, at));
   }
 
   /// The motion that serves a stop in one of its states. It lasts a tick if the stop has no dwell.
   Arc dwell(std::size_t stop, StateId at) {
-    return pause(at, std::max<Tick>(itinerary_.legs()[stop].dwell, 1),
-                 itinerary_.past_waypoints(stop + 1, at), 0);
+    return pause(at, std::max<Tick>(sequence_.legs()[stop].dwell, 1),
+                 sequence_.past_waypoints(stop + 1, at), 0);
   }
 
   /// A path on this graph as one on the agent's own.
@@ -103,24 +97,24 @@ class RoundGraph final : public IndexedGraph {
     motions.erase_if([](const TimedMotion& step) { return (step.motion & pausing) != 0; });
     for (TimedMotion& step : motions) {
       step.motion &= ~ending;
-      step.to = itinerary_.stage(step.to).base;
+      step.to = sequence_.stage(step.to).base;
     }
     return motions;
   }
 
   [[nodiscard]] Tick grain() const override {
     Tick grain = base_.grain();
-    for (const Itinerary::Leg& leg : itinerary_.legs()) grain = std::gcd(grain, leg.dwell);
-    for (const auto& [leg, ticks] : itinerary_.releases()) grain = std::gcd(grain, ticks);
+    for (const Leg& leg : sequence_.legs()) grain = std::gcd(grain, leg.dwell);
+    for (const auto& [leg, ticks] : sequence_.releases()) grain = std::gcd(grain, ticks);
     return grain;
   }
 
   [[nodiscard]] bool is_committed(StateId state) const override {
-    return base_.is_committed(itinerary_.stage(state).base);
+    return base_.is_committed(sequence_.stage(state).base);
   }
 
   [[nodiscard]] bool near_closure(StateId state) const override {
-    return base_.near_closure(itinerary_.stage(state).base);
+    return base_.near_closure(sequence_.stage(state).base);
   }
 
   [[nodiscard]] bool has_discomfort() const override { return base_.has_discomfort(); }
@@ -132,25 +126,25 @@ class RoundGraph final : public IndexedGraph {
     std::vector<Rough> made(1);
     RoundHeuristic::Legs quick;
     RoundHeuristic::Legs calm;
-    Tick trip = itinerary_.may_end(0, itinerary_.start()) ? -forever : 0;
-    for (std::size_t leg = 0; leg < itinerary_.ended(); ++leg) {
-      if (itinerary_.origins(leg).size() > most_origins) return made;
+    Tick trip = sequence_.may_end(0, sequence_.start()) ? -forever : 0;
+    for (std::size_t leg = 0; leg < sequence_.ended(); ++leg) {
+      if (sequence_.origins(leg).size() > most_origins) return made;
       std::vector<Rough> all =
-          base_.rough_heuristics(itinerary_.origins(leg), itinerary_.legs()[leg].ends, loss, aim);
+          base_.rough_heuristics(sequence_.origins(leg), sequence_.legs()[leg].ends, loss, aim);
       Rough* nearest = all.data();
       for (Rough& one : all) {
         if (!one.quick) return made;
         if (one.trip < nearest->trip) nearest = &one;
       }
-      trip += nearest->trip + (leg < itinerary_.stops() ? itinerary_.least_dwell(leg) : 0);
+      trip += nearest->trip + (leg < sequence_.stops() ? sequence_.least_dwell(leg) : 0);
       quick.push_back(std::move(nearest->quick));
       if (nearest->calm) calm.push_back(std::move(nearest->calm));
     }
-    const Buffer<Itinerary::Release>& releases = itinerary_.releases();
+    const Buffer<GoalSequence::Release>& releases = sequence_.releases();
     if (!releases.empty()) trip += std::max<Tick>(releases[0].second - served_at_start(), 0);
     made[0] = {std::max<Tick>(trip, 0),
-               std::make_unique<RoundHeuristic>(itinerary_, std::move(quick))};
-    if (!calm.empty()) made[0].calm = std::make_unique<RoundHeuristic>(itinerary_, std::move(calm));
+               std::make_unique<RoundHeuristic>(sequence_, std::move(quick))};
+    if (!calm.empty()) made[0].calm = std::make_unique<RoundHeuristic>(sequence_, std::move(calm));
     return made;
   }
 
@@ -162,12 +156,12 @@ class RoundGraph final : public IndexedGraph {
 
   /// The most that dwelling can overlap the wait for the release.
   [[nodiscard]] Tick served_at_start() const {
-    return itinerary_.dwell_from(0) - itinerary_.dwell_from(itinerary_.releases().back().first);
+    return sequence_.dwell_from(0) - sequence_.dwell_from(sequence_.releases().back().first);
   }
 
   Arc pause(StateId at, Tick ticks, std::size_t next_leg, std::size_t number) {
     const Place here = base_.place(at);
-    return {itinerary_.id(next_leg, at), pausing | static_cast<MotionId>(number), ticks, here.base,
+    return {sequence_.id(next_leg, at), pausing | static_cast<MotionId>(number), ticks, here.base,
             sweeps({at, pausing, ticks}, [&](std::vector<Sweep>& held) {
               for (const Cell cell : here.cells) held.push_back({cell, 0, ticks});
             })};
@@ -176,7 +170,7 @@ class RoundGraph final : public IndexedGraph {
   /// A motion as the last. An agent that is to vanish first serves its remaining stops, so their
   /// cells are held for longer than the motion lasts.
   Arc last(StateId from, Arc arc, std::size_t leg) {
-    const Tick lingers = itinerary_.vanishes() ? itinerary_.dwell_from(leg) : 0;
+    const Tick lingers = sequence_.vanishes() ? sequence_.dwell_from(leg) : 0;
     if (lingers > 0) {
       const Place there = base_.place(arc.to);
       arc.sweeps = sweeps({from, arc.motion, lingers}, [&](std::vector<Sweep>& held) {
@@ -187,7 +181,7 @@ class RoundGraph final : public IndexedGraph {
         }
       });
     }
-    arc.to = itinerary_.id(itinerary_.ended(), arc.to);
+    arc.to = sequence_.id(sequence_.ended(), arc.to);
     arc.motion |= ending;
     return arc;
   }
@@ -203,9 +197,9 @@ class RoundGraph final : public IndexedGraph {
   }
 
   IndexedGraph& base_;
-  Itinerary itinerary_;
+  GoalSequence sequence_;
   bool whole_motions_;
-  bool ends_apart_;  // a last arrival leads to the itinerary's `ended` layer
+  bool ends_apart_;  // a last arrival leads to the goal sequence's `ended` layer
   std::mutex mutex_;
   Arena arena_;
   std::map<std::array<Tick, 3>, std::span<const Sweep>> made_;

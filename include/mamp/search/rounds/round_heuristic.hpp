@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mamp/model/heuristic.hpp"
-#include "mamp/search/rounds/itinerary.hpp"
+#include "mamp/search/rounds/goal_sequence.hpp"
 
 namespace mamp::detail {
 
@@ -18,8 +18,8 @@ class RoundHeuristic final : public Heuristic {
  public:
   using Legs = std::vector<std::unique_ptr<Heuristic>>;
 
-  RoundHeuristic(const Itinerary& itinerary, Legs legs)
-      : itinerary_(itinerary), legs_(std::move(legs)), levels_(legs_.size()) {}
+  RoundHeuristic(const GoalSequence& sequence, Legs legs)
+      : sequence_(sequence), legs_(std::move(legs)), levels_(legs_.size()) {}
 
   void widen(std::size_t /*level*/) override {
     if (!after_.empty()) return;
@@ -27,20 +27,20 @@ class RoundHeuristic final : public Heuristic {
     for (std::size_t leg = legs_.size() - 1; leg > 0; --leg) {
       Gauge gauge(*legs_[leg]);
       Tick least = forever;
-      for (const StateId from : itinerary_.origins(leg)) {
+      for (const StateId from : sequence_.origins(leg)) {
         least = std::min(least, gauge.sharpened(from, least).ticks);
       }
-      after[leg - 1] = std::min(itinerary_.least_dwell(leg - 1) + least + after[leg], forever);
+      after[leg - 1] = std::min(sequence_.least_dwell(leg - 1) + least + after[leg], forever);
     }
     after_ = std::move(after);
   }
 
   Estimate estimate(StateId state, std::size_t level) override {
-    const auto [layer, base] = itinerary_.stage(state);
+    const auto [layer, base] = sequence_.stage(state);
     if (layer < legs_.size()) return on_leg(layer, base, level);
-    if (layer == itinerary_.ended() || itinerary_.may_end(0, base)) return {0};
+    if (layer == sequence_.ended() || sequence_.may_end(0, base)) return {0};
     Estimate best{forever};
-    for (const auto& [leg, ticks] : itinerary_.releases()) {
+    for (const auto& [leg, ticks] : sequence_.releases()) {
       const Estimate later = on_leg(leg, base, level);
       if (ticks + later.ticks < best.ticks) best = {ticks + later.ticks, later.final};
     }
@@ -57,7 +57,7 @@ class RoundHeuristic final : public Heuristic {
     return {ticks, part.final || ticks == forever};
   }
 
-  const Itinerary& itinerary_;
+  const GoalSequence& sequence_;
   Legs legs_;
   Buffer<std::size_t> levels_;  // by leg: how many are ready
   Buffer<Tick> after_;          // by leg

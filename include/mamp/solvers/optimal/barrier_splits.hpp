@@ -1,5 +1,5 @@
 // Splits that part two agents on all of their paths at once. They do on any graph what
-// rectangle and corridor reasoning do on a grid, and come from the agents' path diagrams alone.
+// rectangle and corridor reasoning do on a grid, and come from the agents' MDDs alone.
 #pragma once
 
 #include <algorithm>
@@ -9,8 +9,8 @@
 #include <span>
 
 #include "mamp/solvers/constraint_tree.hpp"
-#include "mamp/solvers/optimal/approach.hpp"
-#include "mamp/solvers/optimal/path_diagram.hpp"
+#include "mamp/solvers/optimal/mdd.hpp"
+#include "mamp/solvers/optimal/mutex_propagation.hpp"
 #include "mamp/support/arena.hpp"
 #include "mamp/support/buffer.hpp"
 
@@ -32,7 +32,7 @@ class BarrierSplits {
         work_(work),
         budget_(budget),
         traffic_(instance.closures, instance.margin, budget),
-        diagrams_{PathDiagram(grain_, budget), PathDiagram(grain_, budget)} {}
+        mdds_{Mdd(grain_, budget), Mdd(grain_, budget)} {}
 
   /// Where the grain is fine, a delay of one grain is no progress.
   [[nodiscard]] bool suit(const Route& route) const {
@@ -42,7 +42,7 @@ class BarrierSplits {
   /// One of the two is delayed, and before its barrier. Their delays grow in turns for as long as
   /// all paths with less still collide.
   ///
-  /// Sound: two paths that break their branches keep to the diagrams until either comes to its
+  /// Sound: two paths that break their branches keep to the MDDs until either comes to its
   /// barrier, or else for ever. The search found no two that do so without colliding.
   Barriers cost_split(const Routes& routes) {
     const std::uint64_t end = work_ + work_per_split;
@@ -51,7 +51,7 @@ class BarrierSplits {
     if (!unfold(routes, 0, 1) || !unfold(routes, 1, 1) || !collide(routes, delays)) return {};
     const auto settled = [&](std::size_t side) {
       const std::size_t other = 1 - side;
-      // More than the other's whole trip is a matter for the knots.
+      // More than the other's whole trip is a matter for the meta-agents.
       return delays[side] + 1 >= too_much[side] ||
              delays[side] * grain_ > task(*routes[other]).shortest ||
              (too_much[other] < forever && delays[side] > lopsided * delays[other]);
@@ -71,19 +71,19 @@ class BarrierSplits {
   /// best paths, or else the other is delayed, and before its own barrier.
   ///
   /// Sound as the cost split is: the first search rules out that this agent comes to its barrier
-  /// while the other keeps to its diagram, and the second that the other comes to its own sooner.
+  /// while the other keeps to its MDD, and the second that the other comes to its own sooner.
   std::array<Barriers, 2> one_sided_splits(const Routes& routes) {
     std::array<Barriers, 2> splits;
     if (!unfold(routes, 0, 1) || !unfold(routes, 1, 1)) return splits;
-    std::array<Approach, 2> both{approach(routes, 0, 1), approach(routes, 1, 1)};
-    must_collide(both[0], both[1], Approach::Aim::barriers, budget_, work_);
+    std::array<MutexSide, 2> both{mutex_side(routes, 0, 1), mutex_side(routes, 1, 1)};
+    must_collide(both[0], both[1], MutexSide::Aim::barriers, budget_, work_);
     for (std::size_t side = 0; side < 2; ++side) {
       const Buffer<Constraint> barrier = both[side].barrier(grain_);
       if (barrier.empty()) continue;
-      Approach dodging = both[side];
-      Approach delayed = approach(routes, 1 - side, 1);
+      MutexSide dodging = both[side];
+      MutexSide delayed = mutex_side(routes, 1 - side, 1);
       dodging.narrow();
-      must_collide(dodging, delayed, Approach::Aim::barriers, budget_, work_);
+      must_collide(dodging, delayed, MutexSide::Aim::barriers, budget_, work_);
       splits[side][side] = arena_.copy(barrier);
       splits[side][1 - side] = arena_.copy(branch(delayed, limit(*routes[1 - side], 1)));
     }
@@ -106,26 +106,25 @@ class BarrierSplits {
     const Route& route = *routes[side];
     route.rules->collect(constraints_);
     traffic_.reset(nobody_else_, route.rules->agent, constraints_, false);
-    const bool whole =
-        diagrams_[side].unfold(task(route), traffic_, {route.cost, limit(route, delay)});
-    work_ += diagrams_[side].vertices().size();
+    const bool whole = mdds_[side].unfold(task(route), traffic_, {route.cost, limit(route, delay)});
+    work_ += mdds_[side].vertices().size();
     return whole;
   }
 
-  [[nodiscard]] Approach approach(const Routes& routes, std::size_t side, Tick delay) const {
-    return {diagrams_[side], limit(*routes[side], delay)};
+  [[nodiscard]] MutexSide mutex_side(const Routes& routes, std::size_t side, Tick delay) const {
+    return {mdds_[side], limit(*routes[side], delay)};
   }
 
   /// Whether all paths with less than these delays collide. If so, it sets `branches_`.
   bool collide(const Routes& routes, const std::array<Tick, 2>& delays) {
-    Approach a = approach(routes, 0, delays[0]);
-    Approach b = approach(routes, 1, delays[1]);
-    if (!must_collide(a, b, Approach::Aim::verdict, budget_, work_)) return false;
+    MutexSide a = mutex_side(routes, 0, delays[0]);
+    MutexSide b = mutex_side(routes, 1, delays[1]);
+    if (!must_collide(a, b, MutexSide::Aim::verdict, budget_, work_)) return false;
     branches_ = {branch(a, limit(*routes[0], delays[0])), branch(b, limit(*routes[1], delays[1]))};
     return true;
   }
 
-  [[nodiscard]] Buffer<Constraint> branch(const Approach& delayed, Tick least_cost) const {
+  [[nodiscard]] Buffer<Constraint> branch(const MutexSide& delayed, Tick least_cost) const {
     Buffer<Constraint> constraints = delayed.barrier(grain_);
     constraints.push_back(Constraint::arrive_from(least_cost));
     return constraints;
@@ -139,7 +138,7 @@ class BarrierSplits {
   HoldIndex nobody_else_;
   Traffic traffic_;
   Buffer<Constraint> constraints_;
-  std::array<PathDiagram, 2> diagrams_;
+  std::array<Mdd, 2> mdds_;
   std::array<Buffer<Constraint>, 2> branches_;
 };
 

@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "mamp/solvers/optimal/barrier_splits.hpp"
-#include "mamp/solvers/optimal/optimal_tree.hpp"
+#include "mamp/solvers/optimal/cbs.hpp"
 #include "mamp/solvers/search.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
@@ -21,14 +21,14 @@ namespace mamp::detail {
 class OptimalSearch final : public Search, private PairOracle {
  public:
   /// Its bound and its solution are for `members`, with all others left out.
-  OptimalSearch(Instance& instance, Group members, const Techniques& techniques, Budget& budget)
+  OptimalSearch(Instance& instance, Group members, Budget& budget)
       : Search(instance, budget),
         members_(std::move(members)),
         charge_(budget),
         rules_(budget),
         splits_(instance, rules_, other_work_, budget),
-        pair_(instance, scipp_, *this, rules_, for_a_pair(techniques), budget),
-        all_(instance, scipp_, *this, rules_, techniques, budget) {
+        pair_(instance, scipp_, *this, rules_, for_a_pair(instance.techniques), budget),
+        all_(instance, scipp_, *this, rules_, instance.techniques, budget) {
     for (const AgentId agent : members_) lower_bound_ += instance.tasks[agent].shortest;
     if (members_.empty()) all_.start();
   }
@@ -44,7 +44,7 @@ class OptimalSearch final : public Search, private PairOracle {
     if (all_.tree().size() < members_.size()) return plan_root();
     step_began_ = work();
     if (!all_.solved()) all_.step();
-    if (const auto pair = all_.take_last_split()) rivalries_.count(pair->first, pair->second);
+    if (const auto pair = all_.take_last_split()) conflicts_.count(pair->first, pair->second);
     expansions_ = all_.expansions() + pair_.expansions();
     if (all_.lower_bound() == forever) throw exhausted();
     lower_bound_ = all_.lower_bound();
@@ -59,7 +59,7 @@ class OptimalSearch final : public Search, private PairOracle {
  private:
   static constexpr std::uint64_t work_per_step = 1 << 12;
   static constexpr std::uint64_t work_per_pair = 1 << 17;
-  static constexpr std::uint64_t diagram_work_per_pair = 1 << 11;  // its first splits say most
+  static constexpr std::uint64_t mdd_work_per_pair = 1 << 11;  // its first splits say most
   static constexpr int nodes_per_pair = 32;
   static constexpr int quick_nodes_per_pair = 6;
 
@@ -70,7 +70,7 @@ class OptimalSearch final : public Search, private PairOracle {
   };
 
   static Techniques for_a_pair(Techniques techniques) {
-    techniques.pair_bounds = techniques.one_sided_split = false;
+    techniques.wdg_heuristic = techniques.one_sided_split = false;
     return techniques;
   }
 
@@ -95,8 +95,8 @@ class OptimalSearch final : public Search, private PairOracle {
   std::optional<Tick> extra_cost(const Route& a, const Route& b) override {
     const std::optional<Tick> known = facts(a, b).extra_cost;
     if (known || work() > step_began_ + work_per_step) return known;
-    // On long trips diagrams cost far more than the few plain splits that settle most pairs.
-    const bool quick = splits_.suit(a) && splits_.suit(b);
+    // On long trips MDDs cost far more than the few plain splits that settle most pairs.
+    const bool quick = instance_.techniques.quick_pairs && splits_.suit(a) && splits_.suit(b);
     Tick bound = search_pair(a, b, quick);
     if (quick && bound < forever && !pair_.solved()) {
       bound = std::max(bound, search_pair(a, b, false));
@@ -111,10 +111,10 @@ class OptimalSearch final : public Search, private PairOracle {
     pair_.tree().add_member(b);
     pair_.start(quick);
     const std::uint64_t end = work() + work_per_pair;
-    const std::uint64_t end_of_diagrams = other_work_ + diagram_work_per_pair;
+    const std::uint64_t end_of_mdds = other_work_ + mdd_work_per_pair;
     for (int left = quick ? quick_nodes_per_pair : nodes_per_pair; left > 0 && work() < end;
          --left) {
-      if (pair_.lower_bound() == forever || pair_.solved() || other_work_ > end_of_diagrams) break;
+      if (pair_.lower_bound() == forever || pair_.solved() || other_work_ > end_of_mdds) break;
       pair_.step();
     }
     return pair_.lower_bound();
@@ -149,8 +149,8 @@ class OptimalSearch final : public Search, private PairOracle {
   Charge charge_;
   Arena rules_;
   BarrierSplits splits_;
-  OptimalTree pair_;
-  OptimalTree all_;
+  Cbs pair_;
+  Cbs all_;
   IdMap rules_ids_;
   IdMap pair_ids_;
   Buffer<Facts> facts_;

@@ -1,0 +1,146 @@
+// One graph as the lifelong planner keeps it: indexed once, with distance tables to its
+// destinations.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "mamp/live/planning/distance_table.hpp"
+#include "mamp/model/closures.hpp"
+#include "mamp/search/bound_graph.hpp"
+
+namespace mamp::detail {
+
+struct Target {
+  Buffer<StateId> states;  ///< sorted
+  Tick dwell = 0;
+  std::shared_ptr<DistanceTable> table{};
+  std::uint64_t version = 0;  ///< of the cache, when the table was got
+
+  [[nodiscard]] bool has(StateId state) const {
+    return std::binary_search(states.begin(), states.end(), state);
+  }
+};
+
+class GraphCache {
+ public:
+  GraphCache(std::shared_ptr<AnyGraph> own, bool delay_safe, Budget& lasting)
+      : own_(std::move(own)), bound_(*own_, Closures(lasting), delay_safe, lasting) {
+    if (bound_.needs_runs()) graph_ = &runs_.emplace(bound_.indexed(), lasting);
+  }
+
+  [[nodiscard]] const std::shared_ptr<AnyGraph>& own() const { return own_; }
+
+  /// Its motions are runs if the robot could otherwise be kept waiting where it cannot.
+  [[nodiscard]] IndexedGraph& graph() const { return *graph_; }
+
+  /// A motion of `graph()` as motions of the user's.
+  Buffer<TimedMotion> unfold(StateId from, const TimedMotion& motion) {
+    return runs_ ? runs_->unfold(from, {&motion, 1}) : Buffer<TimedMotion>{motion};
+  }
+
+  /// Call it once more states have been numbered.
+  void explore() {
+    if (!bound_.indexed().explore()) return;
+    tables_.clear();
+    ++version_;
+  }
+
+  /// Whether a release may end in any state.
+  [[nodiscard]] bool halts() const { return bound_.halts(); }
+
+  /// The state of a robot that has had to halt in this one.
+  StateId halted(StateId state) {
+    if (!halts() || graph_->place(state).can_wait) return state;
+    state = own_->halted(state);
+    explore();
+    return state;
+  }
+
+  /// Changes when tables made earlier may be wrong.
+  [[nodiscard]] std::uint64_t version() const { return version_; }
+
+  /// `walls` are sorted. Only the tables without any outlast a change.
+  void set_walls(std::span<const Cell> walls) {
+    const Buffer<Cell>& old = reversed_->walls();
+    if (std::equal(walls.begin(), walls.end(), old.begin(), old.end())) return;
+    reversed_ = reversed_with(walls);
+    std::erase_if(tables_, [](const auto& entry) { return entry.first.first; });
+    ++version_;
+  }
+
+  std::shared_ptr<DistanceTable> table(const Buffer<StateId>& goals) {
+    Kept& kept = tables_[{!reversed_->walls().empty(), {goals.begin(), goals.end()}}];
+    if (!kept.table) kept.table = make_table(reversed_, goals);
+    kept.last_use = ++uses_;
+    return kept.table;
+  }
+
+  /// With other walls, which are sorted. It is not kept.
+  std::shared_ptr<DistanceTable> table_round(std::span<const Cell> walls,
+                                             const Buffer<StateId>& goals) {
+    return make_table(reversed_with(walls), goals);
+  }
+
+  /// Drops the tables that have been out of use the longest, until the others fit.
+  void trim(std::size_t most_bytes) {
+    if (std::exchange(trimmed_, uses_) == uses_) return;
+    std::size_t bytes = 0;
+    std::vector<std::pair<std::uint64_t, std::size_t>> unused;
+    for (const auto& [key, kept] : tables_) {
+      const std::size_t size = kept.table ? kept.table->bytes() : 0;
+      bytes += size;
+      if (kept.table.use_count() <= 1) unused.emplace_back(kept.last_use, size);
+    }
+    if (bytes <= most_bytes) return;
+    std::sort(unused.begin(), unused.end());
+    std::uint64_t last = 0;
+    for (auto old = unused.begin(); old != unused.end() && bytes > most_bytes; ++old) {
+      last = old->first;
+      bytes -= old->second;
+    }
+    std::erase_if(tables_, [&](const auto& entry) {
+      return entry.second.table.use_count() <= 1 && entry.second.last_use <= last;
+    });
+  }
+
+ private:
+  /// Of one table, on a graph that may have no end: about four million states.
+  static constexpr std::size_t endless_graph_bytes = std::size_t{1} << 25;
+
+  struct Kept {
+    std::shared_ptr<DistanceTable> table;
+    std::uint64_t last_use = 0;
+  };
+
+  [[nodiscard]] std::shared_ptr<ReverseGraph> reversed_with(std::span<const Cell> walls) const {
+    if (!walls.empty()) return bound_.indexed().reversed_with(walls);
+    return {std::shared_ptr<void>{}, &bound_.indexed().reversed()};
+  }
+
+  [[nodiscard]] std::shared_ptr<DistanceTable> make_table(std::shared_ptr<ReverseGraph> reversed,
+                                                          const Buffer<StateId>& goals) const {
+    const bool endless = bound_.indexed().explored_on_demand();
+    return std::make_shared<DistanceTable>(std::move(reversed), goals,
+                                           endless ? endless_graph_bytes : ~std::size_t{0});
+  }
+
+  std::shared_ptr<AnyGraph> own_;
+  BoundGraph bound_;
+  std::optional<RunGraph> runs_;
+  IndexedGraph* graph_ = &bound_.indexed();
+  std::shared_ptr<ReverseGraph> reversed_ = reversed_with({});  // with the walls of the moment
+  std::map<std::pair<bool, std::vector<StateId>>, Kept> tables_;
+  std::uint64_t version_ = 1;
+  std::uint64_t uses_ = 0;
+  std::uint64_t trimmed_ = 0;  // the uses by then
+};
+
+}  // namespace mamp::detail

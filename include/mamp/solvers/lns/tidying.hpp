@@ -1,0 +1,77 @@
+// Breaks a solution's ties: no agent arrives later, and each drives less and more calmly if it can.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <utility>
+
+#include "mamp/solvers/lns/replanner.hpp"
+#include "mamp/support/buffer.hpp"
+#include "mamp/support/sort.hpp"
+
+namespace mamp::detail {
+
+/// The time in motion and the discomfort of a path, as Manner::tidy counts them.
+inline Tick unease_of(const Task& task, const Buffer<TimedMotion>& motions) {
+  Tick unease = 0;
+  for (const TimedMotion& step : motions) unease += step.arrive - step.depart;
+  if (!task.graph->has_discomfort()) return unease;
+  Buffer<Arc> arcs;
+  StateId at = task.start;
+  for (const TimedMotion& step : motions) {
+    task.graph->arcs(std::exchange(at, step.to), arcs);
+    unease = std::min(unease + find_arc(arcs, step.motion).discomfort, forever);
+  }
+  return unease;
+}
+
+/// Up to this an agent's path is tidy enough. One that was planned calmly has few ties to break.
+inline Tick bearable_unease(const Task& task) {
+  if (!task.calm) return task.unhindered;
+  const Tick calmest = Gauge(*task.calm).estimate(task.start).ticks;
+  return calmest + calmest / 16;
+}
+
+/// Those whose paths could be tidier, the worst first. An agent that has been guided by a calm
+/// heuristic alone needs a quick one made, so only a few of those are taken.
+inline Group untidy_agents(const Instance& instance, const Solution& solution) {
+  Buffer<std::pair<Tick, AgentId>> order;
+  for (const AgentId agent : instance.everyone()) {
+    const Task& task = instance.tasks[agent];
+    const Tick excess = unease_of(task, solution[agent]) - bearable_unease(task);
+    if (excess > 0) order.push_back({-excess, agent});
+  }
+  small_sort(order.begin(), order.end());
+  Group agents;
+  std::size_t heuristics = 2;
+  for (const auto& [lack, agent] : order) {
+    const bool needs_one = instance.tasks[agent].rough && instance.tasks[agent].calm;
+    if (needs_one && heuristics == 0) continue;
+    heuristics -= needs_one ? 1 : 0;
+    agents.push_back(agent);
+  }
+  return agents;
+}
+
+/// Takes the agents in turn while the work lasts.
+inline void tidy_up(Replanner& replanner, const Group& agents) {
+  TableOverlay& overlay = replanner.overlay();
+  try {
+    for (const AgentId agent : agents) {
+      const Path& old = overlay.path(agent);
+      const Task& task = replanner.task(agent);
+      std::optional<Path> path = replanner.find({.agent = agent,
+                                                 .max_cost = old.cost(),
+                                                 .soft = false,
+                                                 .patience = 512 * (old.motions.size() + 1),
+                                                 .manner = Manner::tidy});
+      if (path && unease_of(task, path->motions) < unease_of(task, old.motions)) {
+        overlay.set(agent, std::move(*path));
+      }
+    }
+  } catch (const OutOfWork&) {  // the others stay as they are
+  }
+}
+
+}  // namespace mamp::detail

@@ -1,0 +1,94 @@
+// Looks along corridors: chains of states with only one way on, in which agents cannot pass.
+#pragma once
+
+#include <cstddef>
+
+#include "mamp/solvers/rule_based/configuration.hpp"
+#include "mamp/solvers/rule_based/distances.hpp"
+#include "mamp/support/buffer.hpp"
+
+namespace mamp::detail {
+
+class Corridors {
+ public:
+  using Member = Configuration::Member;
+
+  Corridors(Configuration& configuration, Distances& distances)
+      : configuration_(configuration), distances_(distances) {}
+
+  /// Another agent on `member`'s graph that stands in this state, or `nobody`.
+  [[nodiscard]] Member standing_in(Member member, StateId state) const {
+    IndexedGraph* const graph = configuration_.task(member).graph;
+    const Place place = graph->place(state);
+    const Member other =
+        place.cells.empty() ? nobody : configuration_.occupant(place.base + place.cells[0]);
+    const bool there = other != nobody && other != member && configuration_.at(other) == state;
+    return there && configuration_.task(other).graph == graph ? other : nobody;
+  }
+
+  /// Whether the step from `behind` to `ahead` leads into a corridor or a dead end.
+  bool leads_on(Member member, StateId behind, StateId ahead) {
+    return exits(member, behind, ahead).count < 2;
+  }
+
+  /// Whether `pusher`, from `behind`, would push `pushed` from `ahead` along a corridor until that
+  /// ends or the pusher is home, and leave it wanting to come back.
+  bool must_swap(Member pusher, Member pushed, StateId behind, StateId ahead) {
+    const auto wants = [&](Member member, StateId from, StateId to) {
+      return distances_.anywhere(member, to) < distances_.anywhere(member, from);
+    };
+    for (std::size_t length = 0; length < longest && wants(pusher, behind, ahead); ++length) {
+      const Exits on = exits(pusher, behind, ahead);
+      if (on.count >= 2) return false;
+      if (on.count == 0) break;
+      behind = std::exchange(ahead, on.last);
+    }
+    return wants(pushed, ahead, behind) &&
+           (configuration_.task(pusher).is_goal(behind) || wants(pusher, behind, ahead));
+  }
+
+  /// Whether going on from `behind` through `ahead` comes to a place with two ways on.
+  bool has_fork(Member member, StateId behind, StateId ahead) {
+    const StateId origin = behind;
+    for (std::size_t length = 0; length < longest && ahead != origin; ++length) {
+      const Exits on = exits(member, behind, ahead);
+      if (on.count != 1) return on.count >= 2;
+      behind = std::exchange(ahead, on.last);
+    }
+    return false;
+  }
+
+ private:
+  static constexpr std::size_t longest = 4096;
+
+  struct Exits {
+    std::size_t count = 0;
+    StateId last = 0;
+  };
+
+  /// The ways on from `ahead`. A niche in which somebody is at home is none.
+  Exits exits(Member member, StateId behind, StateId ahead) {
+    Exits found;
+    configuration_.arcs(member, ahead, arcs_);
+    for (const Arc& arc : arcs_) {
+      if (arc.to == behind || is_taken_niche(member, arc.to)) continue;
+      found = {found.count + 1, arc.to};
+      if (found.count == 2) break;
+    }
+    return found;
+  }
+
+  bool is_taken_niche(Member member, StateId state) {
+    const Member other = standing_in(member, state);
+    if (other == nobody || !configuration_.home(other)) return false;
+    configuration_.arcs(member, state, niche_arcs_);
+    return niche_arcs_.size() == 1;
+  }
+
+  Configuration& configuration_;
+  Distances& distances_;
+  Buffer<Arc> arcs_;
+  Buffer<Arc> niche_arcs_;
+};
+
+}  // namespace mamp::detail
