@@ -12,46 +12,15 @@
 #include <span>
 #include <vector>
 
+#include "mamp/graphs/geometry/vicinity.hpp"
 #include "mamp/graphs/lanes/lane_network.hpp"
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/heuristics/backward_search.hpp"
 #include "mamp/support/arena.hpp"
-#include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {
-
-/// Which states are within one motion of some cells, going by square tiles.
-class LaneVicinity {
- public:
-  explicit LaneVicinity(const LaneNetwork& network)
-      : network_(network), side_(static_cast<Cell>(network.reach()) + 1) {}
-
-  void add(Cell cell) {
-    const Cell x = cell % network_.grid().size.width / side_;
-    const Cell y = cell / network_.grid().size.width / side_;
-    if (cell < 0 || !occupied_.insert(key(x, y))) return;
-    for (int i = 0; i < 9; ++i) near_.add(key(x + i % 3 - 1, y + i / 3 - 1));
-  }
-
-  [[nodiscard]] bool covers(StateId state) const {
-    if (near_.size() == 0) return false;
-    const CellGrid& grid = network_.grid();
-    const Point at = to_grid(grid.origin, grid.cell_size, point_of(network_.place(state).pose));
-    return near_.find(key(static_cast<Cell>(at.x) / side_, static_cast<Cell>(at.y) / side_)) > 0;
-  }
-
- private:
-  static std::uint64_t key(Cell x, Cell y) {
-    return static_cast<std::uint64_t>(y + 1) << 32U | static_cast<std::uint64_t>(x + 1);
-  }
-
-  const LaneNetwork& network_;
-  Cell side_;
-  IdMap occupied_;
-  IdMap near_;
-};
 
 class LaneIndex final : public BaseGraph {
  public:
@@ -73,12 +42,9 @@ class LaneIndex final : public BaseGraph {
     };
 
     Reversed(LaneIndex& index, std::span<const Cell> walls)
-        : ReverseGraph(walls), index_(index), vicinity_(index.network_) {
+        : ReverseGraph(walls), index_(index), vicinity_(index.new_vicinity()) {
       Poll poll(index.budget_);
-      for (const Cell wall : walls) {
-        poll();
-        vicinity_.add(wall);
-      }
+      for (const Cell wall : walls) index.add_to(vicinity_, wall, poll);
     }
 
     std::unique_ptr<Heuristic> heuristic(const Trip& trip) override {
@@ -102,13 +68,13 @@ class LaneIndex final : public BaseGraph {
     [[nodiscard]] Tick longest_motion() const { return index_.longest_motion_; }
 
     [[nodiscard]] bool is_walled(StateId from, MotionId motion) const {
-      return vicinity_.covers(from) &&
+      return index_.is_in(vicinity_, from) &&
              sweeps_any(find_arc(index_.expanded(from).arcs, motion), walls());
     }
 
    private:
     LaneIndex& index_;
-    LaneVicinity vicinity_;
+    Vicinity vicinity_;
   };
 
   LaneIndex(const LaneNetwork& network, const Closures& closures, Budget& budget)
@@ -116,17 +82,14 @@ class LaneIndex final : public BaseGraph {
         budget_(budget),
         charge_(budget),
         arena_(budget),
-        closing_(network),
+        closing_(new_vicinity()),
         reversed_(*this, closures.walls()) {
     charge_.add((network.state_count() + network.layout().places().size()) * sizeof(void*));
     states_ = std::vector<std::atomic<const Expansion*>>(network.state_count());
     places_ =
         std::vector<std::atomic<const std::span<const Cell>*>>(network.layout().places().size());
     Poll poll(budget);
-    for (const Sweep& window : closures.windows()) {
-      poll();
-      closing_.add(window.cell);
-    }
+    for (const Sweep& window : closures.windows()) add_to(closing_, window.cell, poll);
     for (const LaneNetwork::Motion& motion : network.motions()) {
       longest_motion_ = std::max(longest_motion_, motion.duration);
     }
@@ -160,13 +123,34 @@ class LaneIndex final : public BaseGraph {
     return network_.place(state).node == LaneLayout::none;
   }
   [[nodiscard]] bool is_narrow() const override { return true; }
-  [[nodiscard]] bool near_closure(StateId state) const override { return closing_.covers(state); }
+  [[nodiscard]] bool near_closure(StateId state) const override { return is_in(closing_, state); }
   [[nodiscard]] bool has_discomfort() const override { return network_.robot().reverse; }
 
  private:
   struct Expansion {
     std::span<const Arc> arcs;
   };
+
+  [[nodiscard]] Vicinity new_vicinity() const {
+    const int reach = static_cast<int>(network_.reach()) + 1;
+    return {network_.grid().size.width, network_.grid().size.height, reach, reach / 2};
+  }
+
+  void add_to(Vicinity& vicinity, Cell cell, Poll& poll) const {
+    const auto [width, height] = network_.grid().size;
+    poll();
+    if (cell < 0 || cell / width >= height) return;
+    vicinity.add(static_cast<int>(cell % width), static_cast<int>(cell / width), poll);
+  }
+
+  /// A robot's reference point may be off the grid. The edge is then no further from any cell.
+  [[nodiscard]] bool is_in(const Vicinity& vicinity, StateId state) const {
+    if (vicinity.empty()) return false;
+    const CellGrid& grid = network_.grid();
+    const Point at = to_grid(grid.origin, grid.cell_size, point_of(network_.place(state).pose));
+    return vicinity.covers(static_cast<int>(std::clamp<double>(at.x, 0, grid.size.width - 1)),
+                           static_cast<int>(std::clamp<double>(at.y, 0, grid.size.height - 1)));
+  }
 
   const Expansion& expanded(StateId state) {
     if (const Expansion* known = states_[state].load(std::memory_order_acquire)) return *known;
@@ -199,7 +183,7 @@ class LaneIndex final : public BaseGraph {
   Arena arena_;
   std::vector<std::atomic<const Expansion*>> states_;
   std::vector<std::atomic<const std::span<const Cell>*>> places_;
-  LaneVicinity closing_;  // of the timed closures
+  Vicinity closing_;  // of the timed closures
   Reversed reversed_;
   Tick longest_motion_ = 0;
   bool whole_motions_ = false;

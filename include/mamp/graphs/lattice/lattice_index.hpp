@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <memory>
 #include <numeric>
 #include <span>
 #include <vector>
 
-#include "mamp/graphs/lattice/closure_reach.hpp"
+#include "mamp/graphs/geometry/vicinity.hpp"
 #include "mamp/graphs/lattice/floods.hpp"
 #include "mamp/graphs/lattice/lattice_layout.hpp"
 #include "mamp/graphs/lattice/motion_masks.hpp"
@@ -45,7 +46,7 @@ class LatticeIndex final : public BaseGraph, public ReverseGraph {
   LatticeIndex(const LatticeLayout& layout, const Passages& bare, const Closures& closures,
                Budget& budget)
       : LatticeIndex(layout, bare, closures.walls(), budget) {
-    closure_reach_ = ClosureReach(layout, closures, budget);
+    if (closures.timed()) note_windows(closures);
   }
 
   LatticeIndex(const LatticeLayout& layout, const Passages& bare, std::span<const Cell> walls,
@@ -116,7 +117,8 @@ class LatticeIndex final : public BaseGraph, public ReverseGraph {
   }
 
   [[nodiscard]] bool near_closure(StateId state) const override {
-    return closure_reach_.covers(position(state));
+    const Offset at = position(state);
+    return closing_.covers(at.x, at.y);
   }
 
   [[nodiscard]] bool has_discomfort() const override { return layout_.has_discomfort(); }
@@ -169,6 +171,25 @@ class LatticeIndex final : public BaseGraph, public ReverseGraph {
     Tick discomfort;
   };
 
+  /// Walls are left out, as the motions that meet them are.
+  void note_windows(const Closures& closures) {
+    constexpr int tile = 4;
+    int reach = 0;
+    for (const LatticeLayout::Move& move : layout_.moves()) {
+      for (const Offset offset : move.needs) {
+        for (const Offset span : {offset, offset - move.step}) {
+          reach = std::max({reach, std::abs(span.x), std::abs(span.y)});
+        }
+      }
+    }
+    closing_ = Vicinity(layout_.map().width(), layout_.map().height(), reach, tile);
+    Poll poll(payer_.budget);
+    for (const Sweep& window : closures.windows()) {
+      poll();
+      layout_.for_each_map_cell(window.cell, [&](Offset at) { closing_.add(at.x, at.y, poll); });
+    }
+  }
+
   [[nodiscard]] Jump jump(const LatticeLayout::Move& move) const {
     return {static_cast<StateId>(layout_.index(move.step, move.to) - move.from), move.duration,
             move.discomfort};
@@ -188,7 +209,7 @@ class LatticeIndex final : public BaseGraph, public ReverseGraph {
   const Passages& passages_;  // one of those two
   MotionMasks::Payer payer_;
   Floods floods_;
-  ClosureReach closure_reach_;
+  Vicinity closing_;                          // of the timed closures, in any layer
   std::vector<Jump> jumps_;                   // by primitive
   Buffer<const std::vector<Sweep>*> sweeps_;  // by primitive, then phase
   std::vector<std::vector<std::vector<Sweep>>> whole_sweeps_;
