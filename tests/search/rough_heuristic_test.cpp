@@ -61,7 +61,7 @@ struct FlatTrial {
   mamp::detail::Closures none{budget};
   mamp::detail::IndexedLattice<Flat> numbering{lattice, budget};
   std::unique_ptr<mamp::detail::BaseGraph> base = numbering.index(none, budget);
-  mamp::detail::LatticeIndex& index = dynamic_cast<mamp::detail::LatticeIndex&>(*base);
+  mamp::detail::LatticeIndex<>& index = dynamic_cast<mamp::detail::LatticeIndex<>&>(*base);
 
   Geared any_state(mamp::detail::Random& random) const {
     return {random.below(lattice.occupancy().width()), random.below(lattice.occupancy().height()),
@@ -178,7 +178,7 @@ TEST_CASE("a tile is settled alike with and without vector instructions") {
   }
   const LatticeLayout layout({16, 16}, 1, {{{{}}}, {{{}}}}, moves, {});
   const MotionMasks leaving(layout, MotionMasks::End::leaving);
-  TileRelaxer relaxer(layout);
+  TileRelaxer<> relaxer(layout);
   relaxer.set_costs(1, Aim::quick);
   std::vector<MaskRow> masks(leaving.tile_size());
   for (MaskRow& row : masks) {

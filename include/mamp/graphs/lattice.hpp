@@ -20,8 +20,11 @@
 #include "mamp/graphs/occupancy.hpp"
 #include "mamp/model/error.hpp"
 #include "mamp/model/indexed_graph.hpp"
+#include "mamp/model/plan.hpp"  // programs may count on getting these four from here
+#include "mamp/model/problem.hpp"
+#include "mamp/model/result.hpp"
+#include "mamp/model/settings.hpp"
 #include "mamp/support/lazy.hpp"
-#include "mamp/support/linkage.hpp"
 
 namespace mamp {
 namespace detail {
@@ -239,7 +242,7 @@ class Lattice {
 
 namespace detail {
 
-MAMP_DECL std::unique_ptr<BaseGraph> index_lattice(const LatticeLayout& layout,
+MAMP_LAZY std::unique_ptr<BaseGraph> index_lattice(const LatticeLayout& layout,
                                                    const Passages& passages,
                                                    const Closures& closures, Budget& budget);
 
@@ -287,5 +290,4 @@ struct IndexedForm<Lattice<State, PrimitiveType>> {
 
 #ifndef MAMP_SEPARATE_COMPILATION
 #include "mamp/graphs/impl/lattice.hpp"
-#include "mamp/graphs/impl/lattice_index.hpp"
 #endif

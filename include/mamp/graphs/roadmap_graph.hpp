@@ -142,7 +142,7 @@ struct RoadmapAccess {
   }
 };
 
-MAMP_DECL std::unique_ptr<BaseGraph> index_lanes(const LaneNetwork& network,
+MAMP_LAZY std::unique_ptr<BaseGraph> index_lanes(const LaneNetwork& network,
                                                  const Closures& closures, Budget& budget);
 
 /// Translates between a roadmap's states and its LaneIndex.
@@ -150,7 +150,7 @@ class IndexedRoadmap {
  public:
   IndexedRoadmap(const RoadmapGraph& graph, Budget& /*budget*/) : graph_(graph) {}
 
-  std::unique_ptr<BaseGraph> index(const Closures& closures, Budget& budget) const {
+  MAMP_LAZY std::unique_ptr<BaseGraph> index(const Closures& closures, Budget& budget) const {
     return index_lanes(RoadmapAccess::network(graph_), closures, budget);
   }
 
@@ -180,6 +180,5 @@ MAMP_LAZY Trajectory trajectory(const RoadmapGraph& graph, const Plan<RoadmapGra
 }  // namespace mamp
 
 #ifndef MAMP_SEPARATE_COMPILATION
-#include "mamp/graphs/impl/lane_index.hpp"
 #include "mamp/graphs/impl/roadmap_graph.hpp"
 #endif

@@ -9,9 +9,7 @@
 #include "mamp/graphs/impl/explicit_graph.hpp"
 #include "mamp/graphs/impl/footprint.hpp"
 #include "mamp/graphs/impl/grid4.hpp"
-#include "mamp/graphs/impl/lane_index.hpp"
 #include "mamp/graphs/impl/lattice.hpp"
-#include "mamp/graphs/impl/lattice_index.hpp"
 #include "mamp/graphs/impl/map.hpp"
 #include "mamp/graphs/impl/planar_lattice.hpp"
 #include "mamp/graphs/impl/planar_parts.hpp"
@@ -31,6 +29,13 @@ namespace mamp {
 template std::shared_ptr<const detail::SharedLayout> detail::share_layout(
     Occupancy, int, std::vector<detail::LatticeLayout::Stand>,
     std::vector<detail::LatticeLayout::Move>, const std::optional<SharedCells>&);
+template std::unique_ptr<detail::BaseGraph> detail::index_lattice(const detail::LatticeLayout&,
+                                                                  const detail::Passages&,
+                                                                  const detail::Closures&,
+                                                                  detail::Budget&);
+template std::unique_ptr<detail::BaseGraph> detail::index_lanes(const detail::LaneNetwork&,
+                                                                const detail::Closures&,
+                                                                detail::Budget&);
 template Grid4 grid4(const Map&, const std::vector<Zone>&);
 template Grid4 grid4(const Occupancy&);
 template PlanarLattice::PlanarLattice(const Map&, const Robot&, const LatticeOptions&,

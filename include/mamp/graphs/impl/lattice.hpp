@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "mamp/graphs/lattice.hpp"
+#include "mamp/graphs/lattice/lattice_index.hpp"
 #include "mamp/graphs/lattice/motion_masks.hpp"
 
 namespace mamp::detail {
@@ -26,6 +27,12 @@ std::shared_ptr<const SharedLayout> share_layout(Occupancy map, int layers,
   const auto owner = std::make_shared<const Owner>(
       LatticeLayout(std::move(map), layers, std::move(stands), std::move(moves), shared));
   return {owner, &owner->both};
+}
+
+template <class Lazy>
+std::unique_ptr<BaseGraph> index_lattice(const LatticeLayout& layout, const Passages& passages,
+                                         const Closures& closures, Budget& budget) {
+  return std::make_unique<LatticeIndex<Lazy>>(layout, passages, closures, budget);
 }
 
 }  // namespace mamp::detail

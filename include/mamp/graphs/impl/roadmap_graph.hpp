@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "mamp/graphs/driving/follow.hpp"
+#include "mamp/graphs/lanes/lane_index.hpp"
 #include "mamp/graphs/lanes/lane_network.hpp"
 #include "mamp/graphs/lanes/node_finder.hpp"
 #include "mamp/graphs/roadmap_graph.hpp"
@@ -23,6 +24,12 @@ namespace detail {
 
 inline std::optional<std::size_t> if_any(std::uint32_t number) {
   return number == LaneLayout::none ? std::nullopt : std::optional<std::size_t>(number);
+}
+
+template <class Lazy>
+std::unique_ptr<BaseGraph> index_lanes(const LaneNetwork& network, const Closures& closures,
+                                       Budget& budget) {
+  return std::make_unique<LaneIndex<Lazy>>(network, closures, budget);
 }
 
 }  // namespace detail

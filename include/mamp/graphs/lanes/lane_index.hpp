@@ -19,10 +19,11 @@
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/heuristics/backward_search.hpp"
 #include "mamp/support/arena.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
-class LaneIndex final : public BaseGraph {
+MAMP_LAZY class LaneIndex final : public BaseGraph {
  public:
   class Reversed final : public ReverseGraph {
    public:

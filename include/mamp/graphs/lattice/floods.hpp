@@ -14,10 +14,11 @@
 #include "mamp/graphs/lattice/pace.hpp"
 #include "mamp/graphs/lattice/wavefront.hpp"
 #include "mamp/model/heuristic.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
-class Floods {
+MAMP_LAZY class Floods {
  public:
   /// The share of its time that a way may lose to rounding, unless a caller asks for less.
   static constexpr double most_loss = 1.0 / 16;
@@ -49,7 +50,7 @@ class Floods {
   [[nodiscard]] const LatticeLayout& layout() const { return layout_; }
   [[nodiscard]] const Pace& pace() const { return pace_; }
 
-  [[nodiscard]] Wavefront new_wavefront() const { return {layout_, leaving_, payer_}; }
+  [[nodiscard]] Wavefront<> new_wavefront() const { return {layout_, leaving_, payer_}; }
 
   /// The largest that rounds a way's time down by no more than this share.
   [[nodiscard]] Tick rough_unit(double loss = most_loss) const {
@@ -82,8 +83,8 @@ class Floods {
   void flood(std::span<const StateId> starts, std::span<const StateId> goals, const Order& order,
              Use use) {
     std::unique_lock lock(mutex_);
-    if (idle_.empty()) idle_.push_back(std::make_unique<Wavefront>(layout_, leaving_, payer_));
-    std::unique_ptr<Wavefront> front = std::move(idle_.back());
+    if (idle_.empty()) idle_.push_back(std::make_unique<Wavefront<>>(layout_, leaving_, payer_));
+    std::unique_ptr<Wavefront<>> front = std::move(idle_.back());
     idle_.pop_back();
     lock.unlock();
     run(*front, starts, goals, order);
@@ -102,7 +103,7 @@ class Floods {
     return box;
   }
 
-  void run(Wavefront& front, std::span<const StateId> starts, std::span<const StateId> goals,
+  void run(Wavefront<>& front, std::span<const StateId> starts, std::span<const StateId> goals,
            const Order& order) const {
     const Box from = box_round(starts);
     const Box to = box_round(goals);
@@ -123,7 +124,7 @@ class Floods {
     }
   }
 
-  bool reach_all(Wavefront& front, std::span<const StateId> starts,
+  bool reach_all(Wavefront<>& front, std::span<const StateId> starts,
                  std::optional<std::size_t> level) const {
     bool all = true;
     for (const StateId start : starts) {
@@ -147,7 +148,7 @@ class Floods {
   Tick exact_unit_ = 0;   // the largest that rounds no duration
   std::mutex mutex_;
   Arena kept_{payer_.budget, Arena::Size::large};
-  std::vector<std::unique_ptr<Wavefront>> idle_;
+  std::vector<std::unique_ptr<Wavefront<>>> idle_;
 };
 
 }  // namespace mamp::detail

@@ -21,10 +21,11 @@
 #include "mamp/model/closures.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/heuristics/backward_search.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
-class LatticeIndex final : public BaseGraph, public ReverseGraph {
+MAMP_LAZY class LatticeIndex final : public BaseGraph, public ReverseGraph {
  public:
   using Distance = std::uint32_t;  ///< unless the times need more
 
@@ -136,7 +137,7 @@ class LatticeIndex final : public BaseGraph, public ReverseGraph {
   }
 
   std::unique_ptr<Heuristic> heuristic(const Trip& trip) override {
-    if (!trip.start && floods_.possible()) return std::make_unique<WaveTable>(floods_, trip);
+    if (!trip.start && floods_.possible()) return std::make_unique<WaveTable<>>(floods_, trip);
     return search_backwards(*this, trip, payer_.budget);
   }
 
@@ -208,7 +209,7 @@ class LatticeIndex final : public BaseGraph, public ReverseGraph {
   std::unique_ptr<Passages> walled_;
   const Passages& passages_;  // one of those two
   MotionMasks::Payer payer_;
-  Floods floods_;
+  Floods<> floods_;
   Vicinity closing_;                          // of the timed closures, in any layer
   std::vector<Jump> jumps_;                   // by primitive
   Buffer<const std::vector<Sweep>*> sweeps_;  // by primitive, then phase

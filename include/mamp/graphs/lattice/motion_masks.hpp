@@ -16,6 +16,7 @@
 #include "mamp/graphs/lattice/stencils.hpp"
 #include "mamp/model/budget.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -37,7 +38,7 @@ class MotionMasks {
 
   /// A bit stands at the `end` of its motion. No motion sweeps a blocked cell of `walled`, which is
   /// the map with more obstacles, and must outlive this.
-  MotionMasks(const LatticeLayout& layout, End end, const Occupancy* walled = nullptr)
+  MAMP_LAZY MotionMasks(const LatticeLayout& layout, End end, const Occupancy* walled = nullptr)
       : map_(layout.map()),
         walled_(walled),
         columns_(tiles_along(map_.width(), Stencils::block_width) * tiles_per_block),
@@ -55,7 +56,7 @@ class MotionMasks {
   }
 
   /// The masks of a position's tile: `tile_side` rows for each of the layout's shapes.
-  [[nodiscard]] const MaskRow* tile(Offset at, Payer& payer) const {
+  MAMP_LAZY [[nodiscard]] const MaskRow* tile(Offset at, Payer& payer) const {
     const MaskRow* const masks = tiles_[index(at)].load(std::memory_order_acquire);
     return masks != nullptr ? masks : add_block(at, payer);
   }
@@ -90,7 +91,7 @@ class MotionMasks {
     return row * columns_ + static_cast<unsigned>(at.x) / tile_side;
   }
 
-  void add(const LatticeLayout::Move& move, End end) {
+  MAMP_LAZY void add(const LatticeLayout::Move& move, End end) {
     const Offset origin = end == End::leaving ? Offset{} : move.step;
     needed_.add(other_ends_.size(), move.needs, origin);
     if (walled_ != nullptr) {
@@ -103,7 +104,7 @@ class MotionMasks {
   }
 
   /// Two threads may work out one block at once. That is rare, and better than waiting.
-  [[gnu::noinline]] const MaskRow* add_block(Offset at, Payer& payer) const {
+  MAMP_LAZY [[gnu::noinline]] const MaskRow* add_block(Offset at, Payer& payer) const {
     payer.budget.check();
     const Offset corner{at.x - at.x % Stencils::block_width, at.y - at.y % tile_side, at.z};
     Buffer<Stencils::Block> blocks(other_ends_.size());
@@ -138,7 +139,8 @@ class MotionMasks {
   }
 
   /// Most tiles are open floor or solid wall, and those share their masks.
-  void publish(std::atomic<const MaskRow*>& slot, Buffer<MaskRow> masks, Payer& payer) const {
+  MAMP_LAZY void publish(std::atomic<const MaskRow*>& slot, Buffer<MaskRow> masks,
+                         Payer& payer) const {
     for (const Buffer<MaskRow>* common : {&closed_, &open_}) {
       if (!std::equal(masks.begin(), masks.end(), common->begin())) continue;
       slot = common->data();
@@ -169,11 +171,11 @@ class MotionMasks {
 
 /// A layout's masks at both ends of the motions.
 struct Passages {
-  explicit Passages(const LatticeLayout& layout)
+  MAMP_LAZY explicit Passages(const LatticeLayout& layout)
       : leaving(layout, MotionMasks::End::leaving), entering(layout, MotionMasks::End::entering) {}
 
   /// No motion sweeps any of `walls`, which are reservation cells.
-  Passages(const LatticeLayout& layout, std::span<const Cell> walls, Budget& budget)
+  MAMP_LAZY Passages(const LatticeLayout& layout, std::span<const Cell> walls, Budget& budget)
       : walled(layout.map()),
         leaving(layout, MotionMasks::End::leaving, &*walled),
         entering(layout, MotionMasks::End::entering, &*walled) {

@@ -14,6 +14,7 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -27,7 +28,7 @@ class Stencils {
   using Block = std::array<Word, block_height>;
 
   /// `cells` are sorted by rows, and seen from `origin`.
-  void add(std::size_t shape, std::span<const Offset> cells, Offset origin) {
+  MAMP_LAZY void add(std::size_t shape, std::span<const Offset> cells, Offset origin) {
     for (std::size_t i = 0; i < cells.size();) {
       int length = 1;
       const Offset first = cells[i];
@@ -126,7 +127,7 @@ class Stencils {
     bool all_free_ = true;
   };
 
-  void add(const Run& run) {
+  MAMP_LAZY void add(const Run& run) {
     constexpr int patch_shift = 7;
     const auto part = [](int at) {
       return static_cast<std::uint64_t>((at + block_width) >> patch_shift) & 0xffffU;

@@ -15,6 +15,7 @@
 #include "mamp/graphs/lattice/relaxation.hpp"
 #include "mamp/model/heuristic.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
@@ -26,7 +27,7 @@ struct TilePlanes {
   Column best{};           ///< holds the greatest value that another tile has raised
 };
 
-class TileRelaxer {
+MAMP_LAZY class TileRelaxer {
  public:
   explicit TileRelaxer(const LatticeLayout& layout)
       : moves_(layout.moves()),

@@ -6,12 +6,13 @@
 
 #include "mamp/graphs/lattice/floods.hpp"
 #include "mamp/model/indexed_graph.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
-class WaveTable final : public Heuristic {
+MAMP_LAZY class WaveTable final : public Heuristic {
  public:
-  WaveTable(const Floods& floods, const Trip& trip)
+  WaveTable(const Floods<>& floods, const Trip& trip)
       : floods_(floods), aim_(trip.aim), front_(floods.new_wavefront()) {
     goals_.append(trip.goals);
     begin(floods.rough_unit());
@@ -45,10 +46,10 @@ class WaveTable final : public Heuristic {
     horizon_ = front_.horizon();
   }
 
-  const Floods& floods_;
+  const Floods<>& floods_;
   Aim aim_;
   Buffer<StateId> goals_;
-  Wavefront front_;
+  Wavefront<> front_;
   Tick horizon_ = 0;
 };
 

@@ -16,6 +16,7 @@
 #include "mamp/support/arena.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
+#include "mamp/support/lazy.hpp"
 #include "mamp/support/min_heap.hpp"
 
 namespace mamp::detail {
@@ -49,7 +50,7 @@ struct Box {
 };
 
 /// Keeps its memory from one flood to the next. One for each thread.
-class Wavefront {
+MAMP_LAZY class Wavefront {
  public:
   struct Tile {
     Offset corner;
@@ -232,7 +233,7 @@ class Wavefront {
   const MotionMasks& masks_;
   MotionMasks::Payer& payer_;
   Pace pace_;
-  TileRelaxer relaxer_;
+  TileRelaxer<> relaxer_;
 
   // Of the flood under way:
   Box starts_;
