@@ -2,7 +2,6 @@
 #pragma once
 
 #include <concepts>
-#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <iterator>
@@ -58,7 +57,6 @@ class CheckedGraph {
 
   [[nodiscard]] virtual std::string name(Cell cell) const = 0;
   [[nodiscard]] virtual std::string name(State state) const = 0;
-  [[nodiscard]] virtual std::string name(State from, std::size_t number, Motion motion) const = 0;
 
   /// Adds a fault to the report. The motion's value is null if the fault is the state's own.
   virtual void blame(std::string message, State state, Motion motion) = 0;
@@ -173,10 +171,6 @@ class CheckedGraphOf final : public CheckedGraph {
 
   [[nodiscard]] std::string name(State state) const override {
     return state_name(graph_, own(state));
-  }
-
-  [[nodiscard]] std::string name(State from, std::size_t number, Motion motion) const override {
-    return motion_name(graph_, own(from), number, own(motion));
   }
 
   void blame(std::string message, State state, Motion motion) override {

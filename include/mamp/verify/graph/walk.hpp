@@ -62,7 +62,11 @@ class Walk {
       const std::string cause = follow(state, motion);
       if (!cause.empty() && !full()) {
         ++faults_;
-        graph_.blame(phrase({graph_.name(state, number, motion), ": ", cause}), state, motion);
+        const std::string to =
+            graph_.contains(motion.to) ? graph_.name(motion.to) : "no state of the graph";
+        graph_.blame(
+            phrase({"motions()[", number, "] from ", graph_.name(state), " to ", to, ": ", cause}),
+            state, motion);
       }
       ++number;
     });
