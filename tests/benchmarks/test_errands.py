@@ -29,6 +29,7 @@ class Errands(unittest.TestCase):
 
     def test_its_actions_are_legal_and_do_the_errands_that_it_counts(self):
         done = self.run_with()
+        self.assertEqual(done.returncode, 0, done.stderr)
         lines = (self.here / "out").read_text().split()
         self.assertEqual([len(line) for line in lines], [100] * 5)
         at, facing, errands = STARTS[:], [0] * 5, [0] * 5

@@ -51,10 +51,10 @@ class Paper(InBuild):
         report = self.text(f"{out}/report.md")
         self.assertIn(NOTICE, report)
         self.assertIn(NOTICE, self.text(f"{out}/auto.svg"))
-        for table in report.split("\n\n"):
-            if table.startswith("|"):
-                self.assertEqual([row for row in table.split("\n")[2:] if "stand-in" not in row],
-                                 [])
+        rows = [row for table in report.split("\n\n") if table.startswith("|")
+                for row in table.splitlines()[2:]]
+        self.assertTrue(rows)
+        self.assertEqual([row for row in rows if "stand-in" not in row], [])
 
     def test_the_stand_ins_have_the_size_and_the_free_cells_of_the_real_maps(self):
         self.paper("out", "--quick", "--robots", "pr2", "--solvers", "auto", "-w", 2)

@@ -10,6 +10,8 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
+from tools import needs
+
 BIN = Path(os.environ["MAMP_BIN_DIR"])
 SOURCE = Path(__file__).resolve().parents[2]
 # A made-up sweep in the first release's format. Every release must open it.
@@ -105,7 +107,7 @@ class Paper(unittest.TestCase):
         self.assertEqual(self.merge(self.here / "2", self.here / "1").returncode, 0)
         self.assertEqual(timeless(self.out), timeless(self.whole))
 
-    @unittest.skipUnless(shutil.which("parallel"), "GNU parallel is not installed")
+    @needs(shutil.which("parallel"), "GNU parallel is not installed")
     def test_gnu_parallel_runs_the_shards(self):
         run("env", f"HOME={self.here}", "parallel", "--quote", BIN / "mamp-paper",
             "--shard", "{}/2", "--out", self.here / "{}", *self.arguments(), ":::", 1, 2)
@@ -186,6 +188,7 @@ class Paper(unittest.TestCase):
         def bounds(name, *flags):
             run(BIN / "mamp-paper", "--out", self.here / name, *flags,
                 *self.arguments({"--problems": self.problems, "-w": 1, "--agents": 1}))
+            self.assertEqual([row["status"] for row in rows(self.here / name)], ["solved"] * 2)
             return sum(int(row["lower_bound"]) for row in rows(self.here / name))
 
         plain = bounds("plain")

@@ -12,7 +12,7 @@ from pathlib import Path
 BIN = Path(os.environ["MAMP_BIN_DIR"])
 SOURCE = Path(__file__).resolve().parents[2]
 SHARED = Path(os.environ.get("MAMP_SHARED_DIR", "none")).resolve()
-needs_shared = unittest.skipUnless(SHARED.is_dir(), "MAMP_SHARED_DIR names no folder")
+needs_shared = unittest.skipUnless(os.environ.get("MAMP_SHARED_DIR"), "MAMP_SHARED_DIR is not set")
 LANE = "map: {dimensions: [3, 1], obstacles: %s}\nagents: [{start: [0, 0], goal: [2, 0]}]\n"
 
 
@@ -106,8 +106,10 @@ class Scale(InFolder):
         result = run(BIN / "mamp-scale", "--shared", self.here, "aisles", "--instances", 1,
                      "--time-limit", 0.3)
         self.assertEqual(result.returncode, 0, result.stderr)
-        self.assertRegex(cells(result, "far-bay")[1], "^[01] of 1$")
-        self.assertRegex(cells(result, "all")[1], r"^\d of 8$")
+        kinds = dict(re.findall(r"^\| ([\w-]+) \| (\d) of 1 \|", result.stdout, re.MULTILINE))
+        self.assertEqual(len(kinds), 8)
+        self.assertIn("far-bay", kinds)
+        self.assertEqual(cells(result, "all")[1], f"{sum(map(int, kinds.values()))} of 8")
         self.assertEqual(cells(result, "b ")[2:], ["2", "2", "0.0 %", "1.000"])
 
     def test_lanes_grow_without_any_data(self):

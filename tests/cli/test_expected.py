@@ -1,8 +1,4 @@
-"""The program against the known optima and real files in MAMP_SHARED_DIR.
-
-A row of grid or lattice optima gets MAMP_ROW_SECONDS (default 1). One that is not proven by then
-is listed, and its cost and lower bound must still lie on either side of the optimum.
-"""
+"""The program against the known optima and real files in MAMP_SHARED_DIR."""
 import csv
 import math
 import os
@@ -10,12 +6,13 @@ import re
 import subprocess
 import sys
 import unittest
+from importlib.util import find_spec
 from pathlib import Path
 
 from harness import MAMP, Case
+from tools import needs
 
 SHARED = Path(os.environ.get("MAMP_SHARED_DIR", "")).resolve()
-ROW_SECONDS = os.environ.get("MAMP_ROW_SECONDS", "1")
 # Under sanitizers the program is some fifty times slower, so it takes a sample of the heavy cases.
 SANITIZED = b"__asan_init" in Path(MAMP).read_bytes()
 HEAVY = slice(None, None, 12 if SANITIZED else 1)
@@ -25,26 +22,18 @@ AMPLE = ("--time-limit", 500 if SANITIZED else 60)
 
 def rows(name):
     with open(SHARED / "expected" / name, newline="", encoding="utf-8") as file:
-        return list(csv.DictReader(file))
+        found = list(csv.DictReader(file))
+    assert found, f"{name} has no rows"
+    return found
 
 
 class Optima(Case):
     def match(self, cases, tolerance):
-        slow = []
         for problem, optimum in cases:
             with self.subTest(problem):
-                plan = self.solve(*problem, options=("-w", 1, "--time-limit", ROW_SECONDS),
-                                  status="solved feasible timeout")
-                self.assertLessEqual(plan["lower_bound"], optimum * (1 + tolerance))
-                if plan["agents"]:
-                    self.assertGreaterEqual(plan["cost"], optimum * (1 - tolerance))
-                if plan["status"] == "solved":
-                    self.assertEqual(plan["cost"], plan["lower_bound"])
-                else:
-                    slow.append(" ".join(Path(str(word)).name for word in problem))
-        print(f"\n{len(cases) - len(slow)} of {len(cases)} rows proven within {ROW_SECONDS} s",
-              *slow, sep="\n  slow: ")
-        self.assertTrue(SANITIZED or len(slow) < len(cases))
+                plan = self.solve(*problem, options=("-w", 1, *AMPLE))
+                self.assertEqual(plan["cost"], plan["lower_bound"])
+                self.assertAlmostEqual(plan["cost"], optimum, delta=optimum * tolerance)
 
     def test_grid_optima(self):
         data = SHARED / "data/movingai"
@@ -66,6 +55,7 @@ class Optima(Case):
     def test_puzzle_optima_and_the_puzzles_without_a_plan(self):
         puzzles = rows("puzzle_optima.csv")
         hopeless = [row for row in puzzles if row["optimum"] == "infeasible"]
+        self.assertTrue(0 < len(hopeless) < len(puzzles))
         for row in [row for row in puzzles if row not in hopeless][HEAVY] + hopeless[HEAVY]:
             with self.subTest(row["problem"]):
                 plan = self.solve(SHARED / f"problems/puzzles/{row['problem']}.yaml",
@@ -156,10 +146,10 @@ class RealFiles(Case):
                            "--robot", SHARED / f"problems/robots/{robot}.yaml",
                            options=("--time-limit", 120))
 
+    @needs(all(map(find_spec, ["yaml", "scipy", "shapely"])),
+           "check_plan.py needs python3-yaml, python3-scipy and python3-shapely")
     def test_the_independent_checker_accepts_what_mamp_check_does(self):
         checker = [sys.executable, SHARED / "tools/check_plan.py"]
-        if subprocess.run([*checker, "--help"], capture_output=True).returncode != 0:
-            self.skipTest("check_plan.py needs python3-yaml, python3-scipy and python3-shapely")
         grids, problems = SHARED / "data/movingai", SHARED / "problems"
         grid = ["--map", grids / "empty-16-16.map", "--scen", grids / "empty-16-16-random-1.scen",
                 "-k", "30"]

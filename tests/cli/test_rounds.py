@@ -79,6 +79,18 @@ class Simulate(Case):
         trace = self.simulate(self.problem(POCKET, SWAP), "--stall", 0.3)
         self.assertTrue(any("waits_for" in step for a in trace["agents"] for step in a["steps"]))
 
+    def test_a_driven_step_holds_both_its_ends_throughout(self):
+        agents = ["{name: ada, start: [0, 0], goal: [3, 0]}",
+                  "{name: bob, start: [1, 0], goal: [4, 0]}"]
+        problem = self.problem(["....."], agents)
+        for options, verdict in [((), "invalid: ada and bob collide in cell (1, 0) at tick 0\n"),
+                                 (("--delay-safe",), "valid: 2 agents, cost 7\n")]:
+            self.write("trace.json", json.dumps({**self.solve(problem, *options), "driven": True}))
+            self.assertEqual(self.mamp("check", problem, "trace.json", code=None).stdout, verdict)
+        closed = self.problem(["....."], agents, "blocked: [{cells: [[1, 0]], until: 1}]")
+        self.assertIn("bob is in cell (1, 0) at tick 0, while it is blocked",
+                      self.mamp("check", closed, "trace.json", code=1).stdout)
+
     def test_a_robot_that_stalls_keeps_to_its_acceleration(self):
         problem = self.problem(self.ros_map(["." * 30] * 15, 0.2), PLANAR, ROBOTS)
         for agent in self.simulate(problem, "--stall", 0.4, "--replan-time", 600)["agents"]:

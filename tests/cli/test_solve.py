@@ -45,12 +45,6 @@ class Output(Case):
             plan = self.solve(self.problem(POCKET, SWAP), options=("-w", 1, "--solver", solver))
             self.assertEqual(plan["cost"], 11)
 
-    def test_a_seed_gives_one_plan_at_any_thread_count(self):
-        problem = self.problem(ROOM, CROSSING)
-        plans = [self.solve(problem, "--robot", "pr2", options=("--seed", 7, "--threads", count))
-                 for count in (1, 3)]
-        self.assertEqual(plans[0]["agents"], plans[1]["agents"])
-
     def test_without_an_output_path_nothing_is_written(self):
         problem = self.problem(POCKET, SWAP)
         before = self.listing()
@@ -138,6 +132,13 @@ class Limits(Case):
         plan = json.loads(self.read("plan.json"))
         self.assertEqual(summary.split()[0], plan["status"])
         return process.returncode, plan
+
+    def test_a_seed_gives_one_plan_at_any_thread_count_and_another_seed_another(self):
+        problem = self.crowd(85)
+        first, again, other = (
+            self.solve(problem, options=("-w", 9, "--seed", seed, "--threads", threads))["agents"]
+            for seed, threads in ((7, 1), (7, 3), (8, 1)))
+        self.assertEqual([first == again, first == other], [True, False])
 
     def test_a_signal_writes_the_best_plan_so_far(self):
         problem = self.crowd(60)

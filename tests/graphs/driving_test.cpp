@@ -131,7 +131,7 @@ bool joins_gently(const Leg& before, const Leg& after, double acceleration) {
   const double slip = acceleration * 0.05;
   const double kink =
       std::atan2(std::abs(cross(before.travel, after.travel)), dot(before.travel, after.travel));
-  if (kink > sharpest_kink * lenient || before.speed() == 0 || after.speed() == 0) {
+  if (kink > std::numbers::pi / 6 * lenient || before.speed() == 0 || after.speed() == 0) {
     return before.speed() <= leeway(before) * 1.1 && after.speed() <= leeway(after) * 1.1;
   }
   return std::abs(after.speed() - before.speed()) <= leeway(before) + leeway(after) + slip;

@@ -52,7 +52,13 @@ inline double area_in(Polygon polygon, Square cell) {
     }
     polygon = std::move(kept);
   }
-  return std::abs(detail::signed_area(polygon));
+  double twice = 0;
+  for (std::size_t i = 2; i < polygon.size(); ++i) {
+    const Point from = polygon[0];
+    twice += (polygon[i - 1].x - from.x) * (polygon[i].y - from.y) -
+             (polygon[i - 1].y - from.y) * (polygon[i].x - from.x);
+  }
+  return std::abs(twice) / 2;
 }
 
 inline double distance_to(Point p, Square cell) {
@@ -67,10 +73,10 @@ inline double distance_to(const Polygon& polygon, Square cell) {
     const Point a = polygon[i];
     const Point b = polygon[(i + 1) % polygon.size()];
     least = std::min(least, distance_to(a, cell));
-    for (const Point corner : detail::unit_square) {
+    for (const Point corner : {Point{-0.5, -0.5}, {0.5, -0.5}, {0.5, 0.5}, {-0.5, 0.5}}) {
       const Point p{cell.first + corner.x - a.x, cell.second + corner.y - a.y};
       const Point d{b.x - a.x, b.y - a.y};
-      const double t = std::clamp(detail::dot(p, d) / detail::dot(d, d), 0.0, 1.0);
+      const double t = std::clamp((p.x * d.x + p.y * d.y) / (d.x * d.x + d.y * d.y), 0.0, 1.0);
       least = std::min(least, std::hypot(p.x - t * d.x, p.y - t * d.y));
     }
   }

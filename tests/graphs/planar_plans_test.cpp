@@ -143,6 +143,7 @@ TEST_CASE("the built-in robots have SBPL's end poses and multipliers, and sweep 
 TEST_CASE("no primitive of the sample files turns further than its end headings are apart") {
   const auto shared = test::shared_dir();
   if (!shared) return;
+  std::size_t curves = 0;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(*shared / "data")) {
     const std::filesystem::path& file = entry.path();
     if (file.extension() != ".mprim" && file.extension() != ".json") continue;
@@ -156,7 +157,9 @@ TEST_CASE("no primitive of the sample files turns further than its end headings 
       most = std::max(most, std::abs(turned - detail::wrapped(turned)));
     }
     CHECK(most == 0);
+    curves += set.curves.size();
   }
+  CHECK(curves > 500);
 }
 
 }  // namespace planning

@@ -42,15 +42,15 @@ TEST_CASE("a robot serves its stops in order, and goes home") {
 TEST_CASE("a robot near a free station does not wait for one that is far off") {
   const Grid4 grid = mamp::grid4(mamp::Occupancy(60, 3));
   GridFloor floor(grid);
-  auto& far = floor.add({59, 1});
-  floor.give(far, {GridState{1, 1}, 5});
+  auto& distant = floor.add({59, 1});
+  floor.give(distant, {GridState{1, 1}, 5});
   floor.run(2);
-  auto& near = floor.add({6, 0});
-  floor.give(near, {GridState{1, 1}, 5});
+  auto& nearby = floor.add({6, 0});
+  floor.give(nearby, {GridState{1, 1}, 5});
   floor.run(6 + 5 + 1);
-  CHECK(near.served == 1);
+  CHECK(nearby.served == 1);
   REQUIRE(floor.settle(200));
-  CHECK(far.served == 1);
+  CHECK(distant.served == 1);
 }
 
 TEST_CASE("an idle robot makes way in a single lane, and goes back") {
@@ -288,7 +288,7 @@ TEST_CASE("robots that keep to the clock follow each other closely, and never co
   }
   if (const auto violation = mamp::validate(problem, driven)) FAIL_CHECK(violation->message);
   CHECK(*std::min_element(stops.begin(), stops.end()) > 3);
-  problem.set_delay_safe();
+  problem.set_time_margin(1);  // which robots with a cell between them would keep
   CHECK(mamp::validate(problem, driven));
 }
 

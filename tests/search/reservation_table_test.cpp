@@ -61,6 +61,7 @@ TEST_CASE("the interval maps and the flat index agree with a plain count after a
       }
     }
     REQUIRE(table.collision_ticks() == crowded);
+    REQUIRE(table.earliest_collision().has_value() == earliest.has_value());
     REQUIRE(table.earliest_collision().value_or(mamp::Collision{}).during.begin ==
             earliest.value_or(0));
   }

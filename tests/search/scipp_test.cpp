@@ -90,6 +90,7 @@ TEST_CASE("soft reservations are avoided exactly when the bound allows") {
 
 TEST_CASE("among any soft reservations, SCIPP's bound holds against an exhaustive search") {
   mamp::detail::Random random(3);
+  int solvable = 0;
   for (int round = 0; round < 3000; ++round) {
     CAPTURE(round);
     mamp::test::Tiny problem;
@@ -114,9 +115,12 @@ TEST_CASE("among any soft reservations, SCIPP's bound holds against an exhaustiv
     REQUIRE(result.plan.has_value() == optimum.has_value());
     if (!result.plan || !optimum) continue;
     REQUIRE(!mamp::validate(problem, {*result.plan}));
+    ++solvable;
+    REQUIRE(result.cost == result.plan->arrival());
     REQUIRE(result.lower_bound <= *optimum);
     REQUIRE(static_cast<double>(result.cost) <= w * static_cast<double>(result.lower_bound));
   }
+  CHECK(solvable > 1000);
 }
 
 TEST_CASE("a lattice's masks and lazy heuristic give the same optimum as its plain functions") {

@@ -13,6 +13,8 @@
 
 namespace {
 
+constexpr std::uint64_t problems = 200;
+
 /// What a robot covers at its start, in its first step, after it, in its second, and so on.
 struct Ground {
   std::vector<std::set<mamp::Cell>> cells;
@@ -69,17 +71,22 @@ void drive_at_random(mamp::Dispatcher dispatcher, const std::vector<Ground>& gro
       }
     }
   }
+  for (std::size_t i = 0; i < grounds.size(); ++i) {
+    if (at[i] + 1 != grounds[i].cells.size()) FAIL("agent " << i << " has not arrived");
+  }
 }
 
 }  // namespace
 
 TEST_CASE("delay-safe plans are driven at any pace without a collision or a deadlock") {
   std::size_t waits = 0;
-  for (std::uint64_t seed = mamp::test::first_delay_safe; waits < 300; ++seed) {
+  for (std::uint64_t i = 0; i < problems; ++i) {
+    const std::uint64_t seed = mamp::test::first_delay_safe + i;
     CAPTURE(seed);
     const mamp::test::AnyProblem problem = mamp::test::random_problem(seed);
     const auto result = mamp::solve(problem, {.suboptimality = 100, .threads = 1});
-    if (!result) continue;
+    if (result.status == mamp::Status::infeasible) continue;
+    REQUIRE(result);
     std::vector<Ground> grounds;
     for (const auto& any : problem.agents()) {
       mamp::detail::visit_one(any, [&]<class Graph>(const mamp::Agent<Graph>& agent) {
@@ -92,5 +99,5 @@ TEST_CASE("delay-safe plans are driven at any pace without a collision or a dead
       drive_at_random({problem, result.plans}, grounds, pace);
     }
   }
-  CHECK(waits >= 300);
+  CHECK(waits >= 200);
 }

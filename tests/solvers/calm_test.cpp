@@ -96,7 +96,9 @@ TEST_CASE("a robot goes as calmly round a long closure as round a wall") {
     for (const Cell cell : lattice.cells_under(Footprint::rectangle(0.4, 9), {10, 0})) {
       problem.block(cell, {0, opens});
     }
-    return static_cast<double>(solve(problem).cost);
+    const auto result = solve(problem);
+    REQUIRE(result.status == Status::solved);
+    return static_cast<double>(result.cost);
   };
   CHECK(cost(100'000) == Approx(cost(forever)).epsilon(0.01));
 }

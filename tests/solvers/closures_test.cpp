@@ -256,6 +256,7 @@ TEST_CASE("on a lattice, counting closures gives the optimum that plain SCIPP fi
 #else
   constexpr int rounds = 3;
 #endif
+  int solvable = 0;
   for (int round = 0; round < rounds; ++round) {
     CAPTURE(round);
     const mamp::PlanarState start{1 + random.below(9), random.below(16), random.below(16)};
@@ -271,6 +272,7 @@ TEST_CASE("on a lattice, counting closures gives the optimum that plain SCIPP fi
       table.block(cell, {begin, end});
     }
     const auto plain = mamp::scipp(pr2, start, goals, table);
+    if (plain) ++solvable;
     for (const double w : {1.0, 1.2}) {
       const auto counted = mamp::solve(problem, {.suboptimality = w});
       REQUIRE(counted.status == plain.status);
@@ -280,4 +282,5 @@ TEST_CASE("on a lattice, counting closures gives the optimum that plain SCIPP fi
       if (w == 1) REQUIRE(counted.cost == plain.cost);
     }
   }
+  CHECK(solvable > rounds / 2);
 }

@@ -55,6 +55,7 @@ TEST_CASE("rounding leaves most of what w allows to the plans, however long the 
   mamp::Problem<mamp::PlanarLattice> problem;
   problem.add_agent(lattice, {1, 1}, {length, 1});
   const auto result = mamp::solve(problem, {.suboptimality = w});
+  REQUIRE(result.status == mamp::Status::solved);
   CHECK(result.ratio() < 1 + (w - 1) / 3);
   CHECK(result.statistics.low_level_searches == 1);
 }

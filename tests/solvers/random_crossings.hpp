@@ -25,11 +25,11 @@ inline Crossing open_crossing(Random& random, std::size_t agents) {
   const int side = agents == 2 ? 4 + random.below(2) : 4;
   Crossing crossing{Occupancy(side, side), {}};
   const int diagonal = agents == 2 ? 1 + random.below(2) : 2;
-  const auto far = [&] { return side - 1 - random.below(2); };
+  const auto distant = [&] { return side - 1 - random.below(2); };
   const auto any = [&] { return 1 + random.below(side - 2); };
-  crossing.trips.push_back({{diagonal, 0}, {any(), far()}});
-  crossing.trips.push_back({{0, diagonal}, {far(), any()}});
-  if (agents > 2) crossing.trips.push_back({{1, 1}, {far(), side - 1}});
+  crossing.trips.push_back({{diagonal, 0}, {any(), distant()}});
+  crossing.trips.push_back({{0, diagonal}, {distant(), any()}});
+  if (agents > 2) crossing.trips.push_back({{1, 1}, {distant(), side - 1}});
   if (side == 5) crossing.floor.block(side - 1, 0);  // the exhaustive search takes 64 cells
   return crossing;
 }

@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
+import unittest
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
@@ -16,6 +17,11 @@ def skip(reason):
         sys.exit(f"MAMP_REQUIRE_TOOLS is set, but {reason}")
     print(f"skipped: {reason}")
     sys.exit(77)
+
+
+def needs(found, reason):
+    """Skips one test if a tool is not `found`. Under MAMP_REQUIRE_TOOLS it runs, and so fails."""
+    return unittest.skipUnless(found or os.environ.get("MAMP_REQUIRE_TOOLS"), reason)
 
 
 def require(*programs):
