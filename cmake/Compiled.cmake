@@ -24,9 +24,9 @@ function(mamp_add_compiled_library target include_dir)
   target_compile_options(${target} PRIVATE
     $<$<AND:${unoptimised},$<CXX_COMPILER_ID:GNU,Clang,AppleClang,IntelLLVM>>:-O2>
     $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
-  # The project's checkers and generators are meant for its own sources.
+  # The project's checkers, generators and unity builds are meant for its own sources.
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON
-    AUTOMOC OFF CXX_CLANG_TIDY "" CXX_CPPCHECK "" CXX_SCAN_FOR_MODULES OFF)
+    AUTOMOC OFF CXX_CLANG_TIDY "" CXX_CPPCHECK "" CXX_SCAN_FOR_MODULES OFF UNITY_BUILD OFF)
 endfunction()
 
 # mamp::compiled is an imported target in front of the library, so that a target which links it

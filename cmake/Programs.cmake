@@ -40,3 +40,33 @@ function(mamp_add_program target library)
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   mamp_enable_warnings(${target})
 endfunction()
+
+# mamp_optimise(TARGET LEVEL): lowers a release build's optimisation, as to -Og.
+function(mamp_optimise target level)
+  target_compile_options(${target} PRIVATE
+    $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:${level}>)
+endfunction()
+
+# mamp_build_quickly(TARGET LEVEL): in a build for testing, a program has the library's assertions,
+# the optimisation LEVEL, and <mamp/mamp.hpp> precompiled. That header cannot serve -O0.
+function(mamp_build_quickly target level)
+  if(MAMP_QUICK_EXAMPLES)
+    target_compile_options(${target} PRIVATE -UNDEBUG)
+    mamp_optimise(${target} ${level})
+    if(TARGET mamp-precompiled)
+      target_precompile_headers(${target} REUSE_FROM mamp-precompiled)
+    endif()
+  endif()
+endfunction()
+
+if(MAMP_QUICK_EXAMPLES AND NOT MAMP_HEADER_ONLY_PROGRAMS)
+  set(CMAKE_PCH_PROLOGUE "")  # which would make ours system headers, and hide their warnings
+  file(CONFIGURE OUTPUT mamp-precompiled.cpp CONTENT "")
+  add_library(mamp-precompiled OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/mamp-precompiled.cpp)
+  target_link_libraries(mamp-precompiled PRIVATE ${mamp_library})
+  target_precompile_headers(mamp-precompiled PRIVATE <mamp/mamp.hpp>)
+  target_compile_options(mamp-precompiled PRIVATE -UNDEBUG)
+  set_target_properties(mamp-precompiled PROPERTIES UNITY_BUILD OFF)
+  mamp_optimise(mamp-precompiled -Og)
+  mamp_enable_warnings(mamp-precompiled)
+endif()

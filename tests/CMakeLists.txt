@@ -30,6 +30,11 @@ set(environment
 if(TARGET mamp-cli)
   list(APPEND environment MAMP_CLI=$<TARGET_FILE:mamp-cli>)
 endif()
+if(TARGET mamp-asserting)
+  list(APPEND environment MAMP_LIBRARY=$<TARGET_FILE:mamp-asserting>)
+elseif(NOT MAMP_HEADER_ONLY_PROGRAMS)
+  list(APPEND environment MAMP_LIBRARY=$<TARGET_FILE:mamp-compiled>)
+endif()
 
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 foreach(source IN LISTS sources)
@@ -42,10 +47,9 @@ foreach(source IN LISTS sources)
     # The library's own assertions stay on in every build type.
     target_compile_options(${name} PRIVATE -UNDEBUG)
     # All but the solvers' tests take far longer to optimise than to run.
-    if(NOT folder STREQUAL "solvers")
-      target_compile_options(${name} PRIVATE
-        $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:-Og>)
-    endif()
+    set(level $<IF:$<STREQUAL:${folder},solvers>,-O1,-Og>)
+    mamp_optimise(${name} ${level})
+    mamp_build_quickly(${name} ${level})
     add_test(NAME ${name} COMMAND ${name})
     # The cost starts these, the longest, first.
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" LABELS ${folder} COST 100)

@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # Installs missing packages, builds everything and runs the tests. Arguments go to ctest, as in
 # `tests/run.sh -R solvers`. The build is in MAMP_BUILD_DIR, by default build-tests/ in the checkout.
+# The tests in package/, which compile users' programs, run only if an argument names them, as in
+# `tests/run.sh -L package`.
 set -euo pipefail
 
 root=$(CDPATH='' cd -- "$(dirname -- "$(realpath -- "${BASH_SOURCE[0]}")")/.." && pwd)
@@ -22,6 +24,7 @@ configure "$root" "$build" -DCMAKE_BUILD_TYPE=Release -DCMAKE_UNITY_BUILD=ON \
   -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DMAMP_BUILD_TESTS=ON -DMAMP_QUICK_EXAMPLES=ON \
   -DCMAKE_REQUIRE_FIND_PACKAGE_Catch2=ON
 compile "$build"
+[[ $* == *package* ]] || set -- --label-exclude package "$@"
 ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error "$@"
 
 if [[ -z ${MAMP_SHARED_DIR:-} ]]; then

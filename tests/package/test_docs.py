@@ -4,12 +4,13 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from tools import COMPILER, SOURCE, WARNINGS, run
+from tools import COMPILER, LIBRARY, SEPARATE, SOURCE, WARNINGS, run
 
 BLOCK = re.compile(r"^ *```(?:cpp|c\+\+)\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
 CORE = "#include <mamp/mamp.hpp>"
-FLAGS = [*COMPILER, *WARNINGS, "-I", SOURCE / "include"]
+FLAGS = [*COMPILER, *WARNINGS, "-I", SOURCE / "include", *([SEPARATE] if LIBRARY else [])]
 COMPILE = [*FLAGS, "-x", "c++", "-"]
+LINK = [*(["-x", "none", LIBRARY] if LIBRARY else []), "-lfmt", "-pthread"]
 
 
 def blocks(page):
@@ -26,7 +27,7 @@ class Docs(unittest.TestCase):
         self.assertTrue(programs)
         for program in programs:
             with self.subTest(program.splitlines()[0]), tempfile.TemporaryDirectory() as folder:
-                run(*COMPILE, "-o", Path(folder, "main"), "-lfmt", "-pthread", input=program)
+                run(*COMPILE, "-o", Path(folder, "main"), *LINK, input=program)
                 run(Path(folder, "main"), cwd=folder)
 
     def test_the_code_in_the_manual_compiles(self):

@@ -9,6 +9,9 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parents[2]
 COMPILER = [os.environ.get("MAMP_CXX", "c++"), "-std=c++20"]
 WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror"]
+# The tests' build of mamp::compiled, if they have one, and the flag for sources that link it.
+LIBRARY = os.environ.get("MAMP_LIBRARY", "")
+SEPARATE = "-DMAMP_SEPARATE_COMPILATION"
 
 
 def skip(reason):
