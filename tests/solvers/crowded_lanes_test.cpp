@@ -45,7 +45,8 @@ Result<RoadmapGraph> first_plan(const Problem<RoadmapGraph>& problem,
   return result;
 }
 
-TEST_CASE("shunting gets robots with rounds past each other on lanes with half the nodes taken") {
+TEST_CASE(
+    "push and swap gets robots with rounds past each other on lanes with half the nodes taken") {
   constexpr std::size_t teeth = 7;
   constexpr std::size_t robots = 7;
   const RoadmapGraph lanes = comb(teeth);

@@ -9,6 +9,7 @@
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
 #include "mamp/solvers/solve.hpp"
+#include "mamp/support/parallel.hpp"
 #include "mamp/verify/validate.hpp"
 #include "support/catch.hpp"
 
@@ -84,7 +85,7 @@ TEST_CASE("agents with the same goals each get their own bound from one flood") 
   CHECK(result.cost == result.lower_bound);
 }
 
-TEST_CASE("a crowd whose repair works in batches gets the same plans on any number of threads") {
+TEST_CASE("a crowd whose LNS works in batches gets the same plans on any number of threads") {
   mamp::Occupancy rooms(40, 13);
   for (int i = 0; i < 10 * 13; ++i) {
     if (i / 10 != 6 && i / 10 != 7) rooms.block(15 + i % 10, i / 10);
@@ -110,7 +111,7 @@ TEST_CASE("jobs that share out jobs of their own keep to the solve's threads") {
   std::atomic<int> too_many = 0;
   std::atomic<int> done = 0;
   for (int round = 0; round < 5; ++round) {
-    mamp::detail::parallel_for(2, 3, budget, [&](std::size_t /*lane*/) {
+    mamp::detail::parallel_for(2, 3, budget, [&](std::size_t /*outer*/) {
       mamp::detail::parallel_for(6, 3, budget, [&](std::size_t /*job*/) {
         too_many += ++working > 3 ? 1 : 0;
         std::this_thread::sleep_for(std::chrono::milliseconds(1));

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "mamp/solvers/optimal/vertex_cover.hpp"
 #include "mamp/solvers/solve.hpp"
 #include "solvers/judge.hpp"
 #include "support/catch.hpp"
@@ -30,19 +31,47 @@ const std::vector<Known>& sample() {
   return problems;
 }
 
-/// Requires every result to be right, and most to be decided even where not all have to be.
-std::vector<Verdict> try_on_sample(const Trial& trial) {
-  std::vector<Verdict> verdicts;
+/// Of one method's results, all of which must be right.
+struct Tally {
+  std::size_t problems = 0;
+  std::size_t solvable = 0;
   std::size_t decided = 0;
-  for (const Known& known : sample()) {
-    INFO("seed " << known.seed << ", " << describe(trial));
-    const Verdict& verdict = verdicts.emplace_back(judge(known, trial));
+  std::size_t planned = 0;
+
+  const Verdict& add(const Known& known, const Verdict& verdict) {
     if (!verdict.fault.empty()) FAIL(verdict.fault);
-    if (verdict.decided) ++decided;
+    ++problems;
+    solvable += known.optimum ? 1U : 0U;
+    decided += verdict.decided ? 1U : 0U;
+    planned += verdict.has_plan ? 1U : 0U;
+    return verdict;
   }
+
+  /// A method that never answers is never wrong. So it must decide most problems, or if it proves
+  /// nothing, plan most that have a solution.
+  void check_answers(const Method& method, std::size_t percent = 70) const {
+    INFO(method.name);
+    WARN(method.name << " " << problems << " " << solvable << " " << decided << " " << planned);
+    REQUIRE(solvable > 0);
+    if (method.proves) {
+      CHECK(decided >= problems * percent / 100);
+    } else {
+      CHECK(planned >= solvable * percent / 100);
+    }
+  }
+};
+
+std::vector<Verdict> try_on_sample(const Trial& trial) {
   INFO(describe(trial));
-  CHECK(decided >= sample_size * 7 / 10);
+  std::vector<Verdict> verdicts;
+  Tally tally;
+  for (const Known& known : sample()) verdicts.push_back(tally.add(known, judge(known, trial)));
+  tally.check_answers(trial.method);
   return verdicts;
+}
+
+std::uint64_t expansions(const Verdict& verdict) {
+  return verdict.statistics.high_level_expansions + verdict.statistics.low_level_expansions;
 }
 
 /// The nodes expanded on both levels, over the problems that both runs decided.
@@ -51,9 +80,10 @@ void check_similar_effort(const std::vector<Verdict>& fine, const std::vector<Ve
   std::uint64_t coarse_nodes = 0;
   for (std::size_t i = 0; i < fine.size(); ++i) {
     if (!fine[i].decided || !coarse[i].decided) continue;
-    fine_nodes += fine[i].expansions;
-    coarse_nodes += coarse[i].expansions;
+    fine_nodes += expansions(fine[i]);
+    coarse_nodes += expansions(coarse[i]);
   }
+  CHECK(coarse_nodes > 0);
   CHECK(coarse_nodes <= 2 * fine_nodes);
 }
 
@@ -86,40 +116,55 @@ TEST_CASE("the published solver keeps its bound, with about the same effort at a
   check_similar_effort(try_on_sample({method, w}), try_on_sample({method, w, {1000}}));
 }
 
-TEST_CASE("each technique keeps the bound on its own, and those of the optimal tree together") {
+TEST_CASE("each search keeps the bound on its own, and CBS with each of its techniques") {
   const Method method = GENERATE(from_range(mamp::test::partial_methods()));
+  CAPTURE(method.name);
   try_on_sample({method, 1, {1000}});
-  try_on_sample({method, 1.3});
+  std::uint64_t tree_nodes = 0;
+  std::uint64_t neighbourhoods = 0;
+  for (const Verdict& verdict : try_on_sample({method, 1.3})) {
+    tree_nodes += verdict.statistics.high_level_expansions;
+    neighbourhoods += verdict.statistics.repairs;
+  }
+  // No other search has lent a hand.
+  CHECK((tree_nodes > 0) == (method.techniques.cbs || method.techniques.ecbs));
+  CHECK((neighbourhoods > 0) == (method.techniques.lns || method.techniques.polish));
 }
 
-TEST_CASE("the splits from path diagrams keep the bound where many equal paths cross") {
-  const std::vector<Method> methods = mamp::test::partial_methods();
-  for (std::uint64_t i = 0; i < sample_size / 5; ++i) {
-    const Known known(mamp::test::first_crossing + i);
-    for (Method method : methods) {
-      if (!method.techniques.cost_split && !method.techniques.one_sided_split) continue;
-      method.memory_limit *= 4;
-      const Verdict verdict = judge(known, {method, 1, {i % 2 == 0 ? 1 : 1000}});
-      if (!verdict.fault.empty()) FAIL(verdict.fault);
+TEST_CASE("the splits from MDDs find the optimum where many equal paths cross") {
+  std::vector<Known> crossings;
+  while (crossings.size() < sample_size / 5) {
+    crossings.emplace_back(mamp::test::first_crossing + crossings.size());
+  }
+  for (Method method : mamp::test::partial_methods()) {
+    if (!method.techniques.cost_split && !method.techniques.one_sided_split) continue;
+    method.memory_limit *= 4;
+    Tally tally;
+    for (const Known& known : crossings) {
+      tally.add(known, judge(known, {method, 1, {known.seed % 2 == 0 ? 1 : 1000}}));
     }
+    tally.check_answers(method);
   }
 }
 
 TEST_CASE("every method keeps the bound over rounds of stops, with and without delay safety") {
   const std::vector<Method> parts = mamp::test::partial_methods();
-  std::size_t solvable = 0;
+  Tally whole;
+  Tally published;
+  Tally partial;
   for (std::uint64_t i = 0; i < sample_size / 2; ++i) {
     const Known known((i % 2 == 0 ? mamp::test::first_round : mamp::test::first_delay_safe) +
                       i / 2);
-    if (known.optimum) ++solvable;
     for (const Trial& trial :
-         {Trial{}, Trial{.w = 1.3, .scale = {1000, true}}, Trial{.w = 100, .threads = 2},
-          Trial{mamp::test::published(), 1.3}, Trial{parts[i / 2 % parts.size()], 1, {7}}}) {
-      const Verdict verdict = judge(known, trial);
-      if (!verdict.fault.empty()) FAIL(verdict.fault);
+         {Trial{}, Trial{.w = 1.3, .scale = {1000, true}}, Trial{.w = 100, .threads = 2}}) {
+      whole.add(known, judge(known, trial));
     }
+    published.add(known, judge(known, {mamp::test::published(), 1.3}));
+    partial.add(known, judge(known, {parts[i / 2 % parts.size()], 1, {7}}));
   }
-  CHECK(solvable > sample_size / 5);
+  CHECK(whole.solvable > whole.problems * 2 / 5);
+  published.check_answers(mamp::test::published(), 50);
+  partial.check_answers({"the searches alone, in turn"}, 50);
 }
 
 TEST_CASE("the cover bound is the linear relaxation, rounded up") {

@@ -29,7 +29,8 @@ struct Verdict {
   std::string fault{};   ///< empty if the result is right, and decided where it has to be
   bool wrong = false;    ///< the fault is worse than a missing decision
   bool decided = false;  ///< `solved` or `infeasible`
-  std::uint64_t expansions = 0;
+  bool has_plan = false;
+  Statistics statistics{};
 };
 
 /// The first promise that a result breaks, or an empty string.
@@ -75,8 +76,8 @@ Verdict judge(const Problem<Graphs...>& problem, std::optional<Tick> optimum, co
     check(result);
     verdict.decided = result.status == Status::solved || result.status == Status::infeasible;
     if (trial.method.must_decide && !verdict.decided) blame(result, "undecided");
-    verdict.expansions =
-        result.statistics.high_level_expansions + result.statistics.low_level_expansions;
+    verdict.has_plan = static_cast<bool>(result);
+    verdict.statistics = result.statistics;
   } catch (const std::exception& error) {
     return {fmt::format("it throws \"{}\"", error.what()), true};
   }

@@ -109,7 +109,7 @@ TEST_CASE("two agents that swap by a far bay are proven optimal") {
   CHECK(result.cost == 17 + 17);
 }
 
-TEST_CASE("a knot inside a fleet gives its share of the bound") {
+TEST_CASE("a meta-agent inside a fleet gives its share of the bound") {
   const Grid4 grid = hall_with_dead_end(false);
   mamp::Problem<Grid4> knot;
   mamp::Problem<Grid4> rest;
@@ -124,7 +124,7 @@ TEST_CASE("a knot inside a fleet gives its share of the bound") {
   CHECK(result.cost == checked_plan(knot, optimal).cost + checked_plan(rest, optimal).cost);
 }
 
-TEST_CASE("a knot inside a large fleet gets its plan, or the proof that it has none") {
+TEST_CASE("a meta-agent inside a large fleet gets its plan, or the proof that it has none") {
   const bool shut = GENERATE(false, true);
   const Grid4 grid = hall_with_dead_end(shut);
   mamp::Problem<Grid4> problem;
@@ -140,7 +140,7 @@ TEST_CASE("a knot inside a large fleet gets its plan, or the proof that it has n
   }
 }
 
-TEST_CASE("a knot is bounded without stepping through every tick") {
+TEST_CASE("a meta-agent is bounded without stepping through every tick") {
   const mamp::ExplicitGraph graph = line_with_siding(10'007, GENERATE(true, false));
   mamp::Problem<mamp::ExplicitGraph> problem;
   problem.add_agent(graph, 0, 2);
@@ -167,7 +167,7 @@ TEST_CASE("a deadlock is proven whatever the durations and the margin") {
   CHECK(mamp::solve(problem, {.memory_limit = 100'000'000}).status == Status::infeasible);
 }
 
-TEST_CASE("making way waits only where it may, and keeps the margin and the closures") {
+TEST_CASE("push and swap waits only where it may, and keeps the margin and the closures") {
   const mamp::ExplicitGraph graph = line_with_siding(3001, false);
   mamp::Problem<mamp::ExplicitGraph> problem;
   problem.add_agent(graph, 0, 2);
