@@ -214,8 +214,13 @@ ScaleOptions parse_scale_options(int argc, char** argv) {
   add_data(app, options.data);
   add_shared(app, options.shared);
   app.add_option("--out", options.out, "A folder for tables.md, and for the inputs that were made");
-  app.add_option("sections", options.sections, "Sections to run (all, unless there is a --row)")
-      ->check(CLI::IsMember(all));
+  Names known = all;
+  known.emplace_back("ablation");
+  app.add_option("sections", options.sections,
+                 "Sections to run (all but ablation, unless there is a --row)")
+      ->check(CLI::IsMember(known));
+  app.add_option("--part", options.parts, "The only part to go without in ablation; may repeat")
+      ->allow_extra_args(false);
   app.add_option_function<Names>(
          "--row",
          [&options](const Names& rows) {

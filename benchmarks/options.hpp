@@ -96,8 +96,9 @@ struct ScaleOptions {
   std::vector<std::string> sections{};
   bool sections_named = true;  ///< else they are all, and those that lack their files are skipped
   std::vector<Row> rows{};
-  std::size_t instances = 0;  ///< at most this many a row; 0 is no cap
-  double time_limit = 0;      ///< 0 is each row's own
+  std::vector<std::string> parts{};  ///< for the ablation; none is all
+  std::size_t instances = 0;         ///< at most this many a row; 0 is no cap
+  double time_limit = 0;             ///< 0 is each row's own
   unsigned threads = 2;
   std::uint64_t seed = 0;  ///< of the drawn instances and the generated sites
   std::string sites{};     ///< if set, the sites are written here and nothing is run

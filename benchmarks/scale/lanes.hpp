@@ -94,25 +94,24 @@ struct LaneSite {
   std::size_t more;  ///< in each further row
 };
 
-/// First plans. There are fewer runs than `draws` if the nodes run out.
-inline Sample measure_draws(Suite& suite, const LaneSite& site, std::size_t robots,
-                            std::size_t draws, double limit) {
-  const fs::path graph = suite.shared(fmt::format("data/nav2/graphs/{}_graph.geojson", site.name));
-  const fs::path map = suite.shared(fmt::format("data/nav2/maps/{}.yaml", site.name));
+/// For first plans. They are fewer than `draws` if the nodes run out.
+inline std::vector<Job> draw_fleets(const Suite& suite, const char* site, std::size_t robots,
+                                    std::size_t draws, double limit) {
+  const fs::path graph = suite.shared(fmt::format("data/nav2/graphs/{}_graph.geojson", site));
+  const fs::path map = suite.shared(fmt::format("data/nav2/maps/{}.yaml", site));
   std::vector<Point> nodes;
   for (const Roadmap::Node& node : io::read_roadmap(graph).nodes) nodes.push_back(node.at);
   detail::Random random(suite.seed());
-  Sample sample;
-  for (std::size_t draw = 1; draw <= draws; ++draw) {
+  std::vector<Job> jobs;
+  for (std::size_t draw = 1; draw <= suite.capped(draws); ++draw) {
     const std::string fleet = fleet_on(graph, nodes, robots, random);
     if (fleet.empty()) break;
     const fs::path file =
-        write_text(suite.inputs() / fmt::format("{}-lanes-{}-{:02}.yaml", site.name, robots, draw),
+        write_text(suite.inputs() / fmt::format("{}-lanes-{}-{:02}.yaml", site, robots, draw),
                    fmt::format("map: {}\n{}", yaml_path(map), fleet));
-    sample.runs.push_back(
-        suite.measure(Job{.problem = file.string(), .time_limit = limit, .proof_time = 0}));
+    jobs.push_back({.problem = file.string(), .time_limit = limit, .proof_time = 0});
   }
-  return sample;
+  return jobs;
 }
 
 inline void show_lane_fleets(Suite& suite) {
@@ -130,8 +129,11 @@ inline void show_lane_fleets(Suite& suite) {
     given.add(name, rounded(first.process_seconds), fixed(first.ratio(), 2),
               fixed(later.ratio(), 2));
     for (std::size_t robots = site.robots;; robots += site.more) {
-      const Sample sample =
-          measure_draws(suite, site, robots, suite.capped(robots == site.robots ? 25 : 10), limit);
+      Sample sample;
+      const std::size_t draws = robots == site.robots ? 25 : 10;
+      for (const Job& job : draw_fleets(suite, site.name, robots, draws, limit)) {
+        sample.runs.push_back(suite.measure(job));
+      }
       std::vector<double> seconds;
       for (const Measurement& run : sample.runs) {
         if (run.has_plan()) seconds.push_back(run.process_seconds);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "options.hpp"
+#include "scale/ablation.hpp"
 #include "scale/aisles.hpp"
 #include "scale/expected.hpp"
 #include "scale/lanes.hpp"
@@ -122,6 +123,7 @@ void show_fleets(Suite& suite) {
 std::string lacking(const Suite& suite, const std::string& section) {
   const std::map<std::string, std::string> needs{{"fleets", "the fleets on Nav2's maps"},
                                                  {"expected", "the known optima"},
+                                                 {"ablation", "the problems that each part is for"},
                                                  {"puzzles", "the puzzles and their optima"},
                                                  {"baseline-grid", "the known grid optima"}};
   if (suite.has_shared() || !needs.contains(section)) return {};
@@ -141,6 +143,8 @@ std::size_t show_section(Suite& suite, const std::string& name) {
   } else if (name == "aisles") {
     wrong = show_generated_sites(suite);
     wrong += show_shared_aisles(suite);
+  } else if (name == "ablation") {
+    show_ablation(suite);
   } else if (name == "lanes") {
     show_lane_growth(suite);
     show_lane_fleets(suite);

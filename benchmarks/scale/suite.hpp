@@ -95,6 +95,7 @@ class Suite {
   [[nodiscard]] fs::path shared(const fs::path& path) const { return options_.shared / path; }
   [[nodiscard]] const fs::path& inputs() const { return inputs_; }
   [[nodiscard]] std::size_t faults() const { return runner_.faults(); }
+  [[nodiscard]] const std::vector<std::string>& parts() const { return options_.parts; }
   [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
 
   [[nodiscard]] std::size_t capped(std::size_t count) const {
@@ -123,11 +124,11 @@ class Suite {
     return runner_.measure(job);
   }
 
-  Sample measure(Row row) {
+  std::vector<Job> jobs(Row row) {
     row.instances = capped(row.instances);
     const fs::path problems = drawn_ ? drawn_->draw(row, runner_) : shared("problems/lattice");
     const fs::path robots = drawn_ ? problems : shared("problems/robots");
-    Sample sample;
+    std::vector<Job> all;
     for (std::size_t instance = 1; instance <= row.instances; ++instance) {
       Job job{.problem = (problems / instance_file(name_of(row.map), instance)).string(),
               .robot = (robots / (row.robot + ".yaml")).string(),
@@ -137,8 +138,14 @@ class Suite {
               .time_limit = row.time_limit,
               .improve = row.improve};
       if (row.enlarged) job.problem = enlarged(job).string();
-      sample.runs.push_back(measure(job));
+      all.push_back(job);
     }
+    return all;
+  }
+
+  Sample measure(const Row& row) {
+    Sample sample;
+    for (const Job& job : jobs(row)) sample.runs.push_back(measure(job));
     fmt::print(stderr, "{} {}, {} agents, w {}: {} solved, median {} s\n", name_of(row.map),
                row.robot, row.agents, row.w, sample.solved(),
                rounded(median(sample.each(&Measurement::seconds))));
