@@ -140,6 +140,9 @@ struct RoadmapAccess {
   static const LaneMotion& own(const RoadmapGraph& graph, const RoadmapGraph::Motion& motion) {
     return graph.own(motion);
   }
+  /// Its number in a plan file.
+  static MAMP_DECL std::size_t choice(const RoadmapGraph& graph,
+                                      const RoadmapGraph::Motion& motion);
 };
 
 MAMP_LAZY std::unique_ptr<BaseGraph> index_lanes(const LaneNetwork& network,

@@ -60,9 +60,7 @@ StoredStep to_stored_step(const Graph& graph, const typename Graph::Motion& moti
   } else if constexpr (std::is_same_v<Graph, PlanarLattice>) {
     return step(graph.curve(motion.primitive), graph.speed(motion.to));
   } else if constexpr (std::is_same_v<Graph, RoadmapGraph>) {
-    const auto& network = detail::RoadmapAccess::network(graph);
-    StoredStep stored =
-        step(network.choice(detail::RoadmapAccess::own(graph, motion)), graph.speed(motion.to));
+    StoredStep stored = step(detail::RoadmapAccess::choice(graph, motion), graph.speed(motion.to));
     const std::optional<std::size_t> node = graph.node(motion.to);
     const std::optional<std::size_t> lane = graph.lane(motion);
     if (node && lane) stored.node = detail::node_name(graph.roadmap(), *node);

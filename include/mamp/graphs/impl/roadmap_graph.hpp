@@ -210,6 +210,11 @@ MAMP_DECL std::vector<std::size_t> RoadmapGraph::nearest_nodes(Point point) cons
   return shared_->finder.nearest(point, snap_in_radii * footprint().radius());
 }
 
+MAMP_DECL std::size_t detail::RoadmapAccess::choice(const RoadmapGraph& graph,
+                                                    const RoadmapGraph::Motion& motion) {
+  return network(graph).choice(own(graph, motion));
+}
+
 template <class>
 Trajectory trajectory(const RoadmapGraph& graph, const Plan<RoadmapGraph>& plan) {
   return detail::follow(graph, plan, [&](const RoadmapGraph::Motion& motion) {
