@@ -82,11 +82,15 @@ int check(const ProblemArguments& problem, const std::string& plan) {
   return exit_ok;
 }
 
-int view(const ProblemArguments& problem, const std::string& plan, const std::string& output) {
+int view(const ProblemArguments& problem, const std::string& plan, const std::string& output,
+         std::optional<double> animation_speed) {
   const bool is_svg = detail::has_extension(output, ".svg");
   if (!is_svg && !detail::has_extension(output, ".html") &&
       !detail::has_extension(output, ".htm")) {
     throw Error(output, "", "the output's name must end in .html or .svg");
+  }
+  if (animation_speed && (!is_svg || plan.empty())) {
+    throw Error(output, "", "--animate needs a plan, and an output whose name ends in .svg");
   }
   detail::check_writable(output);
   detail::ProblemDraft draft = read_draft(problem, detail::Misplaced::keep);
@@ -110,7 +114,11 @@ int view(const ProblemArguments& problem, const std::string& plan, const std::st
       }
     }
   }
-  detail::write_file(output, is_svg ? to_svg(scene) : to_html(scene));
+  if (animation_speed) {
+    detail::write_file(output, to_animated_svg(scene, *animation_speed));
+  } else {
+    detail::write_file(output, is_svg ? to_svg(scene) : to_html(scene));
+  }
   print_line(stdout, "wrote " + output);
   return exit_ok;
 }

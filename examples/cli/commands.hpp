@@ -48,7 +48,8 @@ struct SimulateArguments {
 int solve(const ProblemArguments& problem, const SolveArguments& arguments);
 int simulate(const ProblemArguments& problem, const SimulateArguments& arguments);
 int check(const ProblemArguments& problem, const std::string& plan);
-int view(const ProblemArguments& problem, const std::string& plan, const std::string& output);
+int view(const ProblemArguments& problem, const std::string& plan, const std::string& output,
+         std::optional<double> animation_speed);
 int primitives(const GeneratorOptions& options, const std::string& output);
 
 }  // namespace mamp::cli

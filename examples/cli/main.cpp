@@ -53,6 +53,7 @@ Exit code: 0 valid; 1 invalid; 2 bad input.)";
 constexpr const char* view_examples = R"(Examples:
   mamp view fleet.yaml plan.json -o plan.html
   mamp view fleet.yaml plan.json -o figure.svg
+  mamp view fleet.yaml plan.json --animate 4 -o moving.svg
   mamp view fleet.yaml -o problem.html)";
 
 constexpr const char* primitives_examples = R"(Example:
@@ -211,6 +212,8 @@ class CommandLine {
   void add_view(CLI::App& app) {
     add_check(app);
     add_text(app, "-o,--output", output_, "A .html page to play, or a .svg still")->required();
+    add_number<double>(app, "--animate", animation_speed_, {"a speed from 0.001 to 1e6", 1e-3, 1e6},
+                       "The .svg plays the plan in a loop, at N times real time");
   }
 
   void add_primitives(CLI::App& app) {
@@ -237,7 +240,7 @@ class CommandLine {
       throw CLI::ValidationError("give either a PROBLEM file, or --map and --scen");
     }
     if (name == "simulate") return simulate(problem_, simulate_);
-    if (name == "view") return view(problem_, plan_, output_);
+    if (name == "view") return view(problem_, plan_, output_, animation_speed_);
     if (name == "check") {
       if (plan_.empty()) throw CLI::RequiredError("PLAN");
       return check(problem_, plan_);
@@ -251,6 +254,7 @@ class CommandLine {
   ProblemArguments problem_;
   GeneratorOptions generator_;
   double mebibytes_ = 0;
+  std::optional<double> animation_speed_;
   std::string plan_;
   std::string output_;
   CLI::App app_{"Multi-agent motion planning, within a proven factor of the optimum.", "mamp"};

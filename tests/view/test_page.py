@@ -105,6 +105,7 @@ class Page(unittest.TestCase):
         for arguments in ["solve problem.json -o plan.json",
                           "view problem.json plan.json -o plan.html",
                           "view problem.json plan.json -o plan.svg",
+                          "view problem.json plan.json --animate 2 -o moving.svg",
                           "solve round.json -w 1 --delay-safe -o round-plan.json",
                           "view round.json round-plan.json -o round.html",
                           "view misplaced.json -o misplaced.html"]:
@@ -124,7 +125,8 @@ class Page(unittest.TestCase):
         self.assertTrue(urls)
         for url in urls:
             self.assertRegex(
-                url, r"^(data:|chrome:|file:.*/(plan|misplaced|round|walled|lanes)\.html$)")
+                url, r"^(data:|chrome:|file:.*/((plan|misplaced|round|walled|lanes)\.html"
+                     r"|moving\.svg)$)")
 
     def load(self, name):
         self.browser.get((self.folder / name).as_uri())
@@ -222,6 +224,21 @@ class Page(unittest.TestCase):
         self.assertEqual(self.pixel("fleet", on_map(6.5, 5.9))[3], 0x40)
         self.scrub(9)
         self.assertEqual(self.pixel("fleet", on_map(6.5, 5.9))[3], 0x08)
+
+    def test_an_animated_svg_has_the_robot_where_the_plan_does(self):
+        self.load("moving.svg")
+        for time in 0, self.tug[-1][0] / 2, self.tug[-1][0] + 1:
+            x, y, angle = self.script(
+                """const svg = document.documentElement;
+                svg.pauseAnimations();
+                svg.setCurrentTime(arguments[0]);
+                const body = svg.querySelector('[type=rotate]').parentNode;
+                const at = body.parentNode.parentNode.getCTM().inverse().multiply(body.getCTM());
+                return [at.e, -at.f, -Math.atan2(at.b, at.a)];""", time / 2)
+            pose = pose_at(self.tug, time)
+            drawn = ORIGIN[0] + x * RESOLUTION, ORIGIN[1] + y * RESOLUTION
+            self.assertLess(math.dist(drawn, pose[:2]), 0.02)
+            self.assertLess(abs(math.remainder(angle - pose[2], math.tau)), 0.02)
 
     def test_a_zone_is_drawn_and_named(self):
         red, _, blue, _ = self.pixel("ground", on_map(8.375, 5.625))

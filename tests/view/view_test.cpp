@@ -118,6 +118,33 @@ TEST_CASE("y runs up the picture of a metric map, and down that of a map in cell
   CHECK_THAT(mamp::to_svg(scene), ContainsSubstring("M1.5 1.5 6.5 3.5"));
 }
 
+TEST_CASE("an animated robot keeps the plan's times, and rests before the loop begins again") {
+  Scene scene = one_robot("a");
+  scene.agents[0].trajectory = {{{0, {1, 1, 0}}, {2, {1, 1, 0}}, {7, {6, 3, 1}}}};
+  const std::string moving = mamp::to_animated_svg(scene, 2);
+  const std::string times = R"(keyTimes="0;0.00000;0.20000;0.70000;1" )";
+  CHECK_THAT(moving,
+             ContainsSubstring(times + R"(values="1 -1;1 -1;1 -1;6 -3;6 -3" dur="5.000s")"));
+  CHECK_THAT(moving, ContainsSubstring(times + R"(values="0;0;0;-57.3;-57.3")"));
+  CHECK_THAT(moving, !ContainsSubstring("visibility"));
+  CHECK_THAT(mamp::to_svg(scene), !ContainsSubstring("<animate"));
+}
+
+TEST_CASE("an animation shows a closure only while it is closed, and a robot until it is gone") {
+  Scene scene = one_robot("a");
+  scene.agents[0].gone = 8.5;
+  scene.closures = {{{{0, 0}, {1, 0}, {1, 1}}, 1, 3}, {{{0, 0}, {1, 0}, {1, 1}}, 4}};
+  const std::string moving = mamp::to_animated_svg(scene);
+  for (const std::string times : {"0;0.10000;0.30000", "0;0.40000;1", "0;0.00000;0.85000"}) {
+    CHECK_THAT(moving, ContainsSubstring(times + R"(" values="hidden;visible;hidden")"));
+  }
+}
+
+TEST_CASE("an animation needs a speed above 0") {
+  const double speed = GENERATE(0.0, -1.0, 1e300, std::nan(""));
+  CHECK_THROWS_WITH(mamp::to_animated_svg(one_robot("a"), speed), ContainsSubstring("speed"));
+}
+
 TEST_CASE("markup in a name is escaped") {
   const Scene scene = one_robot(R"(</script><!--"\&{0})");
   CHECK_THAT(mamp::to_html(scene), ContainsSubstring(R"("\u003c/script>\u003c!--\"\\&{0}")"));

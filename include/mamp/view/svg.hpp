@@ -14,6 +14,10 @@ namespace mamp {
 /// faulty.
 MAMP_DECL std::string to_svg(const Scene& scene);
 
+/// The same picture with robots that drive, in a loop, at `speed` times real time. It has no
+/// script. Also throws Error unless `speed` is from 0.001 to 1e6.
+MAMP_DECL std::string to_animated_svg(const Scene& scene, double speed = 1);
+
 }  // namespace mamp
 
 #ifndef MAMP_SEPARATE_COMPILATION

@@ -1,4 +1,4 @@
-// The layers of a still.
+// The layers of an SVG, still or animated.
 #pragma once
 
 #include <fmt/format.h>
@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +14,7 @@
 #include "mamp/view/parts/escape.hpp"
 #include "mamp/view/parts/lane_still.hpp"
 #include "mamp/view/parts/outline.hpp"
+#include "mamp/view/parts/playback.hpp"
 #include "mamp/view/parts/sheet.hpp"
 #include "mamp/view/parts/stations.hpp"
 #include "mamp/view/parts/track.hpp"
@@ -25,8 +27,9 @@ namespace detail {
 
 class Still {
  public:
-  explicit Still(const Scene& scene)
+  explicit Still(const Scene& scene, std::optional<Playback> playback = {})
       : scene_(scene),
+        playback_(playback),
         sheet_(scene.map, 2),
         bounds_(sheet_.bounds(scene)),
         size_(bounds_.high - bounds_.low),
@@ -51,7 +54,7 @@ class Still {
     text += layer(fmt::format(R"(fill="#fff" fill-opacity="0.7" stroke-width="{}")",
                               pixels(few() ? 1.5 : 0.8)),
                   &Still::goal);
-    text += layer(R"(stroke="none")", &Still::start) + "</g>\n";
+    text += layer(R"(stroke="none")", playback_ ? &Still::driving : &Still::start) + "</g>\n";
     if (few()) text += layer(R"(stroke-width="1.2")", &Still::waits_for);
     if (!stations_.empty()) {
       text += fmt::format("<g {}>\n", lettering);
@@ -131,12 +134,12 @@ class Still {
   [[nodiscard]] std::string closures() const {
     std::string text;
     for (const Scene::Closure& closure : scene_.closures) {
-      text +=
-          fmt::format(R"(<path d="{}" fill="#dc2626" fill-opacity="0.14" stroke="#dc2626" )"
-                      R"(stroke-width="{}" stroke-dasharray="{}">)"
-                      "<title>closed from {:g} s{}</title></path>\n",
-                      sheet_.area(closure.corners), pixels(1), pixels(4), closure.from,
-                      std::isinf(closure.until) ? "" : fmt::format(" to {:g} s", closure.until));
+      text += fmt::format(R"(<path d="{}" fill="#dc2626" fill-opacity="0.14" stroke="#dc2626" )"
+                          R"(stroke-width="{}" stroke-dasharray="{}">)"
+                          "<title>closed from {:g} s{}</title>{}</path>\n",
+                          sheet_.area(closure.corners), pixels(1), pixels(4), closure.from,
+                          std::isinf(closure.until) ? "" : fmt::format(" to {:g} s", closure.until),
+                          playback_ ? playback_->shown(closure.from, closure.until) : "");
     }
     return text;
   }
@@ -170,10 +173,26 @@ class Still {
                                    agent.any_goal_heading ? "" : arrow(agent, colour)));
   }
 
+  [[nodiscard]] std::string body(const Scene::Agent& agent, std::string_view colour) const {
+    return fmt::format(R"(<title>{}</title><path d="{}" fill="{}"/>{})", xml_text(agent.name),
+                       sheet_.body(agent.footprint), colour, arrow(agent, "#fff"));
+  }
+
   [[nodiscard]] std::string start(const Scene::Agent& agent, std::string_view colour) const {
-    return standing_at(agent.start, fmt::format(R"(<title>{}</title><path d="{}" fill="{}"/>{})",
-                                                xml_text(agent.name), sheet_.body(agent.footprint),
-                                                colour, arrow(agent, "#fff")));
+    return standing_at(agent.start, body(agent, colour));
+  }
+
+  /// A viewer that does not animate shows it at its start.
+  [[nodiscard]] std::string driving(const Scene::Agent& agent, std::string_view colour) const {
+    if (!playback_ || agent.trajectory.waypoints.empty()) return start(agent, colour);
+    const std::vector<Waypoint> way = track(sheet_, agent, pixel_ / 2);
+    const auto place = [&](Pose at) { return sheet_.number(at.x) + ' ' + sheet_.number(at.y); };
+    const auto angle = [](Pose at) { return rounded(at.angle / half_turn * 180, 1); };
+    return fmt::format(
+        "<g transform=\"translate({})\">{}{}<g transform=\"rotate({})\">{}{}</g></g>\n",
+        place(way.front().pose), playback_->transform("translate", way, place),
+        playback_->shown(0, agent.gone), angle(way.front().pose),
+        playback_->transform("rotate", way, angle), body(agent, colour));
   }
 
   /// The cells from the robot's origin up to its highest point, at its start.
@@ -232,7 +251,7 @@ class Still {
                        at.x, at.y, reach + 6, at.y + reach + 19, xml_text(text));
   }
 
-  /// The name, and a ring round a misplaced start or goal.
+  /// The name, unless the robot drives away from it, and a ring round a misplaced start or goal.
   [[nodiscard]] std::string labels(const Scene::Agent& agent, std::string_view colour) const {
     std::string text;
     const auto mark = [&](Pose pose, const char* what, const std::string& fault) {
@@ -242,7 +261,7 @@ class Still {
     };
     mark(agent.start, "start", agent.start_fault);
     mark(agent.goal, "goal", agent.goal_fault);
-    if (!few() || !agent.start_fault.empty()) return text;
+    if (!few() || playback_ || !agent.start_fault.empty()) return text;
     const Point at = on_paper(sheet_.place(point_of(agent.start)));
     return text + fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" fill=\"{}\">{}</text>\n", at.x,
                               std::max(at.y - height_of(agent) / pixel_ - 4, margin), colour,
@@ -255,10 +274,12 @@ class Still {
     if (!scene_.status.empty()) text += ", " + scene_.status;
     if (scene_.cost) text += fmt::format(", cost {} s", rounded(*scene_.cost, 3));
     if (scene_.lower_bound) text += fmt::format(", bound {} s", rounded(*scene_.lower_bound, 3));
+    if (playback_) text += fmt::format(", at {:g} times real time", playback_->speed());
     return text;
   }
 
   const Scene& scene_;
+  std::optional<Playback> playback_;
   Sheet sheet_;
   Bounds bounds_;
   Point size_;
@@ -271,6 +292,12 @@ class Still {
 MAMP_DECL std::string to_svg(const Scene& scene) {
   detail::check_scene(scene);
   return detail::Still(scene).svg();
+}
+
+MAMP_DECL std::string to_animated_svg(const Scene& scene, double speed) {
+  detail::check_scene(scene);
+  if (!(speed >= 1e-3 && speed <= 1e6)) throw Error("speed", "must be from 0.001 to 1e6");
+  return detail::Still(scene, detail::Playback(scene, speed)).svg();
 }
 
 }  // namespace mamp
