@@ -60,7 +60,7 @@ struct FlatTrial {
   mamp::detail::Budget budget{settings};
   mamp::detail::Closures none{budget};
   mamp::detail::IndexedLattice<Flat> numbering{lattice, budget};
-  std::unique_ptr<mamp::detail::BaseGraph> base = numbering.index(none, budget);
+  mamp::detail::Owned<mamp::detail::BaseGraph> base = numbering.index(none, budget);
   mamp::detail::LatticeIndex<>& index = dynamic_cast<mamp::detail::LatticeIndex<>&>(*base);
 
   Geared any_state(mamp::detail::Random& random) const {
@@ -130,12 +130,12 @@ TEST_CASE("a rough heuristic is never too high at its start, and in the end know
     for (std::size_t i = 0; i < starts.size(); ++i) {
       const bool has_way =
           mamp::detail::Gauge(*exact).sharpened(starts[i], mamp::forever).ticks < mamp::forever;
-      REQUIRE((roughs[i].quick != nullptr) == has_way);
+      REQUIRE(static_cast<bool>(roughs[i].quick) == has_way);
       if (!has_way) continue;
       ++trips;
       check(starts[i], roughs[i].trip);
       CHECK(mamp::detail::Gauge(*roughs[i].quick).estimate(starts[i]).final);
-      CHECK((roughs[i].calm != nullptr) == (round % 2 == 1));
+      CHECK(static_cast<bool>(roughs[i].calm) == (round % 2 == 1));
       for (int j = 0; j < 20 && pace == 1; ++j) {
         const StateId state = trial.numbering.id(trial.any_state(random));
         const mamp::Tick ticks = mamp::detail::Gauge(*exact).sharpened(state, mamp::forever).ticks;
@@ -162,7 +162,7 @@ TEST_CASE("a winding way gets a larger unit") {
   const StateId start = trial.numbering.id({0, 0});
   const StateId goal = trial.numbering.id({0, 40});
   const auto rough = trial.index.rough_heuristics({&start, 1}, {&goal, 1}, 1, Aim::quick);
-  REQUIRE(rough[0].quick != nullptr);
+  REQUIRE(rough[0].quick.get() != nullptr);
   const mamp::Tick trip = 20 * 39 * 1000 + 40 * 1001;
   CHECK(rough[0].trip <= trip);
   CHECK(rough[0].trip > trip * 97 / 100);

@@ -13,7 +13,7 @@
 
 namespace {
 
-constexpr std::uint64_t problems = 200;
+constexpr std::uint64_t paced_problems = 200;
 
 /// What a robot covers at its start, in its first step, after it, in its second, and so on.
 struct Ground {
@@ -80,7 +80,7 @@ void drive_at_random(mamp::Dispatcher dispatcher, const std::vector<Ground>& gro
 
 TEST_CASE("delay-safe plans are driven at any pace without a collision or a deadlock") {
   std::size_t waits = 0;
-  for (std::uint64_t i = 0; i < problems; ++i) {
+  for (std::uint64_t i = 0; i < paced_problems; ++i) {
     const std::uint64_t seed = mamp::test::first_delay_safe + i;
     CAPTURE(seed);
     const mamp::test::AnyProblem problem = mamp::test::random_problem(seed);

@@ -242,9 +242,8 @@ class Lattice {
 
 namespace detail {
 
-MAMP_LAZY std::unique_ptr<BaseGraph> index_lattice(const LatticeLayout& layout,
-                                                   const Passages& passages,
-                                                   const Closures& closures, Budget& budget);
+MAMP_LAZY Owned<BaseGraph> index_lattice(const LatticeLayout& layout, const Passages& passages,
+                                         const Closures& closures, Budget& budget);
 
 /// Translates between a lattice's states and its LatticeIndex. A class derived from Lattice gets
 /// this form only if it asks, by specializing IndexedForm: it may have changed the motions.
@@ -255,7 +254,7 @@ class IndexedLattice {
 
   IndexedLattice(const LatticeType& lattice, Budget& /*budget*/) : lattice_(lattice) {}
 
-  std::unique_ptr<BaseGraph> index(const Closures& closures, Budget& budget) const {
+  Owned<BaseGraph> index(const Closures& closures, Budget& budget) const {
     return index_lattice(lattice_.layout(), lattice_.shared_->passages, closures, budget);
   }
 

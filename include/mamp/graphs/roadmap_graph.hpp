@@ -145,15 +145,15 @@ struct RoadmapAccess {
                                       const RoadmapGraph::Motion& motion);
 };
 
-MAMP_LAZY std::unique_ptr<BaseGraph> index_lanes(const LaneNetwork& network,
-                                                 const Closures& closures, Budget& budget);
+MAMP_LAZY Owned<BaseGraph> index_lanes(const LaneNetwork& network, const Closures& closures,
+                                       Budget& budget);
 
 /// Translates between a roadmap's states and its LaneIndex.
 class IndexedRoadmap {
  public:
   IndexedRoadmap(const RoadmapGraph& graph, Budget& /*budget*/) : graph_(graph) {}
 
-  MAMP_LAZY std::unique_ptr<BaseGraph> index(const Closures& closures, Budget& budget) const {
+  MAMP_LAZY Owned<BaseGraph> index(const Closures& closures, Budget& budget) const {
     return index_lanes(RoadmapAccess::network(graph_), closures, budget);
   }
 

@@ -29,13 +29,13 @@ namespace mamp {
 template std::shared_ptr<const detail::SharedLayout> detail::share_layout(
     Occupancy, int, std::vector<detail::LatticeLayout::Stand>,
     std::vector<detail::LatticeLayout::Move>, const std::optional<SharedCells>&);
-template std::unique_ptr<detail::BaseGraph> detail::index_lattice(const detail::LatticeLayout&,
-                                                                  const detail::Passages&,
-                                                                  const detail::Closures&,
-                                                                  detail::Budget&);
-template std::unique_ptr<detail::BaseGraph> detail::index_lanes(const detail::LaneNetwork&,
+template detail::Owned<detail::BaseGraph> detail::index_lattice(const detail::LatticeLayout&,
+                                                                const detail::Passages&,
                                                                 const detail::Closures&,
                                                                 detail::Budget&);
+template detail::Owned<detail::BaseGraph> detail::index_lanes(const detail::LaneNetwork&,
+                                                              const detail::Closures&,
+                                                              detail::Budget&);
 template Grid4 grid4(const Map&, const std::vector<Zone>&);
 template Grid4 grid4(const Occupancy&);
 template PlanarLattice::PlanarLattice(const Map&, const Robot&, const LatticeOptions&,

@@ -71,7 +71,7 @@ class Budget {
   }
 
   /// Throws Interrupted at a limit.
-  void check() {
+  [[gnu::noinline]] void check() {
     if (abandoned_ || settings_.stop.stop_requested()) throw Interrupted{Status::cancelled};
     if (seconds() >= deadline_) throw Interrupted{Status::timeout};
     report();
@@ -115,7 +115,7 @@ class Budget {
   Progress& progress() { return progress_; }
 
   /// Counts memory that is about to be allocated, or throws Interrupted.
-  void charge(std::size_t bytes) {
+  [[gnu::noinline]] void charge(std::size_t bytes) {
     const std::size_t total = memory_.fetch_add(bytes) + bytes;
     if (total > memory_limit_) {
       memory_ -= bytes;

@@ -67,14 +67,16 @@ Tick common_grain(Tick grain, const Sweeps& sweeps) {
   return grain;
 }
 
-/// Sorts by cell and time, and joins the sweeps of one cell that overlap or touch. Calls `poll`
-/// often.
-template <class Poller>
-void coalesce(std::vector<Sweep>& sweeps, Poller poll) {
-  std::sort(sweeps.begin(), sweeps.end(), [&](const Sweep& a, const Sweep& b) {
-    poll();
-    return a.cell != b.cell ? a.cell < b.cell : a.begin < b.begin;
-  });
+/// By cell, and then by beginning.
+inline bool precedes(const Sweep& a, const Sweep& b) {
+  return a.cell != b.cell ? a.cell < b.cell : a.begin < b.begin;
+}
+
+/// Sorts an array of sweeps, and joins those of one cell that overlap or touch. `before` is
+/// `precedes`, and may look at the clock too.
+template <class Sweeps, class Before>
+void coalesce(Sweeps& sweeps, Before before) {
+  std::sort(sweeps.data(), sweeps.data() + sweeps.size(), before);
   std::size_t kept = 0;
   for (const Sweep& sweep : sweeps) {
     if (kept > 0 && sweeps[kept - 1].cell == sweep.cell && sweep.begin <= sweeps[kept - 1].end) {
@@ -86,13 +88,19 @@ void coalesce(std::vector<Sweep>& sweeps, Poller poll) {
   sweeps.resize(kept);
 }
 
-inline void coalesce(std::vector<Sweep>& sweeps) {
-  coalesce(sweeps, [] {});
+struct Precedes {
+  bool operator()(const Sweep& a, const Sweep& b) const { return precedes(a, b); }
+};
+
+template <class Sweeps>
+void coalesce(Sweeps& sweeps) {
+  coalesce(sweeps, Precedes{});
 }
 
 /// Leaves one sweep over all of a duration for each cell, and for those of a motion's two ends.
-inline void hold_throughout(std::vector<Sweep>& sweeps, Tick duration,
-                            std::span<const Cell> from = {}, std::span<const Cell> to = {}) {
+template <class Sweeps>
+void hold_throughout(Sweeps& sweeps, Tick duration, std::span<const Cell> from = {},
+                     std::span<const Cell> to = {}) {
   for (const std::span<const Cell> end : {from, to}) {
     for (const Cell cell : end) sweeps.push_back({cell});
   }

@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/cell.hpp"
@@ -24,17 +23,16 @@ class Closures {
   void add(const Sweep& window) {
     poll_();
     if (window.begin == 0 && window.end == forever) return add_wall(window.cell);
-    if (windows_.size() == windows_.capacity()) {
-      const std::size_t capacity = windows_.size() * 3 / 2 + 16;
-      charge(capacity);
-      windows_.reserve(capacity);
-    }
+    charge(windows_.size() + 1);
     windows_.push_back(window);
   }
 
   void seal() {
-    coalesce(windows_, [&] { poll_(); });
-    std::erase_if(windows_, [&](const Sweep& window) {
+    coalesce(windows_, [&](const Sweep& a, const Sweep& b) {
+      poll_();
+      return precedes(a, b);
+    });
+    windows_.erase_if([&](const Sweep& window) {
       poll_();
       if (window.begin == 0 && window.end == forever) add_wall(window.cell);
       return numbers_.get(window.cell) == wall;
@@ -47,7 +45,7 @@ class Closures {
       if (i + 1 < windows_.size() && windows_[i + 1].cell == cell) continue;
       numbers_[cell] = static_cast<std::uint32_t>(ends_.size());
       ends_.push_back(i + 1);
-      charge(windows_.capacity());
+      charge(windows_.size());
     }
     if (std::is_sorted(walls_.begin(), walls_.end())) return;
     std::sort(walls_.begin(), walls_.end(), [&](Cell a, Cell b) {
@@ -82,7 +80,7 @@ class Closures {
     const std::uint32_t number = numbers_.get(cell);
     if (number == 0) return {};
     if (number == wall) return {&always, 1};
-    const Sweep* const end = windows_.data() + ends_[number];
+    Sweep* const end = windows_.data() + ends_[number];
     return {std::partition_point(windows_.data() + ends_[number - 1], end,
                                  [&](const Sweep& window) { return window.end <= tick; }),
             end};
@@ -127,16 +125,19 @@ class Closures {
   void add_wall(Cell cell) {
     if (std::exchange(numbers_[cell], wall) == wall) return;
     walls_.push_back(cell);
-    charge(windows_.capacity());
+    charge(windows_.size());
   }
 
+  /// Before there are this many windows. Their array doubles when it is full.
   void charge(std::size_t windows) {
-    charge_.raise_to(windows * sizeof(Sweep) + numbers_.bytes() + ends_.bytes() + walls_.bytes());
+    const std::size_t held =
+        windows_.bytes() * (windows * sizeof(Sweep) > windows_.bytes() ? 2 : 1);
+    charge_.raise_to(held + numbers_.bytes() + ends_.bytes() + walls_.bytes());
   }
 
   Poll poll_;
   Charge charge_;
-  std::vector<Sweep> windows_;
+  Buffer<Sweep> windows_;
   NumberMap numbers_;            // of the cells that have windows, from 1
   Buffer<std::size_t> ends_{0};  // by that number: where its windows end
   Buffer<Cell> walls_;

@@ -2,16 +2,15 @@
 // Erasing the user's types here lets one compiled solver serve every mix of graphs.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <span>
-#include <vector>
 
 #include "mamp/model/cell.hpp"
 #include "mamp/model/heuristic.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/owned.hpp"
+#include "mamp/support/ranges.hpp"
 
 namespace mamp::detail {
 
@@ -27,7 +26,7 @@ struct Place {
   bool can_wait = true;
 
   [[nodiscard]] bool holds(Cell cell) const {
-    return std::any_of(cells.begin(), cells.end(), [&](Cell own) { return base + own == cell; });
+    return any_in(cells, [&](Cell own) { return base + own == cell; });
   }
 };
 
@@ -42,8 +41,9 @@ struct Arc {
 };
 
 inline const Arc& find_arc(std::span<const Arc> arcs, MotionId motion) {
-  return *std::find_if(arcs.begin(), arcs.end(),
-                       [&](const Arc& arc) { return arc.motion == motion; });
+  const Arc* arc = arcs.data();
+  while (arc->motion != motion) ++arc;
+  return *arc;
 }
 
 struct TimedMotion {
@@ -67,9 +67,8 @@ struct Leg {
 
 /// `cells` are sorted.
 inline bool sweeps_any(const Arc& arc, std::span<const Cell> cells) {
-  return std::any_of(arc.sweeps.begin(), arc.sweeps.end(), [&](const Sweep& sweep) {
-    return std::binary_search(cells.begin(), cells.end(), arc.base + sweep.cell);
-  });
+  return any_in(arc.sweeps,
+                [&](const Sweep& sweep) { return is_in_sorted(cells, arc.base + sweep.cell); });
 }
 
 class IndexedGraph {
@@ -80,6 +79,13 @@ class IndexedGraph {
   virtual ~IndexedGraph() = default;
 
   virtual Place place(StateId state) = 0;
+
+  /// Visits the cells that are held in a state.
+  template <class Visit>
+  void for_each_cell(StateId state, Visit visit) {
+    const Place there = place(state);
+    for (const Cell cell : there.cells) visit(there.base + cell);
+  }
 
   /// Replaces `out` with the motions that leave `state`.
   virtual void arcs(StateId state, Buffer<Arc>& out) = 0;
@@ -103,15 +109,15 @@ class IndexedGraph {
   /// Heuristics that cost far less than exact ones, and are only about right. Either may be null.
   struct Rough {
     Tick trip = 0;  ///< comes with `quick`: never too high, nor too low by more than `loss` of it
-    std::unique_ptr<Heuristic> quick{};
-    std::unique_ptr<Heuristic> calm{};  ///< counts discomfort as time
+    Owned<Heuristic> quick{};
+    Owned<Heuristic> calm{};  ///< counts discomfort as time
   };
 
   /// One for each start. `goals` must outlive them.
-  virtual std::vector<Rough> rough_heuristics(std::span<const StateId> starts,
-                                              std::span<const StateId> /*goals*/, double /*loss*/,
-                                              Aim /*aim*/) {
-    return std::vector<Rough>(starts.size());
+  virtual Buffer<Rough> rough_heuristics(std::span<const StateId> starts,
+                                         std::span<const StateId> /*goals*/, double /*loss*/,
+                                         Aim /*aim*/) {
+    return Buffer<Rough>(starts.size());
   }
 };
 
@@ -136,7 +142,7 @@ class ReverseGraph {
   [[nodiscard]] const Buffer<Cell>& walls() const { return walls_; }
 
   /// It must not be asked after this graph has died.
-  virtual std::unique_ptr<Heuristic> heuristic(const Trip& trip) = 0;
+  virtual Owned<Heuristic> heuristic(const Trip& trip) = 0;
 
  private:
   Buffer<Cell> walls_;
@@ -161,7 +167,7 @@ class BaseGraph : public IndexedGraph {
 
   /// With the walls of its closures, or with others in their place.
   virtual ReverseGraph& reversed() = 0;
-  virtual std::unique_ptr<ReverseGraph> reversed_with(std::span<const Cell> walls) = 0;
+  virtual Owned<ReverseGraph> reversed_with(std::span<const Cell> walls) = 0;
 };
 
 /// Specialized, with a member `Type`, by graphs that number their own states. Such a type has the

@@ -7,15 +7,13 @@
 // the waiting one departs. So there is no cycle.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <tuple>
-#include <vector>
 
 #include "mamp/model/plan.hpp"
 #include "mamp/support/id_map.hpp"
+#include "mamp/support/linkage.hpp"
 
 namespace mamp::detail {
 
@@ -29,15 +27,12 @@ struct CellVisit {
   std::size_t freed_by = no_step;  ///< as it ends; none for the cells of the last state
 };
 
-/// Of an agent that vanishes. Others can wait only for a step, so in a plan it lasts until it is
-/// gone.
-enum class LastStep { ends_when_gone, ends_on_arrival };
-
+/// Others can wait only for a step, so the last of an agent that vanishes lasts until it is gone.
 template <class Graph>
 void add_visits(std::size_t agent, const Graph& graph, const Plan<Graph>& plan,
-                std::vector<CellVisit>& visits, LastStep last = LastStep::ends_when_gone) {
+                Buffer<CellVisit>& visits) {
   IdMap cells;
-  std::vector<std::size_t> latest;  // by a cell's number: its place in `visits`
+  Buffer<std::size_t> latest;  // by a cell's number: its place in `visits`
   std::size_t run = CellVisit::no_step;
   Tick taken = 0;
   const auto hold = [&](Cell cell, std::size_t step, Tick until) {
@@ -67,25 +62,9 @@ void add_visits(std::size_t agent, const Graph& graph, const Plan<Graph>& plan,
   for (const Cell cell : graph.cells(at)) {
     hold(cell, leaves ? plan.steps.size() - 1 : CellVisit::no_step, plan.gone);
   }
-  if (last == LastStep::ends_on_arrival) return;
   for (const std::size_t place : latest) {
     if (leaves && visits[place].freed_by + 1 == plan.steps.size()) {
       visits[place].held.end = plan.gone;
-    }
-  }
-}
-
-/// Calls `visit(earlier, later)` for the visits of two agents that follow each other in a cell.
-template <class Visit>
-void for_each_handover(std::vector<CellVisit>& visits, Visit visit) {
-  std::sort(visits.begin(), visits.end(), [](const CellVisit& a, const CellVisit& b) {
-    return std::tie(a.held.cell, a.held.begin, a.held.end, a.agent) <
-           std::tie(b.held.cell, b.held.begin, b.held.end, b.agent);
-  });
-  for (std::size_t i = 1; i < visits.size(); ++i) {
-    const CellVisit& earlier = visits[i - 1];
-    if (earlier.held.cell == visits[i].held.cell && earlier.agent != visits[i].agent) {
-      visit(earlier, visits[i]);
     }
   }
 }
@@ -97,24 +76,10 @@ struct Wait {
 
 /// For plans that keep apart. A wait is left out if its agent has waited for a later step of the
 /// same agent already. So is one for an agent that vanishes without a step, which the clock keeps.
-inline std::vector<Wait> find_waits(std::vector<CellVisit> visits) {
-  std::vector<Wait> waits;
-  for_each_handover(visits, [&](const CellVisit& earlier, const CellVisit& later) {
-    if (earlier.freed_by == CellVisit::no_step) return;
-    waits.push_back({{later.agent, later.taken_by}, {earlier.agent, earlier.freed_by}});
-  });
-  std::sort(waits.begin(), waits.end(), [](const Wait& a, const Wait& b) {
-    return std::tie(a.waiter.agent, a.awaited.agent, a.waiter.step, b.awaited.step) <
-           std::tie(b.waiter.agent, b.awaited.agent, b.waiter.step, a.awaited.step);
-  });
-  std::vector<Wait> needed;
-  for (const Wait& wait : waits) {
-    const bool implied = !needed.empty() && needed.back().waiter.agent == wait.waiter.agent &&
-                         needed.back().awaited.agent == wait.awaited.agent &&
-                         needed.back().awaited.step >= wait.awaited.step;
-    if (!implied) needed.push_back(wait);
-  }
-  return needed;
-}
+MAMP_DECL Buffer<Wait> find_waits(Buffer<CellVisit> visits);
 
 }  // namespace mamp::detail
+
+#ifndef MAMP_SEPARATE_COMPILATION
+#include "mamp/model/impl/precedence.hpp"
+#endif

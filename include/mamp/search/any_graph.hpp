@@ -21,7 +21,7 @@ class AnyGraph {
   virtual ~AnyGraph() = default;
 
   /// It keeps no reference to the closures.
-  virtual std::unique_ptr<BaseGraph> index(const Closures& closures, Budget& budget) = 0;
+  virtual Owned<BaseGraph> index(const Closures& closures, Budget& budget) = 0;
 
   [[nodiscard]] virtual std::vector<Cell> cells(StateId state) const = 0;
   [[nodiscard]] virtual std::string cell_name(Cell cell) const = 0;
@@ -57,7 +57,7 @@ struct AnyAgent {
   AnyGraph* graph = nullptr;
   std::string name;
   StateId start = 0;
-  std::vector<Leg> legs;  ///< to each stop, and then to the goal
+  Buffer<Leg> legs;  ///< to each stop, and then to the goal
   Tick release = 0;
   bool vanish = false;
 };

@@ -74,7 +74,7 @@ class Binding final : public AnyGraph {
     return plan;
   }
 
-  std::unique_ptr<BaseGraph> index(const Closures& closures, Budget& budget) override {
+  Owned<BaseGraph> index(const Closures& closures, Budget& budget) override {
     return numbering_.index(closures, budget);
   }
 

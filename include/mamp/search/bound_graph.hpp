@@ -36,8 +36,8 @@ class BoundGraph {
   /// Builds the round into the task's graph, unless the trip is a plain one. Explore this first.
   void add_round(const AnyAgent& agent, Task& task, Budget& budget) const {
     if (agent.legs.size() == 1 && agent.release == 0 && !agent.vanish && !needs_runs()) return;
-    task.round = std::make_unique<RoundGraph>(*indexed_, GoalSequence(agent), delay_safe_, budget);
-    if (needs_runs()) task.runs = std::make_unique<RunGraph>(*task.round, budget);
+    task.round = make_owned<RoundGraph>(*indexed_, GoalSequence(agent), delay_safe_, budget);
+    if (needs_runs()) task.runs = make_owned<RunGraph>(*task.round, budget);
     task.graph = task.runs ? static_cast<IndexedGraph*>(task.runs.get()) : task.round.get();
     task.start = task.round->start();
     task.goals = task.round->goals();
@@ -45,7 +45,7 @@ class BoundGraph {
 
  private:
   AnyGraph& own_;
-  std::unique_ptr<BaseGraph> indexed_;
+  Owned<BaseGraph> indexed_;
   bool delay_safe_;
 };
 

@@ -32,9 +32,7 @@ template <class Visit>
 void for_each_difference(std::span<const Sweep> before, std::span<const Sweep> after, Visit visit) {
   auto old = before.begin();
   for (const Sweep& sweep : after) {
-    for (; old != before.end() && *old != sweep &&
-           std::tie(old->cell, old->begin) <= std::tie(sweep.cell, sweep.begin);
-         ++old) {
+    for (; old != before.end() && *old != sweep && !precedes(sweep, *old); ++old) {
       visit(*old, -1);
     }
     if (old != before.end() && *old == sweep) {
@@ -69,7 +67,7 @@ class HoldIndex {
   }
 
   void insert(const Sweep& sweep, AgentId agent) {
-    Buffer<Hold>& holds = lists_[claim(sweep.cell)];
+    Buffer<Hold>& holds = lists_[sweep.cell];
     const Hold* after = std::partition_point(
         holds.begin(), holds.end(), [&](const Hold& hold) { return hold.begin <= sweep.begin; });
     const std::size_t before = holds.bytes();
@@ -80,7 +78,7 @@ class HoldIndex {
 
   /// Takes back an earlier `insert`.
   void erase(const Sweep& sweep, AgentId agent) {
-    Buffer<Hold>& holds = lists_[slots_.get(sweep.cell)];
+    Buffer<Hold>& holds = lists_[sweep.cell];
     Hold* found = std::partition_point(holds.begin(), holds.end(),
                                        [&](const Hold& hold) { return hold.begin < sweep.begin; });
     while (found->agent != agent || found->end != sweep.end) ++found;
@@ -88,17 +86,17 @@ class HoldIndex {
   }
 
   /// In order of their beginning.
-  [[nodiscard]] std::span<const Hold> holds(Cell cell) const { return lists_[slots_.get(cell)]; }
+  [[nodiscard]] std::span<const Hold> holds(Cell cell) const { return lists_.get(cell); }
 
   /// Visits the holds of a cell that overlap `during`: in each layer, in order, while `visit`
   /// returns true.
   template <class Visit>
   void for_each(Cell cell, Interval during, Visit visit) const {
     for (const HoldIndex* layer = this; layer != nullptr; layer = layer->under_) {
-      const std::uint32_t list = layer->slots_.get(cell);
-      if (list == 0) continue;
-      const Hold* hold = layer->lists_[list].data();
-      const Hold* const end = hold + layer->lists_[list].size();
+      const Buffer<Hold>* const list = layer->lists_.find(cell);
+      if (list == nullptr) continue;
+      const Hold* hold = list->begin();
+      const Hold* const end = list->end();
       for (auto count = end - hold; count > linear_scan; count -= count / 2) {
         hold += hold[count / 2 - 1].reach <= during.begin ? count / 2 : 0;
       }
@@ -126,21 +124,10 @@ class HoldIndex {
     return std::max(last_change_, under_ != nullptr ? under_->last_change_ : 0);
   }
 
-  [[nodiscard]] std::size_t bytes() const {
-    return slots_.bytes() + hold_bytes_ + lists_.capacity() * sizeof(Buffer<Hold>);
-  }
+  [[nodiscard]] std::size_t bytes() const { return lists_.bytes() + hold_bytes_; }
 
  private:
   static constexpr std::ptrdiff_t linear_scan = 4;
-
-  std::uint32_t claim(Cell cell) {
-    std::uint32_t& list = slots_[cell];
-    if (list == 0) {
-      lists_.emplace_back();
-      list = static_cast<std::uint32_t>(lists_.size() - 1);
-    }
-    return list;
-  }
 
   static void mend_reach(Buffer<Hold>& holds, Hold* from) {
     Tick reach = from == holds.begin() ? 0 : from[-1].reach;
@@ -152,9 +139,8 @@ class HoldIndex {
   }
 
   const HoldIndex* under_ = nullptr;
-  Buffer<bool> hidden_;                 // by agent
-  std::vector<Buffer<Hold>> lists_{1};  // list 0 stays empty, for cells never held
-  NumberMap slots_;
+  Buffer<bool> hidden_;  // by agent
+  ValueMap<Buffer<Hold>> lists_;
   std::size_t hold_bytes_ = 0;
   Tick last_change_ = 0;
 };

@@ -13,13 +13,13 @@
 #include "mamp/model/graph.hpp"
 #include "mamp/search/any_graph.hpp"
 #include "mamp/search/state_table.hpp"
-#include "mamp/support/id_map.hpp"
+#include "mamp/support/hash_index.hpp"
 #include "mamp/support/linkage.hpp"
 
 namespace mamp::detail {
 
-MAMP_DECL std::unique_ptr<BaseGraph> index_source(GraphSource& source, const Closures& closures,
-                                                  Budget& budget);
+MAMP_DECL Owned<BaseGraph> index_source(GraphSource& source, const Closures& closures,
+                                        Budget& budget);
 
 template <class Graph>
 class Interner final : public GraphSource {
@@ -27,9 +27,9 @@ class Interner final : public GraphSource {
   using State = StateOf<Graph>;
 
   Interner(const Graph& graph, Budget& budget)
-      : graph_(graph), budget_(budget), charge_(budget), by_index_(budget) {}
+      : graph_(graph), charge_(budget), by_hash_(budget), by_index_(budget) {}
 
-  std::unique_ptr<BaseGraph> index(const Closures& closures, Budget& budget) {
+  Owned<BaseGraph> index(const Closures& closures, Budget& budget) {
     return index_source(*this, closures, budget);
   }
 
@@ -99,33 +99,14 @@ class Interner final : public GraphSource {
   }
 
  private:
-  static constexpr StateId unnumbered = StateTable<StateId>::blank;
+  static constexpr StateId unnumbered = HashIndex::blank;
 
-  /// Open addressing: a node-based table of millions of states would take a second to free.
-  StateId& probe(Buffer<StateId>& table, const State& state) {
-    std::uint64_t hash = 0;
+  [[nodiscard]] std::uint64_t hash(const State& state) const {
     if constexpr (HasHash<Graph>) {
-      hash = static_cast<std::uint64_t>(graph_.hash(state));
+      return static_cast<std::uint64_t>(graph_.hash(state));
     } else {
-      hash = std::hash<State>{}(state);
+      return std::hash<State>{}(state);
     }
-    for (std::size_t i = scrambled(hash);; ++i) {
-      StateId& known = table[i & (table.size() - 1)];
-      if (known == unnumbered || std::as_const(states_)[known] == state) return known;
-    }
-  }
-
-  void grow_hash_table() {
-    const std::size_t size = std::max<std::size_t>(2 * by_hash_.size(), 64);
-    charge_.add(size * sizeof(StateId));
-    Buffer<StateId> larger;
-    larger.resize(size, unnumbered);
-    Poll poll(budget_);
-    for (StateId state = 0; state < states_.size(); ++state) {
-      poll();
-      probe(larger, states_[state]) = state;
-    }
-    by_hash_ = std::move(larger);
   }
 
   StateId& slot(const State& state) {
@@ -137,16 +118,16 @@ class Interner final : public GraphSource {
       }
       return by_index_[static_cast<StateId>(index)];
     } else {
-      if (2 * states_.size() >= by_hash_.size()) grow_hash_table();
-      return probe(by_hash_, state);
+      const std::vector<State>& all = states_;
+      by_hash_.make_room(all.size(), [&](StateId id) { return hash(all[id]); });
+      return by_hash_.slot(hash(state), [&](StateId id) { return all[id] == state; });
     }
   }
 
   const Graph& graph_;
-  Budget& budget_;
   Charge charge_;
   std::vector<State> states_;  // by number
-  Buffer<StateId> by_hash_;
+  HashIndex by_hash_;
   StateTable<StateId> by_index_;
   Buffer<Cell> cells_;
   Buffer<Sweep> sweeps_;

@@ -77,7 +77,7 @@ class Parking {
   }
 
   const Task* task_ = nullptr;
-  std::vector<Buffer<Stretch>> by_goal_;
+  Buffer<Buffer<Stretch>> by_goal_;
   Tick first_ = 0;
 };
 

@@ -18,6 +18,7 @@
 #include "mamp/search/collision.hpp"
 #include "mamp/search/hold_index.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/ranges.hpp"
 
 namespace mamp::detail {
 
@@ -29,7 +30,7 @@ class Reservations {
     Entry& entry = agents_[agent];
     index_.replace(agent, entry.indexed, holds);
     sweep_count_ += holds.size() - entry.indexed.size();
-    entry.indexed.assign(holds.begin(), holds.end());
+    entry.indexed.assign(holds);
     if (!std::exchange(entry.pending, true)) pending_.push_back(agent);
   }
 
@@ -50,17 +51,15 @@ class Reservations {
     }
     pending_.clear();
     sort_unique(changed_);
-    crowded_.erase_if([&](const Crowding& crowding) {
-      return std::binary_search(changed_.begin(), changed_.end(), crowding.cell);
-    });
+    crowded_.erase_if(
+        [&](const Crowding& crowding) { return is_in_sorted(changed_, crowding.cell); });
     for (const Cell cell : changed_) measure_crowding(cell);
     changed_.clear();
   }
 
   int count(Cell cell, Tick tick) {
     update_maps();
-    const auto found = maps_.find(cell);
-    return found == maps_.end() ? 0 : found->second(tick);
+    return maps_.get(cell)(tick);
   }
 
   Tick collision_ticks() {
@@ -99,7 +98,7 @@ class Reservations {
 
   [[nodiscard]] std::size_t bytes() const {
     constexpr std::size_t tree_node = 64;
-    const std::size_t each = maps_.empty() ? sizeof(Sweep) : 2 * sizeof(Sweep) + tree_node;
+    const std::size_t each = maps_.size() == 0 ? sizeof(Sweep) : 2 * sizeof(Sweep) + tree_node;
     return index_.bytes() + sweep_count_ * each + maps_.size() * 2 * tree_node;
   }
 
@@ -110,8 +109,8 @@ class Reservations {
                                boost::icl::inplace_plus, boost::icl::inter_section, Span>;
 
   struct Entry {
-    std::vector<Sweep> indexed;
-    std::vector<Sweep> mapped;
+    Buffer<Sweep> indexed;
+    Buffer<Sweep> mapped;
     bool pending = false;
   };
 
@@ -132,9 +131,9 @@ class Reservations {
   }
 
   HoldIndex index_;
-  std::unordered_map<Cell, CountMap> maps_;
+  ValueMap<CountMap> maps_;   // by cell
   Buffer<Crowding> crowded_;  // the cells with a collision
-  std::vector<Entry> agents_;
+  Buffer<Entry> agents_;
   Buffer<AgentId> pending_;  // whose `mapped` lags behind
   Buffer<Cell> changed_;
   std::size_t sweep_count_ = 0;

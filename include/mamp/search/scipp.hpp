@@ -361,7 +361,7 @@ class Scipp {
   GeneratedList nodes_;
   FocalQueue queue_;
   Buffer<Arc> arcs_;
-  std::vector<Sweep> holds_;
+  Buffer<Sweep> holds_;
   std::uint64_t searches_ = 0;
   std::uint64_t expansions_ = 0;
   std::uint64_t last_overflow_ = 0;  // the number of that search

@@ -50,12 +50,12 @@ class StateTable {
  private:
   static constexpr std::size_t page_size = 256;
 
-  void add(std::size_t page) {
+  [[gnu::noinline]] void add(std::size_t page) {
     if (page >= pages_.size()) {
       pages_.resize(page + 1);
       charge_.raise_to(pages_.bytes());
     }
-    pages_[page] = arena_.fill(page_size, blank).data();
+    pages_[page] = arena_.fill(page_size, blank);
   }
 
   Arena arena_;

@@ -36,19 +36,20 @@ struct Task {
   IndexedGraph* graph = nullptr;
   /// `graph` is the last of these that the agent has, each of which wraps the one before.
   BaseGraph* base = nullptr;
-  std::unique_ptr<RoundGraph> round;
-  std::unique_ptr<RunGraph> runs;
+  Owned<RoundGraph> round;
+  Owned<RunGraph> runs;
   StateId start = 0;
   Buffer<StateId> goals;  ///< sorted. For a rescue there may be none: any state will do
-  std::shared_ptr<Heuristic> heuristic;
+  Heuristic* heuristic = nullptr;
+  Owned<Heuristic> exact;  ///< the same, unless that is a running fleet's table
   /// Guides the searches that prove nothing, if it is there. `heuristic` then waits for a Gauge.
-  std::unique_ptr<Heuristic> rough;
+  Owned<Heuristic> rough;
   /// Counts discomfort as time, and so is no bound. Null unless calm paths may cost some. It has
   /// the walls of `detour`, if there is one.
-  std::unique_ptr<Heuristic> calm;
+  Owned<Heuristic> calm;
   /// `heuristic` with long closures as walls, if the agent does best to go round them. It is never
   /// too high for paths that cost less than `detour_until`.
-  std::unique_ptr<Heuristic> detour;
+  Owned<Heuristic> detour;
   Tick detour_until = 0;
   std::mutex heuristic_in_use;  ///< a search may widen any of them
   Tick shortest = 0;            ///< no path costs less
@@ -57,7 +58,7 @@ struct Task {
   Buffer<EntryTime> entry_times;  ///< those worked out so far, under the same lock
 
   [[nodiscard]] bool is_goal(StateId state) const {
-    return goals.empty() || std::binary_search(goals.begin(), goals.end(), state);
+    return goals.empty() || is_in_sorted(goals, state);
   }
 
   [[nodiscard]] std::size_t stops_left(StateId state) const {
@@ -86,7 +87,7 @@ struct Task {
 
   /// Makes the heuristics that it still lacks, and reads its trip's length and scale off them.
   void measure(Aim aim = Aim::quick) {
-    heuristic = exact_heuristic(Aim::quick);
+    heuristic = (exact = exact_heuristic(Aim::quick)).get();
     if (aim == Aim::calm && !calm && base->has_discomfort()) calm = exact_heuristic(aim);
     if (!rough) shortest = Gauge(*heuristic).estimate(start).ticks;
     unhindered = shortest;
@@ -94,7 +95,7 @@ struct Task {
   }
 
  private:
-  [[nodiscard]] std::unique_ptr<Heuristic> exact_heuristic(Aim aim) const {
+  [[nodiscard]] Owned<Heuristic> exact_heuristic(Aim aim) const {
     const auto of_leg = [&](StateId from, const Buffer<StateId>& to) {
       return base->reversed().heuristic({from, to, aim, forever, rough ? shortest : forever});
     };
@@ -103,27 +104,26 @@ struct Task {
     for (const Leg& leg : round->sequence().legs()) {
       legs.push_back(of_leg(round->sequence().origins(legs.size()).front(), leg.ends));
     }
-    return std::make_unique<RoundHeuristic>(round->sequence(), std::move(legs));
+    return make_owned<RoundHeuristic>(round->sequence(), std::move(legs));
   }
 };
 
 struct Path {
   Buffer<TimedMotion> motions;
-  std::vector<Sweep> holds;  ///< coalesced, each prolonged by the time margin
+  Buffer<Sweep> holds;  ///< coalesced, each prolonged by the time margin
 
   [[nodiscard]] Tick cost() const { return arrival(motions); }
 };
 
 /// A Path's `holds`. `all` is room to work in, as most sweeps are joined.
-inline std::vector<Sweep> holds_of(const Buffer<TimedMotion>& motions, const Task& task,
-                                   Tick margin, std::vector<Sweep>& all) {
+inline Buffer<Sweep> holds_of(const Buffer<TimedMotion>& motions, const Task& task, Tick margin,
+                              Buffer<Sweep>& all) {
   all.clear();
   Buffer<Arc> arcs;
   StateId at = task.start;
   Tick now = 0;
   const auto stand_until = [&](Tick end) {
-    const Place place = task.graph->place(at);
-    for (const Cell cell : place.cells) all.push_back({place.base + cell, now, end});
+    task.graph->for_each_cell(at, [&](Cell cell) { all.push_back({cell, now, end}); });
   };
   if (margin > 0) stand_until(margin);  // a robot that runs late is still at its start
   for (const TimedMotion& step : motions) {

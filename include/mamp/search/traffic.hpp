@@ -272,9 +272,9 @@ class TrafficIn {
   std::uint64_t sweeps_tested_ = 0;
   Tick last_change_ = 0;
   HoldIndex closed_;  // the keep_out constraints
-  std::vector<Sweep> kept_out_;
+  Buffer<Sweep> kept_out_;
   HoldIndex barred_;  // the no_arrival constraints, by state
-  std::vector<Sweep> barriers_;
+  Buffer<Sweep> barriers_;
   Buffer<Constraint> arrival_rules_;
   Buffer<Window> windows_;
   Buffer<Event> events_;

@@ -99,7 +99,7 @@ class ClosureCount {
 
   struct Walled {
     const BaseGraph* graph;
-    std::unique_ptr<ReverseGraph> reversed;
+    Owned<ReverseGraph> reversed;
   };
 
   /// Agents share equal walls, and get none once there are many.
@@ -149,7 +149,7 @@ class ClosureCount {
     if (settled(own)) return;
     if (own.walled != nullptr) {
       // Each path goes round the barrier or through it.
-      std::unique_ptr<Heuristic> around =
+      Owned<Heuristic> around =
           own.walled->heuristic({task.start, task.goals, Aim::quick, own.trial.arrival});
       around->widen(0);
       const Heuristic::Estimate detour = around->estimate(task.start, 0);
@@ -171,8 +171,8 @@ class ClosureCount {
   Instance& instance_;
   Budget& budget_;
   double bearable_;  // the share by which a bound may fall short without failing the proof
-  std::vector<Case> cases_;
-  std::vector<Walled> walled_;
+  Buffer<Case> cases_;
+  Buffer<Walled> walled_;
 };
 
 }  // namespace mamp::detail

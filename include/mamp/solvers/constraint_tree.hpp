@@ -140,9 +140,7 @@ class ConstraintTree {
 
   [[nodiscard]] Solution solution() const {
     Solution solution;
-    for (const Route* route : current_) {
-      solution.emplace_back().append(route->motions);
-    }
+    for (const Route* route : current_) solution.push_back({}).append(route->motions);
     return solution;
   }
 

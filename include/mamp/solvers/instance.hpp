@@ -16,6 +16,7 @@
 #include "mamp/solvers/techniques.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
+#include "mamp/support/sort.hpp"
 
 namespace mamp::detail {
 
@@ -46,8 +47,8 @@ struct Instance {
       : techniques(chosen), closures(budget) {}
 
   Techniques techniques;
-  std::vector<AnyAgent> agents;  ///< as they were given, for messages
-  std::vector<Task> tasks;
+  Buffer<AnyAgent> agents;  ///< as they were given, for messages
+  Buffer<Task> tasks;
   Closures closures;
   Tick margin = 0;
   Tick grain = 1;        ///< divides all the problem's times
@@ -69,8 +70,13 @@ struct Instance {
     return all;
   }
 
+  /// All agents, the shortest trip first.
+  [[nodiscard]] Group by_trip() const {
+    return order_by(size(), [&](AgentId agent) { return tasks[agent].shortest; });
+  }
+
   [[nodiscard]] Path path(AgentId agent, const Buffer<TimedMotion>& motions) const {
-    std::vector<Sweep> room;
+    Buffer<Sweep> room;
     return {motions, holds_of(motions, tasks[agent], margin, room)};
   }
 
@@ -98,39 +104,35 @@ struct Instance {
 }
 
 /// Sorted.
-inline std::vector<Cell> sorted_cells(const Task& task, StateId state) {
-  const Place place = task.graph->place(state);
-  std::vector<Cell> cells(place.cells.begin(), place.cells.end());
-  for (Cell& cell : cells) cell += place.base;
-  std::sort(cells.data(), cells.data() + cells.size());
+inline Buffer<Cell> sorted_cells(const Task& task, StateId state) {
+  Buffer<Cell> cells;
+  task.graph->for_each_cell(state, [&](Cell cell) { cells.push_back(cell); });
+  sort_unique(cells);
   return cells;
 }
 
 /// The cells that an agent holds in every goal whose cells `counts` accepts.
-inline std::vector<Cell> common_goal_cells(const Task& task,
-                                           FunctionRef<bool(const std::vector<Cell>&)> counts) {
-  std::vector<Cell> common;
+inline Buffer<Cell> common_goal_cells(const Task& task,
+                                      FunctionRef<bool(const Buffer<Cell>&)> counts) {
+  Buffer<Cell> common;
   bool first = true;
   for (const StateId goal : task.goals) {
-    const std::vector<Cell> cells = sorted_cells(task, goal);
+    const Buffer<Cell> cells = sorted_cells(task, goal);
     if (!counts(cells)) continue;
     if (std::exchange(first, false)) common = cells;
-    std::erase_if(common,
-                  [&](Cell cell) { return !std::binary_search(cells.begin(), cells.end(), cell); });
+    common.erase_if([&](Cell cell) { return !is_in_sorted(cells, cell); });
     if (common.empty()) break;
   }
   return common;
 }
 
 inline void require_apart(const Instance& instance, const std::string& what,
-                          FunctionRef<std::vector<Cell>(const Task&)> cells) {
-  IdMap cell_ids;
-  Buffer<AgentId> holders;
+                          FunctionRef<Buffer<Cell>(const Task&)> cells) {
+  NumberMap holders;  // 1 + the first agent on each cell
   for (AgentId agent = 0; agent < instance.size(); ++agent) {
     for (const Cell cell : cells(instance.tasks[agent])) {
-      if (cell_ids.insert(static_cast<std::uint64_t>(cell))) holders.push_back(agent);
-      const AgentId holder = holders[cell_ids.find(static_cast<std::uint64_t>(cell)) - 1];
-      if (holder == agent) continue;
+      const AgentId holder = std::exchange(holders[cell], agent + 1) - 1;
+      if (holder == nobody) continue;
       const AnyAgent& second = instance.agents[agent];
       throw Infeasible{"the " + what + " of " + instance.agents[holder].name + " and " +
                        second.name + " overlap in cell " + second.graph->cell_name(cell)};
@@ -145,7 +147,7 @@ inline void require_starts_apart(const Instance& instance) {
 
 inline void require_goals_apart(const Instance& instance) {
   require_apart(instance, "goals", [](const Task& task) {
-    return common_goal_cells(task, [](const std::vector<Cell>& /*cells*/) { return true; });
+    return common_goal_cells(task, [](const Buffer<Cell>& /*cells*/) { return true; });
   });
 }
 

@@ -52,7 +52,7 @@ class Portfolio {
 
   /// Returns when the goal is met. Calls `improved` after each better solution.
   void run(FunctionRef<void()> improved) {
-    improved_ = &improved;
+    improved_ = improved;
     take_lone_bound();
     try {
       if (settings_.solver == Solver::ecbs_ct || instance_.size() == 0) {
@@ -101,7 +101,7 @@ class Portfolio {
   }
 
   void run_published() {
-    ecbs_ = std::make_unique<EcbsCt>(instance_, settings_.suboptimality, budget_);
+    ecbs_ = make_owned<EcbsCt>(instance_, settings_.suboptimality, budget_);
     while (!ecbs_->finished()) {
       budget_.check();
       ecbs_->step();
@@ -121,7 +121,7 @@ class Portfolio {
   /// Its first, short trips keep few threads busy. So the others meanwhile make the calm
   /// heuristics, from the longest trip down; the LNS makes those that it comes to first.
   void open_with_lns() {
-    Group agents = PriorityOrder(instance_).by_trip();
+    Group agents = instance_.by_trip();
     agents.erase_if(
         [&](AgentId agent) { return !instance_.tasks[agent].calm || !techniques_.early_calm; });
     const auto make_calm_heuristic = [&](std::size_t job) {
@@ -135,7 +135,7 @@ class Portfolio {
 
   /// Most problems need nothing else: its first solutions are within the bound.
   void run_lns_alone() {
-    lns_ = std::make_unique<Lns>(instance_, settings_.seed, budget_);
+    lns_ = make_owned<Lns>(instance_, settings_.seed, budget_);
     if (best_.cost) lns_->start_over(best_.solution);
     while (!lns_->cost() && !lns_->needs_help()) step(*lns_);
     collect(searches());
@@ -169,12 +169,12 @@ class Portfolio {
         return lns_.get();
       case Part::meta_agents:
         if (!techniques_.meta_agents) return nullptr;
-        if (!metas_) metas_ = std::make_unique<IndependenceDetection>(instance_, budget_);
+        if (!metas_) metas_ = make_owned<IndependenceDetection>(instance_, budget_);
         metas_->learn_from({lns_.get(), cbs_.get()});
         return metas_.get();
       case Part::ecbs:
         if (!techniques_.ecbs || (w == 1 && cbs_) || within(w, best_.cost)) return nullptr;
-        if (!ecbs_) ecbs_ = std::make_unique<EcbsCt>(instance_, w, budget_);
+        if (!ecbs_) ecbs_ = make_owned<EcbsCt>(instance_, w, budget_);
         return ecbs_.get();
       case Part::rule_based:
         return rules_wanted_ ? rules_.get() : nullptr;
@@ -235,7 +235,7 @@ class Portfolio {
     if (techniques_.rule_based) inform_rule_based();
     if (lns_) inform_lns();
     if (!cbs_ && techniques_.cbs) {
-      cbs_ = std::make_unique<OptimalSearch>(instance_, instance_.everyone(), budget_);
+      cbs_ = make_owned<OptimalSearch>(instance_, instance_.everyone(), budget_);
     }
   }
 
@@ -245,9 +245,9 @@ class Portfolio {
       draft->agents.size() < instance_.size() ? lns_->offer(std::move(*draft))
                                               : polish(std::move(draft->motions));
     }
-    rules_wanted_ = best_.cost ? polish_ != nullptr : !lns_ || lns_->needs_help();
+    rules_wanted_ = best_.cost ? static_cast<bool>(polish_) : !lns_ || lns_->needs_help();
     if (!rules_wanted_) return;
-    if (!rules_) rules_ = std::make_unique<RuleBasedSearch>(instance_, settings_.seed, budget_);
+    if (!rules_) rules_ = make_owned<RuleBasedSearch>(instance_, settings_.seed, budget_);
     if (lns_ && !best_.cost && !rules_->has_everyone()) {
       rules_->take_on(lns_->in_trouble());
     } else {
@@ -257,7 +257,7 @@ class Portfolio {
 
   void polish(Solution plan) {
     if (!techniques_.polish) return;
-    if (!polish_) polish_ = std::make_unique<Lns>(instance_, settings_.seed + 1, budget_);
+    if (!polish_) polish_ = make_owned<Lns>(instance_, settings_.seed + 1, budget_);
     if (polish_->stalled() || cost_of(plan) < polish_->cost().value_or(forever)) {
       polish_->start_over(std::move(plan));
     }
@@ -283,7 +283,7 @@ class Portfolio {
     const bool cheaper = lns_->cost() < best_.cost;
     best_.solution = lns_->solution();
     best_.cost = budget_.progress().cost = lns_->cost();
-    if (cheaper) (*improved_)();
+    if (cheaper) improved_();
   }
 
   [[nodiscard]] bool within(double w, std::optional<Tick> cost) const {
@@ -317,7 +317,7 @@ class Portfolio {
     best_.solution = better->solution();
     best_.cost = budget_.progress().cost = better->cost();
     budget_.start_proof_time();
-    (*improved_)();
+    improved_();
   }
 
   Instance& instance_;
@@ -325,14 +325,14 @@ class Portfolio {
   const Settings& settings_;
   Ambition ambition_;
   Budget& budget_;
-  const FunctionRef<void()>* improved_ = nullptr;  // while it runs
+  FunctionRef<void()> improved_;  // while it runs
   std::optional<ClosureCount> closures_;
-  std::unique_ptr<Lns> lns_;
-  std::unique_ptr<IndependenceDetection> metas_;
-  std::unique_ptr<EcbsCt> ecbs_;
-  std::unique_ptr<RuleBasedSearch> rules_;
-  std::unique_ptr<Lns> polish_;  // lowers the cost of each rule-based plan
-  std::unique_ptr<OptimalSearch> cbs_;
+  Owned<Lns> lns_;
+  Owned<IndependenceDetection> metas_;
+  Owned<EcbsCt> ecbs_;
+  Owned<RuleBasedSearch> rules_;
+  Owned<Lns> polish_;  // lowers the cost of each rule-based plan
+  Owned<OptimalSearch> cbs_;
   Best best_;
   bool rules_wanted_ = false;
   std::uint64_t slices_ = 0;

@@ -14,8 +14,8 @@
 
 namespace mamp::detail {
 
-inline std::vector<Group> by_destination(const Instance& instance, Budget& budget) {
-  std::vector<Group> groups;
+inline Buffer<Group> by_destination(const Instance& instance, Budget& budget) {
+  Buffer<Group> groups;
   IdMap ids;
   Poll poll(budget);
   for (const AgentId agent : instance.everyone()) {
@@ -27,21 +27,20 @@ inline std::vector<Group> by_destination(const Instance& instance, Budget& budge
       const Task& other = instance.tasks[groups[known - 1].front()];
       return task.graph == other.graph && task.goals == other.goals;
     });
-    if (id > groups.size()) groups.emplace_back();
+    if (id > groups.size()) groups.push_back({});
     groups[id - 1].push_back(agent);
   }
   return groups;
 }
 
 inline void add_rough_heuristics(Instance& instance, double loss, Aim aim, Budget& budget) {
-  const std::vector<Group> groups = by_destination(instance, budget);
+  const Buffer<Group> groups = by_destination(instance, budget);
   parallel_for(groups.size(), instance.threads, budget, [&](std::size_t number) {
     const Group& group = groups[number];
     Buffer<StateId> starts;
     for (const AgentId agent : group) starts.push_back(instance.tasks[agent].start);
     const Task& any = instance.tasks[group.front()];
-    std::vector<IndexedGraph::Rough> made =
-        any.graph->rough_heuristics(starts, any.goals, loss, aim);
+    Buffer<IndexedGraph::Rough> made = any.graph->rough_heuristics(starts, any.goals, loss, aim);
     for (std::size_t i = 0; i < group.size(); ++i) {
       Task& task = instance.tasks[group[i]];
       task.shortest = made[i].trip;

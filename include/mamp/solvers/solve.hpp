@@ -22,10 +22,9 @@ namespace detail {
 
 using OnOutcome = FunctionRef<void(const Outcome&)>;
 
-/// Calls `improved`, unless it is null, with each solution better than the last.
+/// Calls `improved`, unless it is empty, with each solution better than the last.
 MAMP_DECL Outcome solve_any(AnyProblem& problem, const Settings& settings,
-                            const Techniques& techniques, Budget& budget,
-                            const OnOutcome* improved);
+                            const Techniques& techniques, Budget& budget, OnOutcome improved);
 
 /// The user's side of one solve.
 template <class... Graphs>
@@ -43,9 +42,8 @@ class Run final : AnyProblem {
       return Result<Graphs...>{outcome, std::exchange(plans_, {})};
     };
     const auto report = [&](const Outcome& outcome) { on_plan(with_plans(outcome)); };
-    const OnOutcome on_outcome = report;
-    return with_plans(
-        solve_any(*this, settings_, techniques_, budget_, on_plan ? &on_outcome : nullptr));
+    return with_plans(solve_any(*this, settings_, techniques_, budget_,
+                                on_plan ? OnOutcome(report) : OnOutcome()));
   }
 
  private:
@@ -56,8 +54,8 @@ class Run final : AnyProblem {
     problem_.for_each_blocked(visit);
   }
 
-  std::vector<AnyAgent> bind() override {
-    std::vector<AnyAgent> agents;
+  Buffer<AnyAgent> bind() override {
+    Buffer<AnyAgent> agents;
     for (const auto& any : problem_.agents()) {
       visit_one(any, [&](const auto& agent) { agents.push_back(binding(agent).bind(agent)); });
     }
@@ -65,7 +63,7 @@ class Run final : AnyProblem {
   }
 
   void take_plans(const Solution& solution) override {
-    std::vector<CellVisit> visits;
+    Buffer<CellVisit> visits;
     for (std::size_t number = 0; number < solution.size(); ++number) {
       visit_one(problem_.agents()[number], [&](const auto& agent) {
         auto plan = binding(agent).plan(agent, solution[number]);
@@ -86,7 +84,7 @@ class Run final : AnyProblem {
     const std::size_t id =
         ids_.add(key_of(agent.graph.get()) * sizeof...(Graphs) + place_among<Graph, Graphs...>());
     if (id > bindings_.size()) {
-      bindings_.push_back(std::make_unique<Binding<Graph>>(agent.graph, budget_));
+      bindings_.push_back(make_owned<Binding<Graph>>(agent.graph, budget_));
     }
     return static_cast<Binding<Graph>&>(*bindings_[id - 1]);
   }
@@ -96,7 +94,7 @@ class Run final : AnyProblem {
   Techniques techniques_;
   Budget budget_;
   IdMap ids_;
-  std::vector<std::unique_ptr<AnyGraph>> bindings_;  // by their number there
+  Buffer<Owned<AnyGraph>> bindings_;  // by their number there
   std::vector<OneOf<Plan<Graphs>...>> plans_;
 };
 

@@ -41,9 +41,7 @@ inline Split timepoint_split(const Collision& collision, Tick grain) {
 inline Split target_split(AgentId parked, const Task& task, AgentId passing, Cell cell, Tick tick,
                           Tick grain) {
   Split split{Branch{parked, {Constraint::park_from(cell, tick + grain)}}, Branch{passing, {}}};
-  const auto on_cell = [&](const std::vector<Cell>& cells) {
-    return std::binary_search(cells.begin(), cells.end(), cell);
-  };
+  const auto on_cell = [&](const Buffer<Cell>& cells) { return is_in_sorted(cells, cell); };
   for (const Cell held : common_goal_cells(task, on_cell)) {
     split[1].constraints.push_back(Constraint::keep_out(held, {tick, forever}));
   }

@@ -6,7 +6,7 @@
 #include <new>
 #include <span>
 #include <type_traits>
-#include <vector>
+#include <utility>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/support/buffer.hpp"
@@ -24,15 +24,15 @@ class Arena {
       : charge_(budget), huge_(size == Size::large && budget.memory_limit() >= ample_memory) {}
 
   template <class T>
-  std::span<T> fill(std::size_t count, const T& value) {
+  T* fill(std::size_t count, const T& value) {
     T* first = allocate<T>(count);
     for (std::size_t i = 0; i < count; ++i) new (first + i) T(value);
-    return {first, count};
+    return first;
   }
 
   template <class T>
   T& make(const T& value) {
-    return fill(1, value).front();
+    return *new (allocate<T>(1)) T(value);
   }
 
   template <class Values>
@@ -48,10 +48,7 @@ class Arena {
   T* allocate(std::size_t count) {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignment);
     const std::size_t size = (count * sizeof(T) + alignment - 1) / alignment * alignment;
-    while (free_.size() < size) open_chunk(size);
-    void* first = free_.data();
-    free_ = free_.subspan(size);
-    return static_cast<T*>(first);
+    return static_cast<T*>(take(size));
   }
 
   [[nodiscard]] std::size_t bytes() const { return total_; }
@@ -59,7 +56,7 @@ class Arena {
   /// Forgets all contents and keeps the memory.
   void clear() {
     next_ = 0;
-    free_ = {};
+    free_ = 0;
   }
 
  private:
@@ -68,8 +65,14 @@ class Arena {
   static constexpr std::size_t small_total = std::size_t{1} << 18;
   static constexpr std::size_t smallest_chunk = std::size_t{1} << 12;
 
+  void* take(std::size_t size) {
+    while (free_ < size) open_chunk(size);
+    free_ -= size;
+    return std::exchange(unused_, unused_ + size);
+  }
+
   /// Each new chunk adds an eighth, so little is held that is not used.
-  void open_chunk(std::size_t needed) {
+  [[gnu::noinline]] void open_chunk(std::size_t needed) {
     if (next_ == chunks_.size()) {
       std::size_t size = std::max({needed, smallest_chunk, total_ / 8});
       const bool huge = huge_ && total_ + size > small_total;
@@ -80,16 +83,17 @@ class Arena {
       huge ? chunk.take_huge_pages(size) : chunk.grow(size);
       chunks_.push_back(std::move(chunk));
     }
-    free_ = {static_cast<std::byte*>(chunks_[next_].data()), chunks_[next_].size()};
-    ++next_;
+    unused_ = static_cast<std::byte*>(chunks_[next_].data());
+    free_ = chunks_[next_++].size();
   }
 
   Charge charge_;
   bool huge_;
-  std::vector<Block> chunks_;
+  Buffer<Block> chunks_;
   std::size_t next_ = 0;
   std::size_t total_ = 0;
-  std::span<std::byte> free_;
+  std::byte* unused_ = nullptr;
+  std::size_t free_ = 0;  // bytes from there on
 };
 
 }  // namespace mamp::detail

@@ -86,7 +86,7 @@ class BucketQueue {
   Tick current_ = 0;
   Tick last_ = -1;  // no bucket after it holds anything
   std::array<Buffer<Entry>, ring_size> ring_;
-  std::vector<Buffer<Entry>> spare_;
+  Buffer<Buffer<Entry>> spare_;
   MinHeap<Distant> beyond_;  // too far ahead for the ring
 };
 

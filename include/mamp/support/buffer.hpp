@@ -1,7 +1,7 @@
-// The part of std::vector that the searches need, for plain values.
+// The part of std::vector that the searches need.
 //
-// They keep some thirty kinds of value in arrays. As std::vectors, those are thousands of small
-// functions that every user's build must compile; here the one function that grows is shared.
+// They keep some hundred kinds of value in arrays. As std::vectors, those are thousands of small
+// functions that every user's build must compile.
 #pragma once
 
 #include <algorithm>
@@ -61,15 +61,49 @@ class Block {
   std::size_t size_ = 0;
 };
 
+/// Such values are moved as bytes, by code that all their types share.
 template <class T>
-class Buffer {
+concept Plain = std::is_trivially_copy_constructible_v<T> && std::is_trivially_destructible_v<T>;
+
+/// What all Buffers share.
+class Extent {
+ public:
+  Extent() = default;
+  Extent(Extent&& other) noexcept { take_from(other); }
+  Extent& operator=(Extent&&) = delete;
+  ~Extent() = default;
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] std::size_t bytes() const { return block_.size(); }
+
+ protected:
+  void take_from(Extent& other) noexcept {
+    block_ = std::move(other.block_);
+    size_ = std::exchange(other.size_, 0);
+  }
+
+  Block block_;
+  std::size_t size_ = 0;
+};
+
+template <class T>
+class Buffer : public Extent {
  public:
   Buffer() = default;
-  explicit Buffer(std::size_t size) { resize(size); }
   Buffer(std::initializer_list<T> values) { append(values); }
-  Buffer(const Buffer& other) { append(other); }
-  Buffer(Buffer&& other) noexcept { *this = std::move(other); }
-  ~Buffer() = default;
+  Buffer(const Buffer& other) : Buffer() { append(other); }
+  Buffer(Buffer&& other) noexcept = default;
+
+  ~Buffer() {
+    if constexpr (!Plain<T>) truncate(0);
+  }
+
+  /// It delegates so that the values are destroyed if one of them throws.
+  explicit Buffer(std::size_t size) : Buffer() {
+    if (size > 0) block_.grow(size * value_size);
+    for (; size_ < size; ++size_) new (data() + size_) T();
+  }
 
   Buffer& operator=(const Buffer& other) {
     if (this != &other) assign(other);
@@ -77,14 +111,10 @@ class Buffer {
   }
 
   Buffer& operator=(Buffer&& other) noexcept {
-    block_ = std::move(other.block_);
-    size_ = std::exchange(other.size_, 0);
+    if constexpr (!Plain<T>) truncate(0);
+    take_from(other);
     return *this;
   }
-
-  [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] bool empty() const { return size_ == 0; }
-  [[nodiscard]] std::size_t bytes() const { return block_.size(); }
 
   /// Like a span, a const Buffer does not make its values const.
   [[nodiscard]] T* data() const { return static_cast<T*>(block_.data()); }
@@ -98,27 +128,45 @@ class Buffer {
     return std::equal(begin(), end(), other.begin(), other.end());
   }
 
-  void clear() { size_ = 0; }
-  void pop_back() { --size_; }
+  void clear() { truncate(0); }
+  void pop_back() { truncate(size_ - 1); }
 
-  void push_back(T value) {
-    make_room(size_ + 1);
-    new (data() + size_++) T(value);
+  /// Keeps the first `size` values.
+  void truncate(std::size_t size) {
+    if constexpr (!std::is_trivially_destructible_v<T>) {
+      while (size_ > size) data()[--size_].~T();
+    }
+    size_ = size;
   }
 
-  void resize(std::size_t size, T value = {}) {
-    make_room(size);
+  T& push_back(T value) {
+    reserve(size_ + 1);
+    return *new (data() + size_++) T(std::move(value));
+  }
+
+  void resize(std::size_t size) {
+    reserve(size);
+    for (std::size_t i = size_; i < size; ++i) new (data() + i) T();
+    truncate(size);
+  }
+
+  void resize(std::size_t size, T value) {
+    reserve(size);
     for (std::size_t i = size_; i < size; ++i) new (data() + i) T(value);
-    size_ = size;
+    truncate(size);
   }
 
   /// `values` are contiguous, and not this buffer's own.
   template <class Values>
   void append(const Values& values) {
-    if (values.size() == 0) return;
-    make_room(size_ + values.size());
-    move_bytes(end(), static_cast<const T*>(&*values.begin()), values.size());
-    size_ += values.size();
+    if constexpr (Plain<T>) {
+      if (values.size() == 0) return;
+      reserve(size_ + values.size());
+      move_bytes(end(), static_cast<const T*>(&*values.begin()), values.size());
+      size_ += values.size();
+    } else {
+      for (const T& value : values) push_back(value);
+    }
   }
 
   template <class Values>
@@ -127,14 +175,14 @@ class Buffer {
     append(values);
   }
 
-  T* insert(const T* before, T value) {
+  T* insert(const T* before, T value) requires Plain<T> {
     const auto i = static_cast<std::size_t>(before - data());
     push_back(value);
     move_bytes(data() + i + 1, data() + i, size_ - 1 - i);
     return new (data() + i) T(value);
   }
 
-  T* erase(T* at) {
+  T* erase(T* at) requires Plain<T> {
     --size_;
     move_bytes(at, at + 1, static_cast<std::size_t>(end() - at));
     return at;
@@ -142,11 +190,23 @@ class Buffer {
 
   template <class Unwanted>
   void erase_if(Unwanted unwanted) {
-    std::size_t kept = 0;
-    for (const T& value : *this) {
-      if (!unwanted(value)) (*this)[kept++] = value;
+    T* kept = data();
+    for (T& value : *this) {
+      if (unwanted(value)) continue;
+      if (Plain<T> || kept != &value) *kept = std::move(value);
+      ++kept;
     }
-    size_ = kept;
+    truncate(static_cast<std::size_t>(kept - data()));
+  }
+
+  /// It at least doubles its room, if it needs more.
+  void reserve(std::size_t size) {
+    if (size * value_size <= block_.size()) return;
+    if constexpr (Plain<T>) {
+      block_.grow(size * value_size);
+    } else {
+      move_to_larger_block(size);
+    }
   }
 
  private:
@@ -157,19 +217,21 @@ class Buffer {
     std::memmove(to, from, count * value_size);
   }
 
-  void make_room(std::size_t size) {
-    static_assert(std::is_trivially_copy_constructible_v<T> && std::is_trivially_destructible_v<T>);
-    if (size * value_size > block_.size()) block_.grow(size * value_size);
+  [[gnu::noinline]] void move_to_larger_block(std::size_t size) {
+    Block larger;
+    larger.grow(std::max(size * value_size, 2 * block_.size()));
+    for (std::size_t i = 0; i < size_; ++i) {
+      new (static_cast<T*>(larger.data()) + i) T(std::move(data()[i]));
+      data()[i].~T();
+    }
+    block_ = std::move(larger);
   }
-
-  Block block_;
-  std::size_t size_ = 0;
 };
 
 template <class T>
 void sort_unique(Buffer<T>& values) {
   std::sort(values.begin(), values.end());
-  values.resize(
+  values.truncate(
       static_cast<std::size_t>(std::unique(values.begin(), values.end()) - values.begin()));
 }
 

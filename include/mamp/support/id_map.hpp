@@ -61,7 +61,7 @@ class IdMap {
     }
   }
 
-  void grow() {
+  [[gnu::noinline]] void grow() {
     const Buffer<Slot> old =
         std::exchange(slots_, Buffer<Slot>(slots_.empty() ? 16 : 2 * slots_.size()));
     for (const Slot& entry : old) {

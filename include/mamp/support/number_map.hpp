@@ -18,7 +18,7 @@ class NumberMap {
     if (number / page_size < pages_.size()) {
       return dense_[pages_[number / page_size] + number % page_size];
     }
-    return number < dense_keys ? 0 : sparse_[sparse_ids_.find(number)];
+    return number < dense_keys ? 0 : sparse_value(number);
   }
 
   std::uint32_t& operator[](std::int64_t key) {
@@ -35,16 +35,22 @@ class NumberMap {
   static constexpr std::uint32_t page_size = 128;  // a lane may cross a page in a few cells
 
   std::uint32_t& dense_slot(std::uint64_t number) {
-    if (number / page_size >= pages_.size()) pages_.resize(number / page_size + 1);
-    std::uint32_t& page = pages_[number / page_size];
-    if (page == 0) {
-      dense_.resize(dense_.size() + page_size);
-      page = static_cast<std::uint32_t>(dense_.size()) - page_size;
-    }
-    return dense_[page + number % page_size];
+    const std::uint64_t page = number / page_size;
+    if (page >= pages_.size() || pages_[page] == 0) add_page(page);
+    return dense_[pages_[page] + number % page_size];
   }
 
-  std::uint32_t& sparse_slot(std::uint64_t number) {
+  [[gnu::noinline]] void add_page(std::uint64_t page) {
+    if (page >= pages_.size()) pages_.resize(page + 1);
+    dense_.resize(dense_.size() + page_size);
+    pages_[page] = static_cast<std::uint32_t>(dense_.size()) - page_size;
+  }
+
+  [[nodiscard, gnu::noinline, gnu::pure]] std::uint32_t sparse_value(std::uint64_t number) const {
+    return sparse_[sparse_ids_.find(number)];
+  }
+
+  [[gnu::noinline]] std::uint32_t& sparse_slot(std::uint64_t number) {
     if (sparse_ids_.insert(number)) sparse_.push_back(0);
     return sparse_[sparse_ids_.find(number)];
   }
@@ -53,6 +59,36 @@ class NumberMap {
   Buffer<std::uint32_t> dense_ = Buffer<std::uint32_t>(page_size);
   IdMap sparse_ids_;
   Buffer<std::uint32_t> sparse_{0};
+};
+
+/// A value for each 64-bit key. Those that were never written share one that stays as it was made.
+template <class Value>
+class ValueMap {
+ public:
+  /// Null if it was never written.
+  [[nodiscard]] Value* find(std::int64_t key) const {
+    const std::uint32_t number = numbers_.get(key);
+    return number == 0 ? nullptr : &values_[number];
+  }
+
+  [[nodiscard]] const Value& get(std::int64_t key) const { return values_[numbers_.get(key)]; }
+
+  /// Valid until another key is first written.
+  Value& operator[](std::int64_t key) {
+    std::uint32_t& number = numbers_[key];
+    if (number == 0) {
+      values_.resize(values_.size() + 1);
+      number = static_cast<std::uint32_t>(size());
+    }
+    return values_[number];
+  }
+
+  [[nodiscard]] std::size_t size() const { return values_.size() - 1; }
+  [[nodiscard]] std::size_t bytes() const { return numbers_.bytes() + values_.bytes(); }
+
+ private:
+  NumberMap numbers_;
+  Buffer<Value> values_ = Buffer<Value>(1);
 };
 
 }  // namespace mamp::detail

@@ -30,9 +30,9 @@ std::shared_ptr<const SharedLayout> share_layout(Occupancy map, int layers,
 }
 
 template <class Lazy>
-std::unique_ptr<BaseGraph> index_lattice(const LatticeLayout& layout, const Passages& passages,
-                                         const Closures& closures, Budget& budget) {
-  return std::make_unique<LatticeIndex<Lazy>>(layout, passages, closures, budget);
+Owned<BaseGraph> index_lattice(const LatticeLayout& layout, const Passages& passages,
+                               const Closures& closures, Budget& budget) {
+  return make_owned<LatticeIndex<Lazy>>(layout, passages, closures, budget);
 }
 
 }  // namespace mamp::detail

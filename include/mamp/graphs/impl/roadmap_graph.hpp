@@ -27,9 +27,8 @@ inline std::optional<std::size_t> if_any(std::uint32_t number) {
 }
 
 template <class Lazy>
-std::unique_ptr<BaseGraph> index_lanes(const LaneNetwork& network, const Closures& closures,
-                                       Budget& budget) {
-  return std::make_unique<LaneIndex<Lazy>>(network, closures, budget);
+Owned<BaseGraph> index_lanes(const LaneNetwork& network, const Closures& closures, Budget& budget) {
+  return make_owned<LaneIndex<Lazy>>(network, closures, budget);
 }
 
 }  // namespace detail

@@ -48,7 +48,7 @@ MAMP_LAZY class LaneIndex final : public BaseGraph {
       for (const Cell wall : walls) index.add_to(vicinity_, wall, poll);
     }
 
-    std::unique_ptr<Heuristic> heuristic(const Trip& trip) override {
+    Owned<Heuristic> heuristic(const Trip& trip) override {
       return search_backwards(*this, trip, index_.budget_);
     }
 
@@ -98,8 +98,8 @@ MAMP_LAZY class LaneIndex final : public BaseGraph {
 
   ReverseGraph& reversed() override { return reversed_; }
 
-  std::unique_ptr<ReverseGraph> reversed_with(std::span<const Cell> walls) override {
-    return std::make_unique<Reversed>(*this, walls);
+  Owned<ReverseGraph> reversed_with(std::span<const Cell> walls) override {
+    return make_owned<Reversed>(*this, walls);
   }
 
   Place place(StateId state) override {

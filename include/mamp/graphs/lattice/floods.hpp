@@ -83,8 +83,8 @@ MAMP_LAZY class Floods {
   void flood(std::span<const StateId> starts, std::span<const StateId> goals, const Order& order,
              Use use) {
     std::unique_lock lock(mutex_);
-    if (idle_.empty()) idle_.push_back(std::make_unique<Wavefront<>>(layout_, leaving_, payer_));
-    std::unique_ptr<Wavefront<>> front = std::move(idle_.back());
+    if (idle_.empty()) idle_.push_back(make_owned<Wavefront<>>(layout_, leaving_, payer_));
+    Owned<Wavefront<>> front = std::move(idle_.back());
     idle_.pop_back();
     lock.unlock();
     run(*front, starts, goals, order);
@@ -148,7 +148,7 @@ MAMP_LAZY class Floods {
   Tick exact_unit_ = 0;   // the largest that rounds no duration
   std::mutex mutex_;
   Arena kept_{payer_.budget, Arena::Size::large};
-  std::vector<std::unique_ptr<Wavefront<>>> idle_;
+  Buffer<Owned<Wavefront<>>> idle_;
 };
 
 }  // namespace mamp::detail

@@ -61,7 +61,7 @@ MAMP_LAZY class LatticeIndex final : public BaseGraph, public ReverseGraph {
                    layout.shared().width == layout.map().width() &&
                    layout.shared().height == layout.map().height()),
         bare_(bare),
-        walled_(walls.empty() ? nullptr : std::make_unique<Passages>(layout, walls, budget)),
+        walled_(walls.empty() ? nullptr : make_owned<Passages>(layout, walls, budget)),
         passages_(walled_ ? *walled_ : bare),
         payer_{budget},
         floods_(layout, passages_.leaving, payer_) {
@@ -124,20 +124,19 @@ MAMP_LAZY class LatticeIndex final : public BaseGraph, public ReverseGraph {
 
   [[nodiscard]] bool has_discomfort() const override { return layout_.has_discomfort(); }
 
-  std::vector<Rough> rough_heuristics(std::span<const StateId> starts,
-                                      std::span<const StateId> goals, double loss,
-                                      Aim aim) override {
+  Buffer<Rough> rough_heuristics(std::span<const StateId> starts, std::span<const StateId> goals,
+                                 double loss, Aim aim) override {
     return flood_roughly(floods_, starts, goals, loss, has_discomfort() ? aim : Aim::quick);
   }
 
   ReverseGraph& reversed() override { return *this; }
 
-  std::unique_ptr<ReverseGraph> reversed_with(std::span<const Cell> walls) override {
-    return std::make_unique<LatticeIndex>(layout_, bare_, walls, payer_.budget);
+  Owned<ReverseGraph> reversed_with(std::span<const Cell> walls) override {
+    return make_owned<LatticeIndex>(layout_, bare_, walls, payer_.budget);
   }
 
-  std::unique_ptr<Heuristic> heuristic(const Trip& trip) override {
-    if (!trip.start && floods_.possible()) return std::make_unique<WaveTable<>>(floods_, trip);
+  Owned<Heuristic> heuristic(const Trip& trip) override {
+    if (!trip.start && floods_.possible()) return make_owned<WaveTable<>>(floods_, trip);
     return search_backwards(*this, trip, payer_.budget);
   }
 
@@ -206,7 +205,7 @@ MAMP_LAZY class LatticeIndex final : public BaseGraph, public ReverseGraph {
   StateId height_;
   bool own_cells_;
   const Passages& bare_;
-  std::unique_ptr<Passages> walled_;
+  Owned<Passages> walled_;
   const Passages& passages_;  // one of those two
   MotionMasks::Payer payer_;
   Floods<> floods_;

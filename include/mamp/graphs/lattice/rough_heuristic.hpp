@@ -103,12 +103,12 @@ MAMP_LAZY class RoughHeuristic final : public Heuristic {
 
 /// One flood serves all starts. A calm way is then sought only in the tube round the quickest, and
 /// each heuristic waits for a search that wants it.
-MAMP_LAZY std::vector<IndexedGraph::Rough> flood_roughly(Floods<>& floods,
-                                                         std::span<const StateId> starts,
-                                                         std::span<const StateId> goals,
-                                                         double loss, Aim aim) {
+MAMP_LAZY Buffer<IndexedGraph::Rough> flood_roughly(Floods<>& floods,
+                                                    std::span<const StateId> starts,
+                                                    std::span<const StateId> goals, double loss,
+                                                    Aim aim) {
   constexpr Tick longest_trip = max_tick / 1024;  // so that no estimate is too late
-  std::vector<IndexedGraph::Rough> made(starts.size());
+  Buffer<IndexedGraph::Rough> made(starts.size());
   if (!floods.possible() || goals.empty()) return made;
   Floods<>::Order quick{.loss = loss};
   if (aim == Aim::quick) quick.level = 0;
@@ -117,9 +117,9 @@ MAMP_LAZY std::vector<IndexedGraph::Rough> flood_roughly(Floods<>& floods,
       floods.budget().check();
       const Spot from = floods.spot(starts[i]);
       if (front.time_from(from) > longest_trip) continue;
-      auto heuristic = std::make_unique<RoughHeuristic<>>(floods, starts[i], goals, Aim::quick);
+      auto heuristic = make_owned<RoughHeuristic<>>(floods, starts[i], goals, Aim::quick);
       if (aim == Aim::calm) {
-        made[i].calm = std::make_unique<RoughHeuristic<>>(
+        made[i].calm = make_owned<RoughHeuristic<>>(
             floods, starts[i], goals, aim,
             front.corners_near_way(from, RoughHeuristic<>::tube_margin));
       } else {

@@ -210,12 +210,12 @@ MAMP_LAZY class Wavefront {
     if (id < tiles_.size()) return id;
     const std::size_t modes = layout_.stands().size();
     constexpr std::size_t column = tile_side;
-    Nearness* const room = arena_.fill<Nearness>(modes * plane_size + 3 * column, 0).data();
+    Nearness* const room = arena_.fill<Nearness>(modes * plane_size + 3 * column, 0);
     const std::size_t misalignment = key_of(room) / sizeof(Nearness) % column;
     tiles_.push_back({{at.x & -tile_side, at.y & -tile_side},
                       room + 2 * column - misalignment,
                       masks_.tile(at, payer_),
-                      arena_.fill(modes, false).data()});
+                      arena_.fill(modes, false)});
     return id;
   }
 

@@ -199,9 +199,8 @@ class LifelongPlanner final : public AnyFleet {
     std::sort(cells.data(), cells.data() + cells.size());
     for (const Member* member : members()) {
       bool claims = false;
-      member->for_each_released_cell([&](Cell cell) {
-        claims = claims || std::binary_search(cells.begin(), cells.end(), cell);
-      });
+      member->for_each_released_cell(
+          [&](Cell cell) { claims = claims || is_in_sorted(cells, cell); });
       if (claims) return member;
     }
     return nullptr;
@@ -219,7 +218,7 @@ class LifelongPlanner final : public AnyFleet {
     budget.check();
     settle(true);
     const bool all_seen = look_ahead(limits);
-    rescuer_.note_progress(objectives_, now_, settings_.patience);
+    rescuer_.note_progress(now_, settings_.patience);
     // A rescue comes after the catching up. If that never ends in time, it must come before.
     if (rescuer_.under_way() || !caught_up_) rescue(false, budget);
     caught_up_ = false;
@@ -294,7 +293,7 @@ class LifelongPlanner final : public AnyFleet {
 
   /// A move that was not released in time cannot be made on time.
   [[nodiscard]] bool any_overdue() const {
-    return std::any_of(members().begin(), members().end(), [&](const Member* member) {
+    return any_in(members(), [&](const Member* member) {
       return !member->unreleased().empty() && member->unreleased().front().depart < now_;
     });
   }
@@ -303,13 +302,12 @@ class LifelongPlanner final : public AnyFleet {
   bool look_ahead(Settings limits) {
     limits.time_limit *= share_for_tables;
     Budget budget(limits);
-    Buffer<Member*> by_age = members();
-    small_sort(by_age.begin(), by_age.end(), [](const Member* a, const Member* b) {
-      return std::pair(a->aim_since, a->number) < std::pair(b->aim_since, b->number);
-    });
-    objectives_.assign(timeline_.slots(), {});
+    const auto age = [&](std::uint32_t i) { return members()[i]->aim_since; };
+    objectives_ = Buffer<WindowedObjective>(timeline_.slots());
     bool all = true;
-    for (Member* member : by_age) {
+    for (const std::uint32_t i : order_by(members().size(), age)) {
+      Member* const member = members()[i];
+      member->objective = &objectives_[member->slot];
       if (member->breakdown) continue;
       member->cache->set_walls(site_.closures().walls());
       try {
@@ -319,17 +317,17 @@ class LifelongPlanner final : public AnyFleet {
         all = false;
       }
     }
-    for (Member* member : by_age) member->cache->trim(settings_.cache_limit);
+    for (Member* member : members()) member->cache->trim(settings_.cache_limit);
     return all;
   }
 
   void catch_up(Budget& budget) {
-    improver_.begin(objectives_, now_, settings_.horizon);
+    improver_.begin(now_, settings_.horizon);
     improver_.catch_up(!settings_.improve, budget);  // or else polishing pushes, and harder
   }
 
   bool rescue(bool all_tried, Budget& budget) {
-    if (!rescuer_.help(objectives_, now_, settings_.patience, all_tried, budget)) return false;
+    if (!rescuer_.help(now_, settings_.patience, all_tried, budget)) return false;
     for (Member* member : members()) member->settled_regret = -1;
     settle(true);
     return true;
@@ -343,7 +341,7 @@ class LifelongPlanner final : public AnyFleet {
   Timeline timeline_;
   Improver improver_;
   Rescuer rescuer_;
-  std::vector<WindowedObjective> objectives_;  // by slot, of the replan under way
+  Buffer<WindowedObjective> objectives_;  // by slot, of the replan under way
   std::size_t robots_ever_ = 0;
   Tick now_ = 0;
   bool has_time_ = false;

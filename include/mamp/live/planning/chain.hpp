@@ -28,9 +28,8 @@ class Chain {
   Chain(Timeline& timeline, const Closures& closures, Budget& lasting)
       : timeline_(timeline), closures_(closures), search_(closures, lasting) {}
 
-  /// Begins a replan, with all robots firm. `objectives` are by slot, and must last until the next.
-  void begin(const std::vector<WindowedObjective>& objectives) {
-    objectives_ = &objectives;
+  /// Begins a replan, with all robots firm.
+  void begin() {
     accounts_.resize(timeline_.slots());
     firm_until_.clear();
     firm_until_.resize(timeline_.slots(), forever);
@@ -39,17 +38,14 @@ class Chain {
   /// Lets tries change a robot's plan.
   void admit(const Member& member, double weight) {
     accounts_[member.slot] = {cost_of(member), weight};
-    firm_until_[member.slot] = objective(member).ready();
+    firm_until_[member.slot] = member.objective->ready();
   }
 
-  [[nodiscard]] const WindowedObjective& objective(const Member& member) const {
-    return (*objectives_)[member.slot];
-  }
   [[nodiscard]] double weight(const Member& member) const { return accounts_[member.slot].weight; }
 
   /// What its plan costs more than it would with nobody in the way.
   [[nodiscard]] double regret(const Member& member) const {
-    return accounts_[member.slot].cost - objective(member).least_cost();
+    return accounts_[member.slot].cost - member.objective->least_cost();
   }
 
   /// The plan is safe afterwards, even if this throws.
@@ -83,14 +79,13 @@ class Chain {
 
   /// A plan that meets a closure is worse than any that does not.
   [[nodiscard]] double cost_of(const Member& member) const {
-    const WindowedObjective& own = objective(member);
+    const WindowedObjective& own = *member.objective;
     const Closures& heeded = member.heeded(closures_);
     const auto is_closed = [&](const Sweep& held) {
       return held.end > own.ready() &&
              heeded.met_until({held.cell, std::max(held.begin, own.ready()), held.end}) > 0;
     };
-    const bool trespasses =
-        !heeded.empty() && std::any_of(member.holds.begin(), member.holds.end(), is_closed);
+    const bool trespasses = !heeded.empty() && any_in(member.holds, is_closed);
     return own.cost(member.unreleased()) + (trespasses ? static_cast<double>(max_tick) : 0);
   }
 
@@ -102,8 +97,8 @@ class Chain {
     tried_.push_back(&member);
     while (style_.searches > 0) {
       const RightOfWay others{timeline_.index(), firm_until_, member.slot, style_.grace};
-      const std::optional<Moves> moves = search_.find(member, objective(member), others,
-                                                      --style_.searches > 0 ? penalty : 0, budget);
+      const std::optional<Moves> moves =
+          search_.find(member, others, --style_.searches > 0 ? penalty : 0, budget);
       if (!moves) return false;
       timeline_.set(member, *moves);
       accounts_[member.slot].cost = cost_of(member);
@@ -116,7 +111,7 @@ class Chain {
         ++next;
       }
       if (may_displace && next == end) return true;
-      timeline_.lift(member, objective(member).ready());
+      timeline_.lift(member, member.objective->ready());
       take_back(mark);
       gain_ = gain;
       if (!may_displace) return false;
@@ -127,7 +122,7 @@ class Chain {
   void lift(Member& member) {
     changes_.push_back({&member, {}, accounts_[member.slot].cost});
     changes_.back().old_moves.append(member.unreleased());
-    timeline_.lift(member, objective(member).ready());
+    timeline_.lift(member, member.objective->ready());
     gain_ += weight(member) * regret(member);
   }
 
@@ -135,7 +130,7 @@ class Chain {
   bool lift_rivals(const Member& member) {
     Buffer<AgentId> rivals;
     bool allowed = true;
-    const Tick ready = objective(member).ready();
+    const Tick ready = member.objective->ready();
     timeline_.index().for_each_overlap(member.holds, [&](AgentId other, const Sweep& both) {
       if (other == member.slot || both.end <= ready) return;
       allowed = allowed && std::max(both.begin, ready) >= firm_until_[other];
@@ -158,7 +153,7 @@ class Chain {
 
   void end_try(bool keep) {
     keep ? changes_.clear() : take_back(0);
-    for (const Member* member : tried_) firm_until_[member->slot] = objective(*member).ready();
+    for (const Member* member : tried_) firm_until_[member->slot] = member->objective->ready();
     tried_.clear();
   }
 
@@ -167,14 +162,13 @@ class Chain {
   WindowSearch search_;
 
   // Of the replan under way, by slot:
-  const std::vector<WindowedObjective>* objectives_ = nullptr;
   Buffer<Account> accounts_;
   Buffer<Tick> firm_until_;
 
   // Of the try:
   Style style_;
   double gain_ = 0;  // at best, once the lifted robots are placed
-  std::vector<Change> changes_;
+  Buffer<Change> changes_;
   Buffer<Member*> tried_;
 };
 

@@ -53,7 +53,7 @@ class DistanceTable final : public Heuristic {
 
  private:
   std::shared_ptr<ReverseGraph> graph_;
-  std::unique_ptr<Heuristic> search_;
+  Owned<Heuristic> search_;
   std::size_t most_bytes_;
   Tick horizon_ = 0;
 };

@@ -15,6 +15,7 @@
 #include "mamp/live/planning/distance_table.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/search/bound_graph.hpp"
+#include "mamp/support/sort.hpp"
 
 namespace mamp::detail {
 
@@ -24,9 +25,7 @@ struct Target {
   std::shared_ptr<DistanceTable> table{};
   std::uint64_t version = 0;  ///< of the cache, when the table was got
 
-  [[nodiscard]] bool has(StateId state) const {
-    return std::binary_search(states.begin(), states.end(), state);
-  }
+  [[nodiscard]] bool has(StateId state) const { return is_in_sorted(states, state); }
 };
 
 class GraphCache {
@@ -93,22 +92,15 @@ class GraphCache {
   void trim(std::size_t most_bytes) {
     if (std::exchange(trimmed_, uses_) == uses_) return;
     std::size_t bytes = 0;
-    std::vector<std::pair<std::uint64_t, std::size_t>> unused;
-    for (const auto& [key, kept] : tables_) {
-      const std::size_t size = kept.table ? kept.table->bytes() : 0;
-      bytes += size;
-      if (kept.table.use_count() <= 1) unused.emplace_back(kept.last_use, size);
-    }
+    Buffer<Tables::iterator> all;
+    for (auto it = tables_.begin(); it != tables_.end(); ++it)
+      bytes += all.push_back(it)->second.bytes();
     if (bytes <= most_bytes) return;
-    std::sort(unused.begin(), unused.end());
-    std::uint64_t last = 0;
-    for (auto old = unused.begin(); old != unused.end() && bytes > most_bytes; ++old) {
-      last = old->first;
-      bytes -= old->second;
+    for (const auto i : order_by(all.size(), [&](auto any) { return all[any]->second.last_use; })) {
+      if (bytes <= most_bytes || all[i]->second.table.use_count() > 1) continue;
+      bytes -= all[i]->second.bytes();
+      tables_.erase(all[i]);
     }
-    std::erase_if(tables_, [&](const auto& entry) {
-      return entry.second.table.use_count() <= 1 && entry.second.last_use <= last;
-    });
   }
 
  private:
@@ -117,11 +109,15 @@ class GraphCache {
 
   struct Kept {
     std::shared_ptr<DistanceTable> table;
-    std::uint64_t last_use = 0;
+    std::int64_t last_use = 0;
+
+    [[nodiscard]] std::size_t bytes() const { return table ? table->bytes() : 0; }
   };
+  using Tables = std::map<std::pair<bool, std::vector<StateId>>, Kept>;  // by walls and goals
 
   [[nodiscard]] std::shared_ptr<ReverseGraph> reversed_with(std::span<const Cell> walls) const {
-    if (!walls.empty()) return bound_.indexed().reversed_with(walls);
+    if (!walls.empty())
+      return std::shared_ptr<ReverseGraph>(bound_.indexed().reversed_with(walls).release());
     return {std::shared_ptr<void>{}, &bound_.indexed().reversed()};
   }
 
@@ -137,10 +133,10 @@ class GraphCache {
   std::optional<RunGraph> runs_;
   IndexedGraph* graph_ = &bound_.indexed();
   std::shared_ptr<ReverseGraph> reversed_ = reversed_with({});  // with the walls of the moment
-  std::map<std::pair<bool, std::vector<StateId>>, Kept> tables_;
+  Tables tables_;
   std::uint64_t version_ = 1;
-  std::uint64_t uses_ = 0;
-  std::uint64_t trimmed_ = 0;  // the uses by then
+  std::int64_t uses_ = 0;
+  std::int64_t trimmed_ = 0;  // the uses by then
 };
 
 }  // namespace mamp::detail

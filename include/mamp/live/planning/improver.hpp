@@ -17,13 +17,13 @@ class Improver {
   Improver(Timeline& timeline, const Closures& closures, std::uint64_t seed, Budget& lasting)
       : timeline_(timeline), chain_(timeline, closures, lasting), random_(seed) {}
 
-  /// Begins a replan. `objectives` are by slot, and must last until the next.
-  void begin(const std::vector<WindowedObjective>& objectives, Tick now, Tick horizon) {
+  /// Begins a replan.
+  void begin(Tick now, Tick horizon) {
     horizon_ = horizon;
-    chain_.begin(objectives);
+    chain_.begin();
     movable_.clear();
     for (Member* member : timeline_.members()) {
-      if (objectives[member->slot].legs().empty() || member->pinned) continue;
+      if (member->objective->legs().empty() || member->pinned) continue;
       chain_.admit(*member, weight(*member, now));
       movable_.push_back(member);
     }
@@ -32,15 +32,15 @@ class Improver {
   /// Tries each robot whose plan has fallen behind since its last turn, the worst first. With
   /// `push`, those that are still far behind when all have had a try may then displace others.
   void catch_up(bool push, Budget& budget) {
-    std::vector<std::pair<double, AgentId>> due;
+    Buffer<std::pair<double, AgentId>> due;
     for (const Member* member : movable_) {
       const double behind = chain_.regret(*member) - member->settled_regret;
       const bool stands = member->unreleased().empty() && chain_.regret(*member) > 0;
       if (member->settled_regret < 0 || behind > slack(*member) || stands) {
-        due.emplace_back(-behind * chain_.weight(*member), member->slot);
+        due.push_back({-behind * chain_.weight(*member), member->slot});
       }
     }
-    std::sort(due.begin(), due.end());
+    small_sort(due.begin(), due.end());
     for (const auto& [order, slot] : due) take_turn(timeline_[slot], {}, budget);
     for (const auto& [order, slot] : due) {
       Member& member = timeline_[slot];
@@ -72,7 +72,7 @@ class Improver {
   static constexpr Tick impatience_factor = 48;
 
   [[nodiscard]] const WindowedObjective::Leg& first_leg(const Member& member) const {
-    return chain_.objective(member).legs()[0];
+    return member.objective->legs()[0];
   }
 
   void take_turn(Member& member, const Chain::Style& style, Budget& budget) {
@@ -107,7 +107,7 @@ class Improver {
   /// What a robot may cost the others beyond its own gain. Without this, a crowd in which every way
   /// on sets somebody back would stand still.
   double impatience(const Member& member) {
-    const Tick held_up = std::max<Tick>(chain_.objective(member).ready() - member.nearest_since, 0);
+    const Tick held_up = std::max<Tick>(member.objective->ready() - member.nearest_since, 0);
     return chain_.weight(member) * first_leg(member).rate *
            static_cast<double>(random_.below(impatience_factor * held_up + 1));
   }

@@ -36,6 +36,8 @@ struct Move {
 
 using Moves = Buffer<Move>;
 
+class WindowedObjective;
+
 struct Member {
   std::shared_ptr<GraphCache> cache;
   std::string name;
@@ -52,7 +54,7 @@ struct Member {
   std::size_t handed = 0;    ///< of those, to the user
   std::size_t actions = 0;   ///< all that it has been handed
   Tick done_until = -1;      ///< its holds that end by then are over
-  std::vector<Sweep> holds;
+  Buffer<Sweep> holds;
   std::optional<std::size_t> awaits;     ///< the robot that ends its release
   std::optional<std::size_t> breakdown;  ///< the region that is closed round it
   bool pinned = false;                   ///< its moves are part of a rescue
@@ -60,8 +62,9 @@ struct Member {
   std::deque<Target> stops;  ///< those whose dwell is not yet released
   Target home;
   Target refuge;  ///< in place of a home that it has no way to
-  std::unique_ptr<Escape> escape;
+  Owned<Escape> escape;
 
+  const WindowedObjective* objective = nullptr;  ///< of the replan under way
   std::optional<Holdup::Cause> hindrance;
   Tick aim_since = 0;      ///< it has been bound for its present destination
   Tick nearest = forever;  ///< the least time to that, so far
@@ -171,20 +174,14 @@ struct Member {
     return result;
   }
 
-  template <class Visit>
-  void for_each_cell(StateId state, Visit visit) const {
-    const Place place = graph().place(state);
-    for (const Cell cell : place.cells) visit(place.base + cell);
-  }
-
   /// Those that it stands on or may drive over without a further release, some of them twice.
   template <class Visit>
   void for_each_released_cell(Visit visit) const {
-    for_each_cell(at, visit);
+    graph().for_each_cell(at, visit);
     for (const Move& move : std::span(moves.data(), released)) {
       for (const Sweep& sweep : move.arc.sweeps) visit(move.arc.base + sweep.cell);
     }
-    for_each_cell(frontier(), visit);
+    graph().for_each_cell(frontier(), visit);
   }
 };
 

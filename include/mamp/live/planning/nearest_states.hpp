@@ -29,8 +29,8 @@ class NearestStates {
       const auto [time, state] = open_.pop();
       if (!seen_.insert(state)) continue;
       const Place place = graph.place(state);
-      if (place.can_wait && std::all_of(place.cells.begin(), place.cells.end(),
-                                        [&](Cell cell) { return wanted(place.base + cell); })) {
+      if (place.can_wait &&
+          all_in(place.cells, [&](Cell cell) { return wanted(place.base + cell); })) {
         if (found_.empty()) least_time_ = time;
         found_.push_back(state);
       }

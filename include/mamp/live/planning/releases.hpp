@@ -83,10 +83,9 @@ class Releases {
 
   [[nodiscard]] bool is_closed(const Move& move, const Closures& closures) const {
     const Tick end = std::max(move.arrive(), now_ + move.arc.duration);
-    return !closures.empty() &&
-           std::any_of(move.arc.sweeps.begin(), move.arc.sweeps.end(), [&](const Sweep& sweep) {
-             return closures.met_until({move.arc.base + sweep.cell, now_, end}) > 0;
-           });
+    return !closures.empty() && any_in(move.arc.sweeps, [&](const Sweep& sweep) {
+      return closures.met_until({move.arc.base + sweep.cell, now_, end}) > 0;
+    });
   }
 
   /// A stop without a dwell goes with the motion that reaches it.

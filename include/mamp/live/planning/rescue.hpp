@@ -28,9 +28,8 @@ class Rescue {
 
   /// `bound` are to reach the end of their first leg. Closures, and robots that are not free soon,
   /// are walls.
-  Rescue(const Timeline& timeline, const std::vector<WindowedObjective>& objectives,
-         const Buffer<Member*>& bound, const Closures& closures, std::uint64_t seed,
-         Budget& lasting)
+  Rescue(const Timeline& timeline, const Buffer<Member*>& bound, const Closures& closures,
+         std::uint64_t seed, Budget& lasting)
       : lasting_(lasting),
         instance_(lasting),
         seed_(seed),
@@ -38,7 +37,7 @@ class Rescue {
         failures_(bound.front()->failed_rescues) {
     Buffer<Member*> free = timeline.members();
     free.erase_if([&](const Member* member) {
-      const WindowedObjective& objective = objectives[member->slot];
+      const WindowedObjective& objective = *member->objective;
       if (!objective.legs().empty() && !member->escape && objective.ready() <= objective.end()) {
         return false;
       }
@@ -47,9 +46,9 @@ class Rescue {
       });
       return true;
     });
-    instance_.tasks = std::vector<Task>(free.size());
+    instance_.tasks = Buffer<Task>(free.size());
     for (Member* member : free) {
-      add(*member, objectives[member->slot], std::count(bound.begin(), bound.end(), member) > 0);
+      add(*member, is_in(bound, member));
     }
     for (const Cell wall : closures.walls()) instance_.closures.add({wall, 0, forever});
     for (const Sweep& window : closures.windows()) {
@@ -67,8 +66,7 @@ class Rescue {
 
   /// Whether it has found the moves. Throws at the end of the budget, and may be called again.
   bool search(Budget& budget) {
-    if (!std::all_of(instance_.tasks.begin(), instance_.tasks.end(),
-                     [&](Task& task) { return has_open_goal(task); })) {
+    if (!all_in(instance_.tasks, [&](const Task& task) { return has_open_goal(task); })) {
       return false;
     }
     widen_tables(budget);
@@ -127,10 +125,11 @@ class Rescue {
 
   std::optional<Solution> push_aside(Configuration& configuration, WayFinder& finder,
                                      Budget& budget) {
-    finder.begin_replay([&] {
+    const auto pause = [&] {
       budget.check();
       if (finder.effort() > most_effort_) throw OutOfWork{};
-    });
+    };
+    finder.begin_replay(pause);
     configuration.rewind(0);
     Random random(seed_);
     PushAndSwap push_and_swap(configuration, finder, random,
@@ -154,27 +153,27 @@ class Rescue {
     return meta.plan();
   }
 
-  void add(Member& member, const WindowedObjective& objective, bool is_bound) {
+  void add(Member& member, bool is_bound) {
+    const WindowedObjective& objective = *member.objective;
     const WindowedObjective::Leg& leg = objective.legs().front();
     Task& task = instance_.tasks[parts_.size()];
     task.graph = &member.graph();
     task.start = member.cache->halted(objective.start());
     if (is_bound) task.goals = leg.to->states;
-    task.heuristic = leg.to->table;
+    task.heuristic = leg.to->table.get();
     task.step = member.step;
     parts_.push_back({&member, is_bound && leg.serves, leg.to->table, objective.horizon()});
   }
 
   [[nodiscard]] bool has_open_goal(const Task& task) const {
-    return task.goals.empty() ||
-           std::any_of(task.goals.begin(), task.goals.end(), [&](StateId goal) {
+    return task.goals.empty() || any_in(task.goals, [&](StateId goal) {
              return instance_.closures.open_from(task.graph->place(goal)) == 0;
            });
   }
 
   Budget& lasting_;
   Instance instance_;
-  std::vector<Part> parts_;  // by task
+  Buffer<Part> parts_;  // by task
   std::uint64_t seed_;
   std::uint64_t most_effort_;
   int failures_;                     // of the attempts before it

@@ -25,10 +25,9 @@ class Rescuer {
   /// For when a robot or a closure has changed.
   void abandon() { rescue_.reset(); }
 
-  void note_progress(const std::vector<WindowedObjective>& objectives, Tick now,
-                     Tick patience) const {
+  void note_progress(Tick now, Tick patience) const {
     for (Member* member : timeline_.members()) {
-      const WindowedObjective& objective = objectives[member->slot];
+      const WindowedObjective& objective = *member->objective;
       if (objective.legs().empty()) continue;
       const bool stands = member->moves.empty() && now - member->nearest_since > patience;
       if (member->escape && stands) member->hindrance = Holdup::Cause::shut_in;
@@ -45,9 +44,8 @@ class Rescuer {
 
   /// Returns whether it has made a new plan. If `all_tried` in this replan and none can move, it
   /// does not wait.
-  bool help(const std::vector<WindowedObjective>& objectives, Tick now, Tick patience,
-            bool all_tried, Budget& budget) {
-    if (!rescue_ && !begin(objectives, now, patience, all_tried)) return false;
+  bool help(Tick now, Tick patience, bool all_tried, Budget& budget) {
+    if (!rescue_ && !begin(now, patience, all_tried)) return false;
     bool found = false;
     try {
       found = rescue_->search(budget);
@@ -71,21 +69,20 @@ class Rescuer {
   static constexpr int quick_attempts = Rescue::kinds_of_attempt;
   static constexpr Tick hopeful_patience = 4;  // times the usual, while its plan promises progress
 
-  bool begin(const std::vector<WindowedObjective>& objectives, Tick now, Tick patience,
-             bool all_tried) {
+  bool begin(Tick now, Tick patience, bool all_tried) {
     const Buffer<Member*>& all = timeline_.members();
-    if (std::any_of(all.begin(), all.end(), [](const Member* any) { return any->pinned; })) {
+    if (any_in(all, [](const Member* any) { return any->pinned; })) {
       return false;
     }
-    const bool standstill = all_tried && std::all_of(all.begin(), all.end(), [](const Member* any) {
+    const bool standstill = all_tried && all_in(all, [](const Member* any) {
                               return any->moves.empty() || any->breakdown;
                             });
-    const Buffer<Member*> homing = bound_for_home(objectives);
+    const Buffer<Member*> homing = bound_for_home();
     neediest_ = nullptr;
     for (Member* member : all) {
-      const WindowedObjective& objective = objectives[member->slot];
+      const WindowedObjective& objective = *member->objective;
       if (objective.legs().empty() || member->escape || now < member->next_rescue) continue;
-      if (!objective.legs()[0].serves && std::count(homing.begin(), homing.end(), member) == 0) {
+      if (!objective.legs()[0].serves && !is_in(homing, member)) {
         continue;
       }
       if (!starves(*member, objective, now, standstill ? 0 : patience)) continue;
@@ -96,36 +93,33 @@ class Rescuer {
     // have no way, some attempts take along only those who are there.
     Buffer<Member*> bound{neediest_};
     const bool all_go = neediest_->failed_rescues % quick_attempts != quick_attempts - 1;
-    for (Member* member :
-         objectives[neediest_->slot].legs()[0].serves ? Buffer<Member*>{} : homing) {
-      if (all_go || member->home.has(objectives[member->slot].start())) bound.push_back(member);
+    for (Member* member : neediest_->objective->legs()[0].serves ? Buffer<Member*>{} : homing) {
+      if (all_go || member->home.has(member->objective->start())) bound.push_back(member);
     }
-    rescue_.emplace(timeline_, objectives, bound, closures_, random_.below(~std::uint64_t{0}),
-                    lasting_);
+    rescue_.emplace(timeline_, bound, closures_, random_.below(~std::uint64_t{0}), lasting_);
     return true;
   }
 
   /// The idle robots, but for those whose home is another's: first those who are there already.
-  [[nodiscard]] Buffer<Member*> bound_for_home(
-      const std::vector<WindowedObjective>& objectives) const {
+  [[nodiscard]] Buffer<Member*> bound_for_home() const {
     Buffer<Member*> homing;
     IdMap taken;
     for (const bool there : {true, false}) {
       for (Member* member : timeline_.members()) {
-        const WindowedObjective& objective = objectives[member->slot];
+        const WindowedObjective& objective = *member->objective;
         if (objective.legs().empty() || objective.legs()[0].to != &member->home ||
             member->home.has(objective.start()) != there) {
           continue;
         }
         const StateId home = there ? objective.start() : member->home.states.front();
         bool is_free = true;
-        member->for_each_cell(home, [&](Cell cell) {
+        member->graph().for_each_cell(home, [&](Cell cell) {
           is_free = is_free && taken.find(static_cast<std::uint64_t>(cell)) == 0;
         });
         if (!is_free) member->hindrance = Holdup::Cause::home_taken;
         if (!is_free) continue;
-        member->for_each_cell(home,
-                              [&](Cell cell) { taken.add(static_cast<std::uint64_t>(cell)); });
+        member->graph().for_each_cell(
+            home, [&](Cell cell) { taken.add(static_cast<std::uint64_t>(cell)); });
         homing.push_back(member);
       }
     }
@@ -143,7 +137,7 @@ class Rescuer {
     const auto gains = [&](const Move& move) {
       return move.serves || leg.to->table->at(move.arc.to) < member.nearest;
     };
-    const bool hopeful = std::any_of(member.moves.begin(), member.moves.end(), gains);
+    const bool hopeful = any_in(member.moves, gains);
     return now - member.nearest_since >= (hopeful ? hopeful_patience : 1) * patience;
   }
 

@@ -54,8 +54,7 @@ class Site {
   void add_all_but_those_on(const Place& place, Closures& closures) const {
     for (const auto& [number, region] : regions_) {
       const auto& [cells, during, look] = region;
-      if (look == Look::open ||
-          std::any_of(cells.begin(), cells.end(), [&](Cell cell) { return place.holds(cell); })) {
+      if (look == Look::open || any_in(cells, [&](Cell cell) { return place.holds(cell); })) {
         continue;
       }
       for (const Cell cell : cells) {

@@ -33,12 +33,12 @@ class Timeline {
 
   /// Others' plans may lead through it until the next `retime` or `cut_all`.
   Member& add(Member member) {
-    const auto free = std::find(slots_.begin(), slots_.end(), nullptr);
-    member.slot = static_cast<AgentId>(free - slots_.begin());
-    auto& place = free == slots_.end() ? slots_.emplace_back() : *free;
-    place = std::make_unique<Member>(std::move(member));
-    members_.push_back(place.get());
-    return *place;
+    AgentId slot = 0;
+    while (slot < slots_.size() && slots_[slot]) ++slot;
+    if (slot == slots_.size()) slots_.push_back({});
+    member.slot = slot;
+    slots_[slot] = make_owned<Member>(std::move(member));
+    return *members_.push_back(slots_[slot].get());
   }
 
   void remove(Member& member) {
@@ -74,8 +74,7 @@ class Timeline {
   /// Keeps the order in which robots use each cell, and lets each move begin as soon as that, the
   /// reports and the closures allow. A plan ends before a wall, or a robot that will not leave.
   void retime(Tick now, const Closures& closures, Poll& poll) {
-    uses_.assign(1, {});
-    use_numbers_ = {};
+    uses_ = {};
     order_.clear();
     for (Member* member : members_) retime_released(*member, now);
     std::sort(order_.begin(), order_.end());
@@ -114,22 +113,13 @@ class Timeline {
     }
   };
 
-  Use& use_of(Cell cell) {
-    std::uint32_t& number = use_numbers_[cell];
-    if (number == 0) {
-      number = static_cast<std::uint32_t>(uses_.size());
-      uses_.emplace_back();
-    }
-    return uses_[number];
-  }
-
   void stand(const Member& member, StateId state) {
-    member.for_each_cell(state, [&](Cell cell) { use_of(cell).standing = member.slot; });
+    member.graph().for_each_cell(state, [&](Cell cell) { uses_[cell].standing = member.slot; });
   }
 
   void drive(const Member& member, const Move& move) {
     for (const Sweep& sweep : move.arc.sweeps) {
-      use_of(move.arc.base + sweep.cell) = {move.depart + sweep.end};
+      uses_[move.arc.base + sweep.cell] = {move.depart + sweep.end};
     }
     stand(member, move.arc.to);
   }
@@ -156,7 +146,7 @@ class Timeline {
     Tick depart =
         std::max({now, member.not_before, place > 0 ? member.moves[place - 1].arrive() : 0});
     for (const Sweep& sweep : move.arc.sweeps) {
-      const Use use = uses_[use_numbers_.get(move.arc.base + sweep.cell)];
+      const Use use = uses_.get(move.arc.base + sweep.cell);
       if (use.standing != nobody && use.standing != member.slot) return false;
       depart = std::max(depart, use.end);
     }
@@ -176,7 +166,7 @@ class Timeline {
 
   void reserve(Member& member, Tick until = forever) {
     forget_holds(member);
-    std::vector<Sweep>& holds = member.holds;
+    Buffer<Sweep>& holds = member.holds;
     const auto hold = [&](Cell cell, Tick begin, Tick end) {
       std::uint32_t& last = last_holds_[cell];
       if (last < holds.size() && holds[last].cell == cell && begin <= holds[last].end &&
@@ -190,7 +180,7 @@ class Timeline {
     StateId at = member.at;
     Tick now = delay_safe_ ? 0 : member.since;
     const auto stand_until = [&](Tick end) {
-      if (now < end) member.for_each_cell(at, [&](Cell cell) { hold(cell, now, end); });
+      if (now < end) member.graph().for_each_cell(at, [&](Cell cell) { hold(cell, now, end); });
     };
     for (const Move& move : member.moves) {
       if (move.serves) continue;
@@ -208,15 +198,14 @@ class Timeline {
   }
 
   bool delay_safe_;
-  std::vector<std::unique_ptr<Member>> slots_;
+  Buffer<Owned<Member>> slots_;
   Buffer<Member*> members_;
   HoldIndex index_;
   NumberMap last_holds_;  // by cell: a place in the holds being made, if that has the cell
 
   // While it retimes:
   Buffer<Turn> order_;
-  std::vector<Use> uses_;
-  NumberMap use_numbers_;
+  ValueMap<Use> uses_;  // by cell
 };
 
 }  // namespace mamp::detail

@@ -29,12 +29,13 @@ class WindowSearch {
   /// The moves after the robot's release; nothing if it has nowhere to stay. Each robot that it
   /// runs into costs the `penalty`, and with 0 it may run into none. At the end of the budget it
   /// gives the best so far, so that a robot gets on however short the replans are.
-  std::optional<Moves> find(const Member& member, const WindowedObjective& objective,
-                            const RightOfWay& others, double penalty, Budget& budget) {
-    begin(member, objective, others, penalty);
+  std::optional<Moves> find(const Member& member, const RightOfWay& others, double penalty,
+                            Budget& budget) {
+    begin(member, others, penalty);
     try {
-      search(std::clamp<Tick>(2 * objective.horizon() / member.step, least_patience, most_patience),
-             budget);
+      search(
+          std::clamp<Tick>(2 * objective_->horizon() / member.step, least_patience, most_patience),
+          budget);
     } catch (const Interrupted&) {
       if (best_ == none) throw;
     }
@@ -76,15 +77,14 @@ class WindowSearch {
     }
   };
 
-  void begin(const Member& member, const WindowedObjective& objective, const RightOfWay& others,
-             double penalty) {
+  void begin(const Member& member, const RightOfWay& others, double penalty) {
     for (const Node& node : nodes_) {
       if (node.kind != Kind::proposed) first_[node.arc.to] = none;
     }
     nodes_.clear();
     open_.clear();
     member_ = &member;
-    objective_ = &objective;
+    objective_ = member.objective;
     penalty_ = penalty;
     greed_ = first_greed;
     best_ = none;
@@ -92,11 +92,11 @@ class WindowSearch {
         member.escape ? &escaping_.emplace(member.escape->closures(), 0, lasting_) : &heeding_;
     traffic_->reset(others, member.slot, {}, penalty_ > 0);
     survey_stops();
-    const StateId halted = member.cache->halted(objective.start());
-    for (const StateId state : {objective.start(), halted}) {
-      reach({.during = {objective.ready(), objective.ready() + 1},
+    const StateId halted = member.cache->halted(objective_->start());
+    for (const StateId state : {objective_->start(), halted}) {
+      reach({.during = {objective_->ready(), objective_->ready() + 1},
              .arc = {state},
-             .to_go = objective.to_go(0, state)});
+             .to_go = objective_->to_go(0, state)});
     }
   }
 
@@ -318,7 +318,7 @@ class WindowSearch {
   MinHeap<Entry> open_;
   Buffer<Arc> arcs_;
   Buffer<Sweep> standing_;
-  std::vector<FreeTimes> free_;  // by leg
+  Buffer<FreeTimes> free_;  // by leg
 
   // Of the search under way:
   const Member* member_ = nullptr;

@@ -38,10 +38,10 @@ class WindowedObjective {
     if (member.hindrance != Holdup::Cause::jammed || member.failed_rescues == 0) {
       member.hindrance.reset();
     }
-    if (must_escape(member, site.closures()) != (member.escape != nullptr)) {
-      member.escape = member.escape ? nullptr
-                                    : std::make_unique<Escape>(site, *member.cache,
-                                                               member.cache->halted(start_));
+    if (must_escape(member, site.closures()) != (static_cast<bool>(member.escape))) {
+      member.escape = member.escape
+                          ? Owned<Escape>()
+                          : make_owned<Escape>(site, *member.cache, member.cache->halted(start_));
       member.nearest = forever;
       member.settled_regret = -1;
     }
@@ -60,7 +60,7 @@ class WindowedObjective {
   }
 
   /// None if the robot is left as it is. Else the last is the one on which it comes to rest.
-  [[nodiscard]] const std::vector<Leg>& legs() const { return legs_; }
+  [[nodiscard]] const Buffer<Leg>& legs() const { return legs_; }
 
   [[nodiscard]] StateId start() const { return start_; }
   [[nodiscard]] Tick ready() const { return ready_; }
@@ -161,7 +161,7 @@ class WindowedObjective {
     if (closures.empty()) return false;
     const auto meets = [&](StateId state, Interval during) {
       bool met = false;
-      member.for_each_cell(state, [&](Cell cell) {
+      member.graph().for_each_cell(state, [&](Cell cell) {
         met = met || closures.met_until({cell, during.begin, during.end}) > 0;
       });
       return met;
@@ -176,7 +176,7 @@ class WindowedObjective {
   Tick ready_ = 0;
   Tick now_ = 0;
   Tick end_ = 0;
-  std::vector<Leg> legs_;
+  Buffer<Leg> legs_;
 };
 
 }  // namespace mamp::detail

@@ -65,11 +65,11 @@ class BackwardSearch final : public Heuristic {
   }
 
   Tick spread() override {
-    std::unique_ptr<Queue> open = std::move(frontier_);  // if the graph throws, it is found anew
+    Owned<Queue> open = std::move(frontier_);  // if the graph throws, it is found anew
     Tick& horizon = horizons_.front();
     if (!open) {
       mark_goals();
-      open = std::make_unique<Queue>(step_ / buckets_per_step);
+      open = make_owned<Queue>(step_ / buckets_per_step);
       resume(horizon, *open);
     }
     Buffer<Entry> bucket;
@@ -166,9 +166,8 @@ class BackwardSearch final : public Heuristic {
       if (popped < batch_size || std::bit_width(before) == std::bit_width(popped)) return false;
       if (distance_of(start_) < forever) return false;
       const Buffer<StateId> all = graph_.reachable(start_, popped / 4);
-      shut_in_ = !all.empty() && std::none_of(all.begin(), all.end(), [&](StateId state) {
-        return distance_of(state) < forever;
-      });
+      shut_in_ =
+          !all.empty() && !any_in(all, [&](StateId state) { return distance_of(state) < forever; });
       return shut_in_;
     } else {
       return false;
@@ -231,7 +230,7 @@ class BackwardSearch final : public Heuristic {
   Poll poll_;
   Buffer<StateId> goals_;
   Table table_;
-  std::unique_ptr<Queue> frontier_;
+  Owned<Queue> frontier_;
   Buffer<Tick> horizons_;  // by level; `forever` once the table is complete
   Tick step_ = 0;  // the shortest motion into a goal, if any: the scale of this graph's times
 };
@@ -239,18 +238,18 @@ class BackwardSearch final : public Heuristic {
 /// With the graph's compact distances if the trip and long detours fit in them, else with 64 bits.
 /// It searches at once only to learn that, so not if it is told the trip's length.
 template <class Graph>
-std::unique_ptr<Heuristic> search_backwards(Graph& graph, const Trip& trip, Budget& budget) {
+Owned<Heuristic> search_backwards(Graph& graph, const Trip& trip, Budget& budget) {
   if constexpr (sizeof(typename Graph::Distance) < sizeof(Tick)) {
     constexpr Tick longest_trip = std::numeric_limits<typename Graph::Distance>::max() / 16;
     constexpr Tick fewest_motions = 256;
     if (trip.start && graph.longest_motion() < longest_trip / fewest_motions) {
-      auto compact = std::make_unique<BackwardSearch<Graph>>(graph, trip, budget);
+      auto compact = make_owned<BackwardSearch<Graph>>(graph, trip, budget);
       const Tick length =
           trip.length < forever ? trip.length : Gauge(*compact).estimate(*trip.start).ticks;
       if (length < longest_trip || length == forever) return compact;
     }
   }
-  return std::make_unique<BackwardSearch<Graph, std::uint64_t>>(graph, trip, budget);
+  return make_owned<BackwardSearch<Graph, std::uint64_t>>(graph, trip, budget);
 }
 
 }  // namespace mamp::detail

@@ -40,8 +40,7 @@ inline Tick entry_time(const Task& task, std::span<const StateId> goals, Region 
   IdMap closed;
   Buffer<Arc> arcs;
   const auto inside = [&](const Place& place) {
-    return std::any_of(place.cells.begin(), place.cells.end(),
-                       [&](Cell cell) { return region(place.base + cell); });
+    return any_in(place.cells, [&](Cell cell) { return region(place.base + cell); });
   };
   for (const StateId goal : goals) open.push({0, goal});
   Tick least = max_tick;

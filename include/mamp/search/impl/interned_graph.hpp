@@ -29,7 +29,7 @@ class OwnHeuristic final : public Heuristic {
 
   /// Never 0 outside the goals, so that a robot of a running fleet does not rest short of them.
   Estimate estimate(StateId state, std::size_t /*level*/) override {
-    if (std::binary_search(goals_.begin(), goals_.end(), state)) return {0};
+    if (is_in_sorted(goals_, state)) return {0};
     Tick least = forever;
     poll_(goals_.size());
     for (const StateId goal : goals_) least = std::min(least, source_.heuristic(state, goal));
@@ -57,9 +57,9 @@ class InternedGraph final : public BaseGraph {
     Reversed(InternedGraph& graph, std::span<const Cell> walls)
         : ReverseGraph(walls), graph_(graph) {}
 
-    std::unique_ptr<Heuristic> heuristic(const Trip& trip) override {
+    Owned<Heuristic> heuristic(const Trip& trip) override {
       if (!graph_.hooks_.heuristic) return search_backwards(*this, trip, graph_.budget_);
-      return std::make_unique<OwnHeuristic>(graph_.source_, trip, graph_.budget_);
+      return make_owned<OwnHeuristic>(graph_.source_, trip, graph_.budget_);
     }
 
     template <class Visit>
@@ -101,8 +101,8 @@ class InternedGraph final : public BaseGraph {
 
   ReverseGraph& reversed() override { return reversed_; }
 
-  std::unique_ptr<ReverseGraph> reversed_with(std::span<const Cell> walls) override {
-    return std::make_unique<Reversed>(*this, walls);
+  Owned<ReverseGraph> reversed_with(std::span<const Cell> walls) override {
+    return make_owned<Reversed>(*this, walls);
   }
 
   Place place(StateId state) override { return expanded(state).place; }
@@ -175,7 +175,7 @@ class InternedGraph final : public BaseGraph {
     arcs_.clear();
     source_.for_each_arc(state, [&](Arc arc) {
       if (whole_motions_) {
-        sweeps_.assign(arc.sweeps.begin(), arc.sweeps.end());
+        sweeps_.assign(arc.sweeps);
         hold_throughout(sweeps_, arc.duration, place.cells, source_.place(arc.to).cells);
         arc.sweeps = sweeps_;
       }
@@ -214,7 +214,7 @@ class InternedGraph final : public BaseGraph {
   bool whole_motions_ = false;
   StateId explored_ = 0;
   Buffer<Arc> arcs_;
-  std::vector<Sweep> sweeps_;
+  Buffer<Sweep> sweeps_;
 
   // Known only once the whole graph is:
   Tick grain_ = 1;
@@ -222,9 +222,9 @@ class InternedGraph final : public BaseGraph {
   bool waits_anywhere_ = !hooks_.can_wait;
 };
 
-MAMP_DECL std::unique_ptr<BaseGraph> index_source(GraphSource& source, const Closures& closures,
-                                                  Budget& budget) {
-  return std::make_unique<InternedGraph>(source, closures, budget);
+MAMP_DECL Owned<BaseGraph> index_source(GraphSource& source, const Closures& closures,
+                                        Budget& budget) {
+  return make_owned<InternedGraph>(source, closures, budget);
 }
 
 }  // namespace mamp::detail

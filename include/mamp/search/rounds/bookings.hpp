@@ -93,7 +93,7 @@ class Bookings {
   };
 
   const GoalSequence* sequence_ = nullptr;
-  std::vector<Stop> stops_;
+  Buffer<Stop> stops_;
 };
 
 }  // namespace mamp::detail

@@ -48,7 +48,7 @@ class GoalSequence {
     }
   }
 
-  [[nodiscard]] const std::vector<Leg>& legs() const { return legs_; }
+  [[nodiscard]] const Buffer<Leg>& legs() const { return legs_; }
   [[nodiscard]] std::size_t stops() const { return legs_.size() - 1; }
   [[nodiscard]] std::size_t ended() const { return legs_.size(); }
   [[nodiscard]] std::size_t unreleased() const { return legs_.size() + 1; }
@@ -128,12 +128,12 @@ class GoalSequence {
   static constexpr StateId page = 256;
 
   [[nodiscard]] bool ends_leg(std::size_t leg, StateId base) const {
-    return std::binary_search(legs_[leg].ends.begin(), legs_[leg].ends.end(), base);
+    return is_in_sorted(legs_[leg].ends, base);
   }
 
   std::string name_;
   Buffer<StateId> start_;
-  std::vector<Leg> legs_;
+  Buffer<Leg> legs_;
   StateId layers_;
   bool vanishes_;
   Buffer<std::size_t> first_endings_;  // by goal: the first leg that may end there

@@ -19,6 +19,7 @@
 #include "mamp/search/rounds/goal_sequence.hpp"
 #include "mamp/search/rounds/round_heuristic.hpp"
 #include "mamp/support/arena.hpp"
+#include "mamp/support/number_map.hpp"
 
 namespace mamp::detail {
 
@@ -120,16 +121,16 @@ class RoundGraph final : public IndexedGraph {
   [[nodiscard]] bool has_discomfort() const override { return base_.has_discomfort(); }
 
   /// For its one agent. Each leg has those from the nearest state in which it may begin.
-  std::vector<Rough> rough_heuristics(std::span<const StateId> /*starts*/,
-                                      std::span<const StateId> /*goals*/, double loss,
-                                      Aim aim) override {
-    std::vector<Rough> made(1);
+  Buffer<Rough> rough_heuristics(std::span<const StateId> /*starts*/,
+                                 std::span<const StateId> /*goals*/, double loss,
+                                 Aim aim) override {
+    Buffer<Rough> made(1);
     RoundHeuristic::Legs quick;
     RoundHeuristic::Legs calm;
     Tick trip = sequence_.may_end(0, sequence_.start()) ? -forever : 0;
     for (std::size_t leg = 0; leg < sequence_.ended(); ++leg) {
       if (sequence_.origins(leg).size() > most_origins) return made;
-      std::vector<Rough> all =
+      Buffer<Rough> all =
           base_.rough_heuristics(sequence_.origins(leg), sequence_.legs()[leg].ends, loss, aim);
       Rough* nearest = all.data();
       for (Rough& one : all) {
@@ -142,9 +143,8 @@ class RoundGraph final : public IndexedGraph {
     }
     const Buffer<GoalSequence::Release>& releases = sequence_.releases();
     if (!releases.empty()) trip += std::max<Tick>(releases[0].second - served_at_start(), 0);
-    made[0] = {std::max<Tick>(trip, 0),
-               std::make_unique<RoundHeuristic>(sequence_, std::move(quick))};
-    if (!calm.empty()) made[0].calm = std::make_unique<RoundHeuristic>(sequence_, std::move(calm));
+    made[0] = {std::max<Tick>(trip, 0), make_owned<RoundHeuristic>(sequence_, std::move(quick))};
+    if (!calm.empty()) made[0].calm = make_owned<RoundHeuristic>(sequence_, std::move(calm));
     return made;
   }
 
@@ -162,7 +162,7 @@ class RoundGraph final : public IndexedGraph {
   Arc pause(StateId at, Tick ticks, std::size_t next_leg, std::size_t number) {
     const Place here = base_.place(at);
     return {sequence_.id(next_leg, at), pausing | static_cast<MotionId>(number), ticks, here.base,
-            sweeps({at, pausing, ticks}, [&](std::vector<Sweep>& held) {
+            sweeps(at, pausing, ticks, [&](Buffer<Sweep>& held) {
               for (const Cell cell : here.cells) held.push_back({cell, 0, ticks});
             })};
   }
@@ -173,8 +173,8 @@ class RoundGraph final : public IndexedGraph {
     const Tick lingers = sequence_.vanishes() ? sequence_.dwell_from(leg) : 0;
     if (lingers > 0) {
       const Place there = base_.place(arc.to);
-      arc.sweeps = sweeps({from, arc.motion, lingers}, [&](std::vector<Sweep>& held) {
-        held.assign(arc.sweeps.begin(), arc.sweeps.end());
+      arc.sweeps = sweeps(from, arc.motion, lingers, [&](Buffer<Sweep>& held) {
+        held.assign(arc.sweeps);
         for (Sweep& sweep : held) sweep.end += whole_motions_ ? lingers : 0;
         for (const Cell cell : there.cells) {
           held.push_back({there.base + cell - arc.base, arc.duration, arc.duration + lingers});
@@ -187,13 +187,15 @@ class RoundGraph final : public IndexedGraph {
   }
 
   /// Made once for each state, motion and time.
-  template <class Make>
-  std::span<const Sweep> sweeps(const std::array<Tick, 3>& key, Make make) {
+  std::span<const Sweep> sweeps(StateId state, MotionId motion, Tick ticks,
+                                FunctionRef<void(Buffer<Sweep>&)> make) {
     const std::scoped_lock lock(mutex_);
-    if (const auto known = made_.find(key); known != made_.end()) return known->second;
-    std::vector<Sweep> held;
-    make(held);
-    return made_[key] = arena_.copy(held);
+    const std::uint64_t first = ids_.add(std::uint64_t{state} << 32U | motion);
+    std::span<const Sweep>& made =
+        made_[static_cast<Tick>(first << 32U | ids_.add(static_cast<std::uint64_t>(ticks)))];
+    Buffer<Sweep> held;
+    if (made.empty()) make(held);
+    return held.empty() ? made : made = arena_.copy(held);
   }
 
   IndexedGraph& base_;
@@ -202,7 +204,8 @@ class RoundGraph final : public IndexedGraph {
   bool ends_apart_;  // a last arrival leads to the goal sequence's `ended` layer
   std::mutex mutex_;
   Arena arena_;
-  std::map<std::array<Tick, 3>, std::span<const Sweep>> made_;
+  IdMap ids_;  // of the parts of a key
+  ValueMap<std::span<const Sweep>> made_;
 };
 
 }  // namespace mamp::detail

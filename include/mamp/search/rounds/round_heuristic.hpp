@@ -16,7 +16,7 @@ namespace mamp::detail {
 /// each stop has one state. A leg's heuristic is widened only when it is asked.
 class RoundHeuristic final : public Heuristic {
  public:
-  using Legs = std::vector<std::unique_ptr<Heuristic>>;
+  using Legs = Buffer<Owned<Heuristic>>;
 
   RoundHeuristic(const GoalSequence& sequence, Legs legs)
       : sequence_(sequence), legs_(std::move(legs)), levels_(legs_.size()) {}

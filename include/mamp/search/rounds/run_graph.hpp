@@ -34,9 +34,8 @@ class RunGraph final : public IndexedGraph {
   [[nodiscard]] Tick grain() const override { return base_.grain(); }
   [[nodiscard]] bool has_discomfort() const override { return base_.has_discomfort(); }
 
-  std::vector<Rough> rough_heuristics(std::span<const StateId> starts,
-                                      std::span<const StateId> goals, double loss,
-                                      Aim aim) override {
+  Buffer<Rough> rough_heuristics(std::span<const StateId> starts, std::span<const StateId> goals,
+                                 double loss, Aim aim) override {
     return base_.rough_heuristics(starts, goals, loss, aim);
   }
 
@@ -112,7 +111,7 @@ class RunGraph final : public IndexedGraph {
   void add_run(std::size_t end, Buffer<Arc>& runs, Buffer<std::span<const TimedMotion>>& steps) {
     Arc run{nodes_[end].arc.to, static_cast<MotionId>(runs.size()), nodes_[end].time};
     Buffer<TimedMotion> motions;
-    std::vector<Sweep> held;
+    Buffer<Sweep> held;
     for (std::size_t id = end; id != root; id = nodes_[id].parent) {
       const Arc& arc = nodes_[id].arc;
       const Tick depart = nodes_[id].time - arc.duration;

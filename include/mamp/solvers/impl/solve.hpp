@@ -27,7 +27,7 @@ class Solve {
         instance_(budget, techniques),
         portfolio_(instance_, settings, budget) {}
 
-  Outcome run(const OnOutcome* improved) {
+  Outcome run(OnOutcome improved) {
     try {
       const Status end = until_limit([&] {
         bind();
@@ -35,7 +35,7 @@ class Solve {
         measure();
         measured_at_ = budget_.seconds();
         portfolio_.run([&] {
-          if (improved != nullptr) (*improved)(outcome(Status::feasible, "the search goes on"));
+          if (improved) improved(outcome(Status::feasible, "the search goes on"));
         });
         return Status::timeout;  // of the proof time, unless the bound is met
       });
@@ -50,10 +50,10 @@ class Solve {
     budget_.check();
     instance_.margin = problem_.time_margin();
     problem_.for_each_blocked([&](const Sweep& window) { instance_.closures.add(window); });
-    const std::vector<AnyAgent>& agents = instance_.agents = problem_.bind();
+    const Buffer<AnyAgent>& agents = instance_.agents = problem_.bind();
     close_vanishing_starts();
     instance_.closures.seal();
-    instance_.tasks = std::vector<Task>(agents.size());
+    instance_.tasks = Buffer<Task>(agents.size());
     for (const AgentId agent : instance_.everyone()) {
       graph_of(agents[agent]).assign(agents[agent], instance_.tasks[agent]);
     }
@@ -73,14 +73,14 @@ class Solve {
   const BoundGraph& graph_of(const AnyAgent& agent) {
     const std::size_t id = graph_ids_.add(key_of(agent.graph));
     if (id > graphs_.size()) {
-      graphs_.emplace_back(*agent.graph, instance_.closures, problem_.delay_safe(), budget_);
+      graphs_.push_back({*agent.graph, instance_.closures, problem_.delay_safe(), budget_});
     }
     return graphs_[id - 1];
   }
 
   /// An agent that is to vanish where it starts never moves. Until then it is a closure.
   void close_vanishing_starts() {
-    std::vector<Sweep> stays;
+    Buffer<Sweep> stays;
     for (const AnyAgent& agent : instance_.agents) {
       if (!agent.vanish) continue;
       const GoalSequence sequence(agent);
@@ -138,7 +138,7 @@ class Solve {
   const Settings& settings_;
   Budget& budget_;
   IdMap graph_ids_;
-  std::vector<BoundGraph> graphs_;  // by their number there
+  Buffer<BoundGraph> graphs_;  // by their number there
   Instance instance_;
   Portfolio portfolio_;
   double bound_at_ = std::numeric_limits<double>::infinity();  // when these phases ended
@@ -146,8 +146,7 @@ class Solve {
 };
 
 MAMP_DECL Outcome solve_any(AnyProblem& problem, const Settings& settings,
-                            const Techniques& techniques, Budget& budget,
-                            const OnOutcome* improved) {
+                            const Techniques& techniques, Budget& budget, OnOutcome improved) {
   return Solve(problem, settings, techniques, budget).run(improved);
 }
 

@@ -62,7 +62,7 @@ class Lns final : public Search {
   /// Goes on from a solution at once, and tidies these agents' paths.
   void tidy(const Solution& solution, const Group& agents, std::uint64_t work) {
     adopt(solution);
-    std::vector<Try> tries = run(1, work, [&](std::size_t /*i*/, Replanner& replanner) {
+    Buffer<Try> tries = run(1, work, [&](std::size_t /*i*/, Replanner& replanner) {
       tidy_up(replanner, agents);
       return replanner.overlay().take();
     });
@@ -106,14 +106,15 @@ class Lns final : public Search {
   /// took most work are taken first, so that those to be made again are cheap.
   void plan_next() {
     const Group batch = front_of_queue(batch_size());
-    std::vector<Try> tries = run(batch.size(), [&](std::size_t i, Replanner& replanner) {
-      std::vector<NewPath> changes;
+    Buffer<Try> tries = run(batch.size(), [&](std::size_t i, Replanner& replanner) {
+      Buffer<NewPath> changes;
       changes.push_back({batch[i], CollisionRemoval(replanner, order_).soft_path(batch[i], 0)});
       return changes;
     });
     Group done;
     Group again;
-    for (const std::size_t i : dearest_first(tries)) {
+    const auto ease = [&](std::uint32_t i) { return -static_cast<Tick>(tries[i].effort.work); };
+    for (const std::uint32_t i : order_by(tries.size(), ease)) {
       const AgentId agent = batch[i];
       (take(tries[i], [&] { return !meets_any(agent, done); }) ? done : again).push_back(agent);
     }
@@ -146,19 +147,8 @@ class Lns final : public Search {
     }
   }
 
-  static Buffer<std::size_t> dearest_first(const std::vector<Try>& tries) {
-    Buffer<std::size_t> order(tries.size());
-    std::iota(order.begin(), order.end(), 0);
-    small_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-      return std::tie(tries[b].effort.work, a) < std::tie(tries[a].effort.work, b);
-    });
-    return order;
-  }
-
   [[nodiscard]] bool meets_any(AgentId agent, const Group& others) const {
-    const Group& rivals = table_.rivals(agent);
-    return std::find_first_of(rivals.begin(), rivals.end(), others.begin(), others.end()) !=
-           rivals.end();
+    return any_in(table_.rivals(agent), [&](AgentId rival) { return is_in(others, rival); });
   }
 
   [[nodiscard]] Group front_of_queue(std::size_t most) const {
@@ -182,7 +172,7 @@ class Lns final : public Search {
         firsts.push_back(agent);
       }
     }
-    std::vector<Try> tries = run(firsts.size(), [&](std::size_t i, Replanner& replanner) {
+    Buffer<Try> tries = run(firsts.size(), [&](std::size_t i, Replanner& replanner) {
       CollisionRemoval(replanner, order_).try_once(firsts[i], tries_ + 1);
       return replanner.overlay().take();
     });
@@ -200,7 +190,7 @@ class Lns final : public Search {
   void lower_cost() {
     const CostLowering::Method method =
         gaps_ && payoffs_.choose() == 0 ? CostLowering::slipping : CostLowering::displacing;
-    std::vector<Try> tries = run(batch_size(), [&](std::size_t /*i*/, Replanner& replanner) {
+    Buffer<Try> tries = run(batch_size(), [&](std::size_t /*i*/, Replanner& replanner) {
       CostLowering(replanner).try_once(method);
       return replanner.overlay().take();
     });
@@ -213,12 +203,12 @@ class Lns final : public Search {
     }
   }
 
-  std::vector<Try> run(std::size_t jobs, WorkerPool::Job job) {
+  Buffer<Try> run(std::size_t jobs, WorkerPool::Job job) {
     return run(jobs, step_allowance(), job);
   }
 
-  std::vector<Try> run(std::size_t jobs, std::uint64_t most_work, WorkerPool::Job job) {
-    std::vector<Try> tries = pool_.run(jobs, random_, most_work, job);
+  Buffer<Try> run(std::size_t jobs, std::uint64_t most_work, WorkerPool::Job job) {
+    Buffer<Try> tries = pool_.run(jobs, random_, most_work, job);
     for (const Try& tried : tries) {
       delegated_ += tried.effort;
       overtaxed_ = overtaxed_ || tried.out_of_work;
@@ -295,7 +285,7 @@ class Lns final : public Search {
   /// draft's agents are pinned: replanning one of them would tangle them up again.
   void graft(const Draft& draft) {
     order_.pin(draft.agents);
-    std::vector<Try> tries = run(1, [&](std::size_t /*i*/, Replanner& replanner) {
+    Buffer<Try> tries = run(1, [&](std::size_t /*i*/, Replanner& replanner) {
       TableOverlay& overlay = replanner.overlay();
       for (std::size_t i = 0; i < draft.agents.size(); ++i) {
         const AgentId agent = draft.agents[i];

@@ -85,9 +85,9 @@ class PathTable {
 
   Charge charge_;
   HoldIndex index_;
-  std::vector<Path> paths_;
-  std::vector<Group> rivals_;
-  std::vector<NewPath> saved_;  // the paths as last kept, of the agents changed
+  Buffer<Path> paths_;
+  Buffer<Group> rivals_;
+  Buffer<NewPath> saved_;  // the paths as last kept, of the agents changed
   Tick cost_ = 0;
   std::size_t colliding_pairs_ = 0;
 };

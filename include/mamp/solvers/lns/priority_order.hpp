@@ -12,15 +12,9 @@ namespace mamp::detail {
 
 class PriorityOrder {
  public:
-  explicit PriorityOrder(const Instance& instance) : pinned_(instance.size()) {
-    Buffer<std::pair<Tick, AgentId>> trips;
-    for (const AgentId agent : instance.everyone()) {
-      const Task& task = instance.tasks[agent];
-      trips.push_back({task.shortest, agent});
-      mean_trip_ += task.shortest + task.step;
-    }
-    small_sort(trips.begin(), trips.end());
-    for (const auto& trip : trips) by_trip_.push_back(trip.second);
+  explicit PriorityOrder(const Instance& instance)
+      : by_trip_(instance.by_trip()), pinned_(instance.size()) {
+    for (const Task& task : instance.tasks) mean_trip_ += task.shortest + task.step;
     mean_trip_ = mean_trip_ / std::max<Tick>(instance.size(), 1) + 1;
   }
 

@@ -112,7 +112,7 @@ class Replanner {
   }
 
   static void join(Group& group, AgentId agent) {
-    if (std::count(group.begin(), group.end(), agent) == 0) group.push_back(agent);
+    if (!is_in(group, agent)) group.push_back(agent);
   }
 
   /// Adds agents that use a cell of the group's paths at about the same time.

@@ -56,8 +56,8 @@ class TableOverlay {
   }
 
   /// Hands over the paths that were set, and is like the fleet again.
-  std::vector<NewPath> take() {
-    std::vector<NewPath> changes;
+  Buffer<NewPath> take() {
+    Buffer<NewPath> changes;
     for (const AgentId agent : changed_) {
       index_.replace(agent, paths_[agent].holds, {});
       changes.push_back({agent, std::exchange(paths_[agent], {})});
@@ -77,8 +77,8 @@ class TableOverlay {
   const PathTable& table_;
   Charge charge_;
   HoldIndex index_;
-  std::vector<Path> paths_;  // by agent, of those `changed_`
-  std::vector<Group> rivals_;
+  Buffer<Path> paths_;  // by agent, of those `changed_`
+  Buffer<Group> rivals_;
   Buffer<bool> has_rivals_;
   Group changed_;
   Group touched_;  // those that have their rivals here

@@ -36,21 +36,16 @@ inline Tick bearable_unease(const Task& task) {
 /// Those whose paths could be tidier, the worst first. An agent that has been guided by a calm
 /// heuristic alone needs a quick one made, so only a few of those are taken.
 inline Group untidy_agents(const Instance& instance, const Solution& solution) {
-  Buffer<std::pair<Tick, AgentId>> order;
-  for (const AgentId agent : instance.everyone()) {
+  Buffer<Tick> excess;
+  for (const Task& task : instance.tasks) {
+    excess.push_back(unease_of(task, solution[excess.size()]) - bearable_unease(task));
+  }
+  Group agents = order_by(instance.size(), [&](AgentId agent) { return -excess[agent]; });
+  int heuristics = 2;
+  agents.erase_if([&](AgentId agent) {
     const Task& task = instance.tasks[agent];
-    const Tick excess = unease_of(task, solution[agent]) - bearable_unease(task);
-    if (excess > 0) order.push_back({-excess, agent});
-  }
-  small_sort(order.begin(), order.end());
-  Group agents;
-  std::size_t heuristics = 2;
-  for (const auto& [lack, agent] : order) {
-    const bool needs_one = instance.tasks[agent].rough && instance.tasks[agent].calm;
-    if (needs_one && heuristics == 0) continue;
-    heuristics -= needs_one ? 1 : 0;
-    agents.push_back(agent);
-  }
+    return excess[agent] <= 0 || (task.rough && task.calm && heuristics-- <= 0);
+  });
   return agents;
 }
 

@@ -20,7 +20,7 @@
 namespace mamp::detail {
 
 struct Try {
-  std::vector<NewPath> changes{};  ///< none if it failed
+  Buffer<NewPath> changes{};  ///< none if it failed
   Effort effort{};
   bool out_of_work = false;
   std::optional<Interrupted> limit{};
@@ -56,14 +56,14 @@ class BatchSize {
 class WorkerPool {
  public:
   /// Plans on a Replanner's overlay, and returns the changes that it proposes.
-  using Job = FunctionRef<std::vector<NewPath>(std::size_t number, Replanner&)>;
+  using Job = FunctionRef<Buffer<NewPath>(std::size_t number, Replanner&)>;
 
   WorkerPool(Instance& instance, const PathTable& table, Budget& budget)
       : instance_(instance), table_(table), budget_(budget) {}
 
   /// Each job gets a seed from `random`, and is given up after `most_work`.
-  std::vector<Try> run(std::size_t jobs, Random& random, std::uint64_t most_work, Job job) {
-    std::vector<Try> tries(jobs);
+  Buffer<Try> run(std::size_t jobs, Random& random, std::uint64_t most_work, Job job) {
+    Buffer<Try> tries(jobs);
     const std::uint64_t seed = random.below(~std::uint64_t{0});
     workers_.resize(std::max(workers_.size(), std::min<std::size_t>(jobs, instance_.threads)));
     // The earliest failure counts, so later jobs need not run.
@@ -72,8 +72,8 @@ class WorkerPool {
       if (number > failed) return;
       Try& tried = tries[number];
       try {
-        std::unique_ptr<Replanner>& worker = workers_[thread];
-        if (!worker) worker = std::make_unique<Replanner>(instance_, table_, budget_);
+        Owned<Replanner>& worker = workers_[thread];
+        if (!worker) worker = make_owned<Replanner>(instance_, table_, budget_);
         worker->begin(seed + number, most_work);
         try {
           tried.changes = job(number, *worker);
@@ -103,7 +103,7 @@ class WorkerPool {
   Instance& instance_;
   const PathTable& table_;
   Budget& budget_;
-  std::vector<std::unique_ptr<Replanner>> workers_;  // by thread
+  Buffer<Owned<Replanner>> workers_;  // by thread
 };
 
 }  // namespace mamp::detail

@@ -57,7 +57,7 @@ class IndependenceDetection final : public Search {
     }
     if (neediest != nullptr) {
       search_jointly(*neediest);
-    } else if (std::all_of(metas_.begin(), metas_.end(), [](auto& meta) { return meta->plan(); })) {
+    } else if (all_in(metas_, [](auto& meta) { return meta->plan(); })) {
       solve_the_rest();
     } else {
       idle_ = true;
@@ -95,10 +95,10 @@ class IndependenceDetection final : public Search {
       const JointSearch* const old = meta_of_[agent];
       members.append(old != nullptr ? old->members() : Group{agent});
       known += old != nullptr ? old->lower_bound() : instance_.tasks[agent].shortest;
-      std::erase_if(metas_, [&](const auto& meta) { return meta.get() == old; });
+      metas_.erase_if([&](const auto& meta) { return meta.get() == old; });
     }
     sort_unique(members);
-    metas_.push_back(std::make_unique<JointSearch>(instance_, members, known, budget_));
+    metas_.push_back(make_owned<JointSearch>(instance_, members, known, budget_));
     for (const AgentId agent : members) meta_of_[agent] = metas_.back().get();
     rest_.reset();
     last_merged_ = work();
@@ -128,7 +128,7 @@ class IndependenceDetection final : public Search {
     if (!rest_) {
       Group others = instance_.everyone();
       others.erase_if([&](AgentId agent) { return meta_of_[agent] != nullptr; });
-      rest_ = std::make_unique<OptimalSearch>(instance_, others, budget_);
+      rest_ = make_owned<OptimalSearch>(instance_, others, budget_);
       for_each_merged([&](AgentId agent, const Buffer<TimedMotion>& motions) {
         rest_->prefer_to_avoid(agent, instance_.path(agent, motions).holds);
       });
@@ -183,9 +183,9 @@ class IndependenceDetection final : public Search {
   }
 
   Budget& budget_;
-  std::vector<std::unique_ptr<JointSearch>> metas_;
+  Buffer<Owned<JointSearch>> metas_;
   Buffer<const JointSearch*> meta_of_;  // by agent; null for the rest
-  std::unique_ptr<OptimalSearch> rest_;
+  Owned<OptimalSearch> rest_;
   std::uint64_t last_merged_ = 0;  // as work
   Solution solution_;
 };

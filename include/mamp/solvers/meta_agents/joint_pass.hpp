@@ -36,8 +36,8 @@ class JointPass {
         choices_(group.size()),
         chosen_(group.size()) {
     for (const AgentId agent : group) {
-      members_.push_back(std::make_unique<Phases>(
-          instance.tasks[agent], clock, clock.stopped ? 0 : instance.margin, ground_, budget));
+      members_.push_back(make_owned<Phases>(instance.tasks[agent], clock,
+                                            clock.stopped ? 0 : instance.margin, ground_, budget));
     }
     ground_.grain = clock.grain;
     reach(0, 0);
@@ -175,7 +175,7 @@ class JointPass {
       const std::span<const std::uint32_t> cells = turn->cells;
       effort_ += 1 + cells.size() / 16;
       poll_(1 + cells.size() / 16);
-      if (std::any_of(cells.begin(), cells.end(), [&](std::uint32_t at) { return taken_[at]; })) {
+      if (any_in(cells, [&](std::uint32_t at) { return taken_[at]; })) {
         continue;
       }
       for (const std::uint32_t cell : cells) taken_[cell] = true;
@@ -195,7 +195,7 @@ class JointPass {
     const Phases::Phase& next = (*members_[member])[turn.next];
     const Task& task = instance_.tasks[group_[member]];
     if (next.parked && binds(closures.open_from(task.graph->place(next.state)))) return false;
-    return std::none_of(turn.cells.begin(), turn.cells.end(), [&](std::uint32_t cell) {
+    return !any_in(turn.cells, [&](std::uint32_t cell) {
       return binds(closures.met_until({ground_.cells[cell], now, now + 1}));
     });
   }
@@ -207,7 +207,7 @@ class JointPass {
   Poll poll_;
   Charge charge_;
   Ground ground_;
-  std::vector<std::unique_ptr<Phases>> members_;
+  Buffer<Owned<Phases>> members_;
   TupleSet keys_;  // by node: each member's phase, then the beat
   Buffer<Node> nodes_;
   MinHeap<Entry> open_;
@@ -216,7 +216,7 @@ class JointPass {
   // Of the expansion under way:
   std::uint64_t effort_limit_ = 0;
   Buffer<std::uint32_t> next_;
-  std::vector<Buffer<const Phases::Turn*>> choices_;
+  Buffer<Buffer<const Phases::Turn*>> choices_;
   Buffer<const Phases::Turn*> chosen_;
   Buffer<bool> taken_;  // by cell
 };

@@ -44,7 +44,7 @@ class JointSearch {
   [[nodiscard]] const std::optional<Solution>& plan() const { return plan_; }
 
   /// False once it has its answer, or has given up.
-  [[nodiscard]] bool open() const { return pass_ != nullptr; }
+  [[nodiscard]] bool open() const { return static_cast<bool>(pass_); }
 
   [[nodiscard]] std::uint64_t effort() const { return effort_ + (pass_ ? pass_->effort() : 0); }
 
@@ -96,8 +96,8 @@ class JointSearch {
     end_pass();
     const Tick beats =
         std::min<Tick>(clock_.beats_before(horizon_), std::numeric_limits<std::int32_t>::max());
-    pass_ = std::make_unique<JointPass>(instance_, members_, clock_,
-                                        static_cast<std::uint32_t>(beats), budget_);
+    pass_ = make_owned<JointPass>(instance_, members_, clock_, static_cast<std::uint32_t>(beats),
+                                  budget_);
   }
 
   /// Takes what a pass has found as the plan if it is one, and else begins a more exact pass.
@@ -137,7 +137,7 @@ class JointSearch {
   bool deadlock_sought_ = !instance_.techniques.deadlock_pass;
   Clock clock_;
   Tick horizon_ = 0;  // ticks
-  std::unique_ptr<JointPass> pass_;
+  Owned<JointPass> pass_;
   std::optional<Solution> plan_;
   std::uint64_t effort_ = 0;  // of the passes before
 };

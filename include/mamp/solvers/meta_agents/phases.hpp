@@ -108,7 +108,7 @@ class Phases {
   void unfold(Id id) {
     const Phase phase = phases_[id];
     turns_.clear();
-    const auto begin_turn = [&] { holds_.assign(phase.holds.begin(), phase.holds.end()); };
+    const auto begin_turn = [&] { holds_.assign(phase.holds); };
     if (phase.busy > 0) {
       begin_turn();
       end_turn({phase.state, false, phase.busy - 1});
@@ -161,8 +161,7 @@ class Phases {
   }
 
   void stand(StateId state, Tick beats) {
-    const Place place = task_.graph->place(state);
-    for (const Cell cell : place.cells) hold(place.base + cell, 0, beats);
+    task_.graph->for_each_cell(state, [&](Cell cell) { hold(cell, 0, beats); });
   }
 
   void sweep(const Arc& arc) {
@@ -187,7 +186,7 @@ class Phases {
       begin = std::max<Tick>(begin - 1, 0);
       --end;
     }
-    std::erase_if(holds_, [](const Sweep& held) { return held.end == 0; });
+    holds_.erase_if([](const Sweep& held) { return held.end == 0; });
     ground_.bytes += sizeof(Turn) + now_.size() * sizeof(std::uint32_t);
     const Id id = phase_of(next);
     if (phases_[id].to_go < forever) turns_.push_back({arena_.copy(now_), id, departs});
@@ -229,7 +228,7 @@ class Phases {
   Charge charge_;
   IdMap ids_;
   Buffer<Phase> phases_;
-  std::vector<Sweep> holds_;
+  Buffer<Sweep> holds_;
   Buffer<std::uint32_t> now_;
   Buffer<Turn> turns_;
   Buffer<Arc> arcs_;

@@ -127,7 +127,8 @@ class Cbs {
     Node* node;
 
     bool operator<(const Entry& other) const {
-      return std::tie(f, pairs, other.number) < std::tie(other.f, other.pairs, number);
+      if (f != other.f) return f < other.f;
+      return pairs != other.pairs ? pairs < other.pairs : number > other.number;
     }
   };
 
@@ -200,7 +201,7 @@ class Cbs {
 
   bool bypass(const Node& node, const Children& children) {
     if (!techniques_.bypass) return false;
-    return std::any_of(children.begin(), children.end(), [&](const Child& child) {
+    return any_in(children, [&](const Child& child) {
       if (child.route == nullptr || child.rise > 0) return false;
       const Buffer<Collision> collisions = collisions_with(node, child);
       if (badness(collisions) >= badness(node.collisions)) return false;
@@ -214,17 +215,12 @@ class Cbs {
   /// The collisions to try: first those of the pairs with the most extra cost.
   Buffer<Collision> most_promising(const Node& node) {
     if (!techniques_.cardinal_first) return {node.collisions.front()};
-    Buffer<std::pair<Tick, std::uint32_t>> order;
-    for (const Collision& collision : node.collisions) {
-      const Tick extra = techniques_.wdg_heuristic ? extra_cost(collision).value_or(0) : 0;
-      order.push_back({-extra, static_cast<std::uint32_t>(order.size())});
-    }
-    std::sort(order.begin(), order.end());
-    Buffer<Collision> candidates(order.size());
-    for (std::size_t i = 0; i < candidates.size(); ++i) {
-      candidates[i] = node.collisions[order[i].second];
-    }
-    return candidates;
+    const auto key = [&](std::uint32_t i) {
+      return techniques_.wdg_heuristic ? -extra_cost(node.collisions[i]).value_or(0) : 0;
+    };
+    Buffer<Collision> all;
+    for (const auto i : order_by(node.collisions.size(), key)) all.push_back(node.collisions[i]);
+    return all;
   }
 
   [[nodiscard]] Split split_of(const Collision& collision) const {
@@ -307,11 +303,12 @@ class Cbs {
       if (collision.first > collision.second) std::swap(collision.first, collision.second);
       found.push_back(collision);
     });
-    const auto order = [](const Collision& any) {
-      return std::tuple(members(any), any.during.begin - any.during.end, any.during.begin,
-                        any.cell);
-    };
-    std::sort(found.begin(), found.end(), [&](auto& a, auto& b) { return order(a) < order(b); });
+    small_sort(found.begin(), found.end(), [](const Collision& a, const Collision& b) {
+      if (members(a) != members(b)) return members(a) < members(b);
+      const Tick longer = (a.during.end - a.during.begin) - (b.during.end - b.during.begin);
+      if (longer != 0) return longer > 0;
+      return a.during.begin != b.during.begin ? a.during.begin < b.during.begin : a.cell < b.cell;
+    });
     for (std::size_t i = 0; i < found.size(); ++i) {
       if (i < kept_per_pair || members(found[i]) != members(found[i - kept_per_pair])) {
         all.push_back(found[i]);

@@ -1,5 +1,5 @@
 // All of one agent's paths up to some cost, as a graph of timed motions. This is the multi-valued
-// decision MDD of Sharon et al., AIJ 2013, for motions of any duration.
+// decision diagram (MDD) of Sharon et al., AIJ 2013, for motions of any duration.
 #pragma once
 
 #include <algorithm>
@@ -166,10 +166,9 @@ class Mdd {
   }
 
   void stand(StateId state, Interval during) {
-    const Place place = task_->graph->place(state);
-    for (const Cell cell : place.cells) {
-      holds_.push_back({place.base + cell, during.begin, during.end});
-    }
+    task_->graph->for_each_cell(state, [&](Cell cell) {
+      holds_.push_back({cell, during.begin, during.end});
+    });
   }
 
   Tick grain_;

@@ -76,7 +76,7 @@ class MutexSide {
   /// After a search: forbids the first arrivals that it cannot make without a collision, as long as
   /// the other keeps to its ways.
   [[nodiscard]] Buffer<Constraint> barrier(Tick grain) const {
-    std::vector<Sweep> arrivals;  // with states for cells
+    Buffer<Sweep> arrivals;  // with states for cells
     for (const Edge& edge : edges_up_to_barrier()) {
       const Mdd::Vertex& to = mdd_.vertices()[edge.to];
       if (barred(edge)) arrivals.push_back({to.state, to.time, to.time + grain});
@@ -184,8 +184,8 @@ class MutexSide {
 
   static bool meet(const Link& first, const Link& second) {
     const Tick lead = second.begin - first.begin;
-    return std::any_of(first.holds.begin(), first.holds.end(), [&](const Sweep& a) {
-      return std::any_of(second.holds.begin(), second.holds.end(), [&](const Sweep& b) {
+    return any_in(first.holds, [&](const Sweep& a) {
+      return any_in(second.holds, [&](const Sweep& b) {
         return a.cell == b.cell && a.begin < b.end + lead && b.begin + lead < a.end;
       });
     });

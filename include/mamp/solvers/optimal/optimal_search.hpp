@@ -136,13 +136,12 @@ class OptimalSearch final : public Search, private PairOracle {
   }
 
   static bool crosses(const Route& route, std::span<const Constraint> barrier) {
-    for (const Constraint& rule : barrier) {
-      for (const TimedMotion& motion : route.motions) {
-        const auto [begin, end] = rule.during;
-        if (motion.to == rule.cell && begin <= motion.arrive && motion.arrive < end) return true;
-      }
-    }
-    return false;
+    return any_in(barrier, [&](const Constraint& rule) {
+      return any_in(route.motions, [&](const TimedMotion& step) {
+        return step.to == rule.cell && rule.during.begin <= step.arrive &&
+               step.arrive < rule.during.end;
+      });
+    });
   }
 
   Group members_;

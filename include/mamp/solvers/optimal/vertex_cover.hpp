@@ -43,9 +43,10 @@ class CoverBound {
     Buffer<AgentId> agents{rest.front().first};
     Buffer<Dependency> component;
     const auto number = [&](AgentId agent) {
-      if (std::count(agents.begin(), agents.end(), agent) == 0) agents.push_back(agent);
-      return static_cast<AgentId>(std::find(agents.begin(), agents.end(), agent) - agents.begin() +
-                                  1);
+      AgentId place = 0;
+      while (place < agents.size() && agents[place] != agent) ++place;
+      if (place == agents.size()) agents.push_back(agent);
+      return place + 1;
     };
     for (std::size_t i = 0; i < std::min(agents.size(), most_agents); ++i) {
       rest.erase_if([&](const Dependency& edge) {

@@ -81,8 +81,7 @@ class Configuration {
   /// Visits the cells that an agent holds in a state.
   template <class Visit>
   void for_each_cell(Member member, StateId state, Visit visit) const {
-    const Place place = task(member).graph->place(state);
-    for (const Cell cell : place.cells) visit(place.base + cell);
+    task(member).graph->for_each_cell(state, visit);
   }
 
   /// Visits the cells that a motion sweeps or ends on, some of them twice.
@@ -124,7 +123,7 @@ class Configuration {
       mark(member, 0);
       at_[member] = task(member).start;
     }
-    moves_.resize(count);
+    moves_.truncate(count);
     for (const Move& kept : moves_) at_[kept.member] = kept.to;
     for (Member member = 0; member < size(); ++member) mark(member, member + 1);
   }

@@ -14,16 +14,16 @@ class Corridors {
   using Member = Configuration::Member;
 
   Corridors(Configuration& configuration, Distances& distances)
-      : configuration_(configuration), distances_(distances) {}
+      : config_(configuration), distances_(distances) {}
 
   /// Another agent on `member`'s graph that stands in this state, or `nobody`.
   [[nodiscard]] Member standing_in(Member member, StateId state) const {
-    IndexedGraph* const graph = configuration_.task(member).graph;
+    IndexedGraph* const graph = config_.task(member).graph;
     const Place place = graph->place(state);
     const Member other =
-        place.cells.empty() ? nobody : configuration_.occupant(place.base + place.cells[0]);
-    const bool there = other != nobody && other != member && configuration_.at(other) == state;
-    return there && configuration_.task(other).graph == graph ? other : nobody;
+        place.cells.empty() ? nobody : config_.occupant(place.base + place.cells[0]);
+    const bool there = other != nobody && other != member && config_.at(other) == state;
+    return there && config_.task(other).graph == graph ? other : nobody;
   }
 
   /// Whether the step from `behind` to `ahead` leads into a corridor or a dead end.
@@ -44,7 +44,7 @@ class Corridors {
       behind = std::exchange(ahead, on.last);
     }
     return wants(pushed, ahead, behind) &&
-           (configuration_.task(pusher).is_goal(behind) || wants(pusher, behind, ahead));
+           (config_.task(pusher).is_goal(behind) || wants(pusher, behind, ahead));
   }
 
   /// Whether going on from `behind` through `ahead` comes to a place with two ways on.
@@ -69,7 +69,7 @@ class Corridors {
   /// The ways on from `ahead`. A niche in which somebody is at home is none.
   Exits exits(Member member, StateId behind, StateId ahead) {
     Exits found;
-    configuration_.arcs(member, ahead, arcs_);
+    config_.arcs(member, ahead, arcs_);
     for (const Arc& arc : arcs_) {
       if (arc.to == behind || is_taken_niche(member, arc.to)) continue;
       found = {found.count + 1, arc.to};
@@ -80,12 +80,12 @@ class Corridors {
 
   bool is_taken_niche(Member member, StateId state) {
     const Member other = standing_in(member, state);
-    if (other == nobody || !configuration_.home(other)) return false;
-    configuration_.arcs(member, state, niche_arcs_);
+    if (other == nobody || !config_.home(other)) return false;
+    config_.arcs(member, state, niche_arcs_);
     return niche_arcs_.size() == 1;
   }
 
-  Configuration& configuration_;
+  Configuration& config_;
   Distances& distances_;
   Buffer<Arc> arcs_;
   Buffer<Arc> niche_arcs_;

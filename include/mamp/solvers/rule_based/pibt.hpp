@@ -29,17 +29,13 @@ class Pibt {
   using Member = Configuration::Member;
 
   Pibt(Configuration& configuration, Random& random)
-      : configuration_(configuration),
+      : config_(configuration),
         random_(random),
         distances_(configuration),
         corridors_(configuration, distances_),
         decided_(configuration.size()) {
-    Buffer<std::pair<Tick, Member>> trips;
-    for (Member member = 0; member < configuration.size(); ++member) {
-      trips.push_back({-configuration.task(member).shortest, member});
-    }
-    small_sort(trips.begin(), trips.end());
-    for (const auto& trip : trips) by_trip_.push_back(trip.second);
+    by_trip_ =
+        order_by(config_.size(), [&](Member member) { return -config_.task(member).shortest; });
   }
 
   void step() {
@@ -50,8 +46,8 @@ class Pibt {
     }
     Tick left = 0;
     for (const Member member : order_) left += std::min(distances_.here(member), max_tick);
-    if (left < best_.left) best_ = {left, now_, configuration_.moves().size()};
-    if (stalled()) configuration_.rewind(best_.moves);
+    if (left < best_.left) best_ = {left, now_, config_.moves().size()};
+    if (stalled()) config_.rewind(best_.moves);
   }
 
   /// Whether the crowd as a whole has long come no nearer to its goals. It then stands where it was
@@ -73,14 +69,14 @@ class Pibt {
 
   /// Those who are away from home: first those who were in the last timestep, in their order.
   void update_order() {
-    order_.erase_if([&](Member member) { return configuration_.home(member); });
+    order_.erase_if([&](Member member) { return config_.home(member); });
     listed_.clear();
-    listed_.resize(configuration_.size());
+    listed_.resize(config_.size());
     for (const Member member : order_) listed_[member] = true;
     for (const Member member : by_trip_) {
-      if (!listed_[member] && !configuration_.home(member)) order_.push_back(member);
+      if (!listed_[member] && !config_.home(member)) order_.push_back(member);
     }
-    effort_ += configuration_.size() / 4;
+    effort_ += config_.size() / 4;
   }
 
   /// Whether the agent moved. One that is pushed must end off all cells that are claimed.
@@ -90,7 +86,7 @@ class Pibt {
     const std::size_t first = options_.size();
     list_options(member);
     const std::size_t end = options_.size();
-    const StateId from = configuration_.at(member);
+    const StateId from = config_.at(member);
     const Member partner = swap_partner(member, options_[first].arc);
     if (partner != nobody) std::reverse(options_.begin() + first, options_.end());
     bool moved = false;
@@ -107,52 +103,52 @@ class Pibt {
   /// Adds them to `options_`, the best first.
   void list_options(Member member) {
     const std::size_t first = options_.size();
-    const StateId at = configuration_.at(member);
+    const StateId at = config_.at(member);
     const Tick here = distances_.here(member);
     options_.push_back(
-        {configuration_.home(member) ? 0 : here + configuration_.task(member).step, 0, {.to = at}});
-    configuration_.arcs(member, at, arcs_);
+        {config_.home(member) ? 0 : here + config_.task(member).step, 0, {.to = at}});
+    config_.arcs(member, at, arcs_);
     for (const Arc& arc : arcs_) {
       const Tick to_go = distances_.nearby(member, arc.to);
-      if (to_go == forever || !configuration_.can_rest(member, arc.to)) continue;
+      if (to_go == forever || !config_.can_rest(member, arc.to)) continue;
       options_.push_back({arc.duration + to_go, random_.below(~std::uint32_t{0}), arc});
     }
     effort_ += arcs_.size() + 1;
     small_sort(options_.begin() + first, options_.end(), [](const Option& a, const Option& b) {
-      return std::tie(a.to_go, a.draw) < std::tie(b.to_go, b.draw);
+      return a.to_go != b.to_go ? a.to_go < b.to_go : a.draw < b.draw;
     });
   }
 
   bool take(Member member, const Arc& arc, std::size_t pushers) {
     bool possible = !is_claimed(member, arc.to);
     bool blocked = false;
-    configuration_.for_each_blocker(member, arc, [&](Member other) {
+    config_.for_each_blocker(member, arc, [&](Member other) {
       blocked = true;
       possible = possible && decided_[other] != now_;
     });
     effort_ += arc.sweeps.size() / 16;
     if (possible && blocked) {
-      configuration_.for_each_cell(member, arc, [&](Cell cell) { ++claims_[cell]; });
-      for (Member other = 0; possible && (other = configuration_.blocker(member, arc)) != nobody;) {
+      config_.for_each_cell(member, arc, [&](Cell cell) { ++claims_[cell]; });
+      for (Member other = 0; possible && (other = config_.blocker(member, arc)) != nobody;) {
         possible = decided_[other] != now_ && go(other, pushers + 1);
       }
-      configuration_.for_each_cell(member, arc, [&](Cell cell) { --claims_[cell]; });
+      config_.for_each_cell(member, arc, [&](Cell cell) { --claims_[cell]; });
     }
-    if (possible) configuration_.move(member, arc);
+    if (possible) config_.move(member, arc);
     return possible;
   }
 
   [[nodiscard]] bool is_claimed(Member member, StateId state) const {
     bool claimed = false;
-    configuration_.for_each_cell(member, state,
-                                 [&](Cell cell) { claimed = claimed || claims_.get(cell) > 0; });
+    config_.for_each_cell(member, state,
+                          [&](Cell cell) { claimed = claimed || claims_.get(cell) > 0; });
     return claimed;
   }
 
   /// With whom the agent must change places before it can take its best motion, if with anyone. It
   /// then backs away to a fork, and pulls the other along.
   Member swap_partner(Member member, const Arc& best) {
-    const StateId at = configuration_.at(member);
+    const StateId at = config_.at(member);
     if (best.duration == 0 || !corridors_.leads_on(member, at, best.to)) return nobody;
     const Member ahead = corridors_.standing_in(member, best.to);
     if (ahead != nobody && decided_[ahead] != now_ &&
@@ -172,22 +168,21 @@ class Pibt {
   }
 
   void pull(Member member, StateId to) {
-    if (decided_[member] == now_ || is_claimed(member, to) ||
-        !configuration_.can_rest(member, to)) {
+    if (decided_[member] == now_ || is_claimed(member, to) || !config_.can_rest(member, to)) {
       return;
     }
-    configuration_.arcs(member, configuration_.at(member), arcs_);
+    config_.arcs(member, config_.at(member), arcs_);
     for (const Arc& arc : arcs_) {
-      if (arc.to != to || configuration_.blocker(member, arc) != nobody ||
+      if (arc.to != to || config_.blocker(member, arc) != nobody ||
           distances_.nearby(member, to) == forever) {
         continue;
       }
       decided_[member] = now_;
-      return configuration_.move(member, arc);
+      return config_.move(member, arc);
     }
   }
 
-  Configuration& configuration_;
+  Configuration& config_;
   Random& random_;
   Distances distances_;
   Corridors corridors_;

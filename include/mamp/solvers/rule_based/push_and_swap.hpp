@@ -29,7 +29,7 @@ class PushAndSwap {
   /// `in_stages` needs fewer refuges off it, but gives a far longer plan.
   PushAndSwap(Configuration& configuration, WayFinder& finder, Random& random,
               bool in_stages = false)
-      : configuration_(configuration),
+      : config_(configuration),
         random_(random),
         finder_(finder),
         plans_(configuration.size()),
@@ -42,14 +42,14 @@ class PushAndSwap {
   bool bring_one_home() {
     drives_left_ = most_drives;
     if (fewest_legs_ == unset && !begin()) return false;
-    if (configuration_.all_home()) return true;
+    if (config_.all_home()) return true;
     const std::optional<Member> member = next_to_go();
     if (!member) return false;
     if (drive_home(*member)) return true;
     // All moves so far were legal, and in a large configuration too many to throw away.
     drivers_.clear();
     cleared_ = {};
-    return ++failed_drives_ <= configuration_.size() / members_per_failure;
+    return ++failed_drives_ <= config_.size() / members_per_failure;
   }
 
  private:
@@ -69,16 +69,24 @@ class PushAndSwap {
   static constexpr double haste = 2;       // the weight of the heuristic on the way home
   static constexpr Tick pusher_toll = 16;  // times the usual, for turning on one that is waiting
 
+  /// An agent with stops is brought home leg by leg.
+  [[nodiscard]] auto at_home(Member member) const {
+    return [this, member, stops = stops_left(member)](StateId state) {
+      const Task& task = config_.task(member);
+      return task.is_goal(state) ||
+             (task.stops_left(state) < stops && config_.can_stay(member, state));
+    };
+  }
+
   bool begin() {
-    for (Member member = 0; member < configuration_.size(); ++member) {
-      if (configuration_.task(member).goals.empty()) continue;
-      configuration_.for_each_cell(member, configuration_.task(member).goals.front(),
-                                   [&](Cell cell) { goals_[cell] = member + 1; });
+    for (Member member = 0; member < config_.size(); ++member) {
+      if (config_.task(member).goals.empty()) continue;
+      config_.for_each_cell(member, config_.task(member).goals.front(),
+                            [&](Cell cell) { goals_[cell] = member + 1; });
     }
     // One that is under way at the start cannot let others go first.
-    for (Member member = 0; member < configuration_.size(); ++member) {
-      if (configuration_.home(member) || configuration_.can_stay(member, configuration_.at(member)))
-        continue;
+    for (Member member = 0; member < config_.size(); ++member) {
+      if (config_.home(member) || config_.can_stay(member, config_.at(member))) continue;
       if (!drive(member, Purpose::make_way)) return false;
     }
     return true;
@@ -88,10 +96,10 @@ class PushAndSwap {
   /// the depths of a dead end fill first.
   std::optional<Member> next_to_go() {
     Buffer<Member> away;
-    Buffer<std::size_t> passing(configuration_.size());
+    Buffer<std::size_t> passing(config_.size());
     std::size_t legs = 0;
-    for (Member member = 0; member < configuration_.size(); ++member) {
-      if (configuration_.home(member)) continue;
+    for (Member member = 0; member < config_.size(); ++member) {
+      if (config_.home(member)) continue;
       if (!update_plan(member)) return {};
       legs += 1 + stops_left(member);
       away.push_back(member);
@@ -99,8 +107,7 @@ class PushAndSwap {
     }
     setbacks_ = legs < fewest_legs_ ? 0 : setbacks_ + 1;
     fewest_legs_ = std::min(fewest_legs_, legs);
-    if (setbacks_ > deepest + 2 * std::min<std::size_t>(configuration_.size(), 4 * deepest))
-      return {};
+    if (setbacks_ > deepest + 2 * std::min<std::size_t>(config_.size(), 4 * deepest)) return {};
     random_.shuffle(away.begin(), away.end());
     return *std::min_element(away.begin(), away.end(), [&](Member a, Member b) {
       return std::pair(stops_left(b), passing[a]) < std::pair(stops_left(a), passing[b]);
@@ -109,12 +116,12 @@ class PushAndSwap {
 
   bool update_plan(Member member) {
     Plan& plan = plans_[member];
-    if (plan.from == configuration_.at(member)) return true;
-    plan = {configuration_.at(member), {}};
+    if (plan.from == config_.at(member)) return true;
+    plan = {config_.at(member), {}};
     const std::optional<Way> way = finder_.find(member, {at_home(member), haste});
     if (!way) return false;
     for (const Arc& arc : *way) {
-      configuration_.for_each_cell(member, arc, [&](Cell cell) {
+      config_.for_each_cell(member, arc, [&](Cell cell) {
         const Member other = goals_.get(cell) - 1;
         if (other != nobody && other != member) plan.crossed.push_back(other);
       });
@@ -128,7 +135,7 @@ class PushAndSwap {
     stage_ =
         in_stages_ ? times(body_time(member), Tick{1} << random_.below(stage_lengths)) : forever;
     while (drive(member, Purpose::go_home)) {
-      if (is_there(configuration_.at(member))) return true;
+      if (is_there(config_.at(member))) return true;
     }
     return false;
   }
@@ -137,7 +144,7 @@ class PushAndSwap {
     Tick time = 0;
     for (std::size_t i = 0; i < way.size(); ++i) {
       time += way[i].duration;
-      if (time >= stage_ && configuration_.can_rest(member, way[i].to)) way.resize(i + 1);
+      if (time >= stage_ && config_.can_rest(member, way[i].to)) way.resize(i + 1);
     }
   }
 
@@ -147,16 +154,16 @@ class PushAndSwap {
     if (drivers_.size() == deepest) return false;
     const std::uint32_t own_bit = std::uint32_t{1} << drivers_.size();
     drivers_.push_back(member);
-    if (configuration_.home(member)) ++evictions_[member];
+    if (config_.home(member)) ++evictions_[member];
     Buffer<Cell> reserved;
     for (bool arrived = false; !arrived;) {
       if (drives_left_-- == 0) return false;
-      const StateId from = configuration_.at(member);
-      std::optional<Way> way = finder_.find(member, wish(member, purpose));
+      const StateId from = config_.at(member);
+      std::optional<Way> way = find_way(member, purpose);
       if (!way) return false;
       if (purpose == Purpose::go_home) keep_first_stage(member, *way);
       for (const Arc& arc : *way) {
-        configuration_.for_each_cell(member, arc, [&](Cell cell) {
+        config_.for_each_cell(member, arc, [&](Cell cell) {
           if ((std::exchange(cleared_[cell], cleared_.get(cell) | own_bit) & own_bit) == 0) {
             reserved.push_back(cell);
           }
@@ -164,13 +171,13 @@ class PushAndSwap {
       }
       // Whoever has made way is off these ways for good, so one look at each motion is enough.
       for (const Arc& arc : *way) {
-        while (configuration_.at(member) == from && configuration_.blocker(member, arc) != nobody) {
-          if (!drive(configuration_.blocker(member, arc), Purpose::make_way)) return false;
+        while (config_.at(member) == from && config_.blocker(member, arc) != nobody) {
+          if (!drive(config_.blocker(member, arc), Purpose::make_way)) return false;
         }
       }
-      arrived = configuration_.at(member) == from && is_clear(member, *way);
+      arrived = config_.at(member) == from && is_clear(member, *way);
       if (!arrived) continue;
-      for (const Arc& arc : *way) configuration_.move(member, arc);
+      for (const Arc& arc : *way) config_.move(member, arc);
     }
     for (const Cell cell : reserved) cleared_[cell] &= ~own_bit;
     drivers_.pop_back();
@@ -178,9 +185,7 @@ class PushAndSwap {
   }
 
   [[nodiscard]] bool is_clear(Member member, const Way& way) const {
-    return std::all_of(way.begin(), way.end(), [&](const Arc& arc) {
-      return configuration_.blocker(member, arc) == nobody;
-    });
+    return all_in(way, [&](const Arc& arc) { return config_.blocker(member, arc) == nobody; });
   }
 
   /// At most `max_tick`.
@@ -188,56 +193,46 @@ class PushAndSwap {
     return time < max_tick / factor ? time * factor : max_tick;
   }
 
-  WayFinder::Wish wish(Member member, Purpose purpose) {
+  std::optional<Way> find_way(Member member, Purpose purpose) {
     const Tick usual = times(body_time(member), toll_);
-    const auto toll = [this, usual](Member other) {
+    const auto toll = [&](Member other) {
       const auto waits = std::count(drivers_.begin(), drivers_.end(), other);
-      return times(usual, (configuration_.home(other) ? 2 : 1) * (1 + pusher_toll * waits * waits));
+      return times(usual, (config_.home(other) ? 2 : 1) * (1 + pusher_toll * waits * waits));
     };
-    if (purpose == Purpose::go_home) return {at_home(member), haste, toll};
+    if (purpose == Purpose::go_home) return finder_.find(member, {at_home(member), haste, toll});
     std::uint32_t others = 0;
     for (std::size_t i = 0; i < drivers_.size(); ++i) others |= drivers_[i] != member ? 1U << i : 0;
-    const auto is_refuge = [this, member, others](StateId state) {
-      if (!configuration_.can_rest(member, state)) return false;
+    const auto is_refuge = [&](StateId state) {
+      if (!config_.can_rest(member, state)) return false;
       std::uint32_t bits = 0;
-      configuration_.for_each_cell(member, state, [&](Cell cell) { bits |= cleared_.get(cell); });
+      config_.for_each_cell(member, state, [&](Cell cell) { bits |= cleared_.get(cell); });
       return (bits & others) == 0;
     };
     // From beyond the goal of the one going home, it would have to come back through that agent.
     const Tick trap = times(usual, 2 * pusher_toll << std::min(evictions_[member], 8));
-    const auto retreat_toll = [this, member, trap](const Arc& arc) {
+    const auto retreat_toll = [&](const Arc& arc) {
       bool passes = false;
-      configuration_.for_each_cell(member, arc, [&](Cell cell) {
+      config_.for_each_cell(member, arc, [&](Cell cell) {
         passes = passes || goals_.get(cell) - 1 == drivers_.front();
       });
       return passes && member != drivers_.front() ? trap : 0;
     };
-    return {is_refuge, homesickness_, toll, retreat_toll};
-  }
-
-  /// An agent with stops is brought home leg by leg.
-  [[nodiscard]] std::function<bool(StateId)> at_home(Member member) const {
-    return [this, member, stops = stops_left(member)](StateId state) {
-      const Task& task = configuration_.task(member);
-      return task.is_goal(state) ||
-             (task.stops_left(state) < stops && configuration_.can_stay(member, state));
-    };
+    return finder_.find(member, {is_refuge, homesickness_, toll, retreat_toll});
   }
 
   [[nodiscard]] std::size_t stops_left(Member member) const {
-    return configuration_.task(member).stops_left(configuration_.at(member));
+    return config_.task(member).stops_left(config_.at(member));
   }
 
   /// How long an agent takes to get off all the cells that it stands on, and to where it has a
   /// choice: the scale of its detours.
   Tick body_time(Member member) {
-    const Task& task = configuration_.task(member);
+    const Task& task = config_.task(member);
     if (graphs_.insert(key_of(task.graph))) {
       const auto is_off = [&](StateId state) {
         bool off = !task.graph->is_committed(state);
-        configuration_.for_each_cell(member, state, [&](Cell cell) {
-          off = off && configuration_.occupant(cell) != member;
-        });
+        config_.for_each_cell(member, state,
+                              [&](Cell cell) { off = off && config_.occupant(cell) != member; });
         return off;
       };
       Tick time = 0;
@@ -247,10 +242,10 @@ class PushAndSwap {
     return body_times_[graphs_.find(key_of(task.graph)) - 1];
   }
 
-  Configuration& configuration_;
+  Configuration& config_;
   Random& random_;
   WayFinder& finder_;
-  std::vector<Plan> plans_;
+  Buffer<Plan> plans_;
   Buffer<int> evictions_;  // by member: how often it has had to leave home
   Tick toll_;              // in body times
   double homesickness_;    // how much a refuge nearer the goal is worth

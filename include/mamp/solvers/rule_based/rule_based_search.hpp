@@ -104,7 +104,7 @@ class RuleBasedSearch final : public Search {
     const bool in_stages = instance_.techniques.stages &&
                            attempts_ - last_success_.attempt > 2 * few_attempts &&
                            attempts_ % 2 == 1;
-    attempt_ = std::make_unique<Attempt>(instance_, group_, closed_by, in_stages, random_, budget_);
+    attempt_ = make_owned<Attempt>(instance_, group_, closed_by, in_stages, random_, budget_);
     if (instance_.techniques.pibt && (group_.size() >= least_crowd) != unusual)
       attempt_->pibt.emplace(attempt_->configuration, random_);
   }
@@ -125,7 +125,7 @@ class RuleBasedSearch final : public Search {
   Budget& budget_;
   Random random_;
   Group group_;  // sorted
-  std::unique_ptr<Attempt> attempt_;
+  Owned<Attempt> attempt_;
   std::uint64_t attempts_ = 0;
   struct {
     std::uint64_t attempt = 0;

@@ -49,7 +49,7 @@ class Scheduler {
 
   Scheduler(const Configuration& configuration, const Instance& instance, Buffer<Tick>& earliest,
             Budget& budget)
-      : configuration_(configuration),
+      : config_(configuration),
         closures_(instance.closures),
         margin_(instance.margin),
         earliest_(earliest),
@@ -59,29 +59,28 @@ class Scheduler {
   }
 
   bool fill() {
-    for (std::size_t first = 0; first < configuration_.moves().size(); first += run_.size()) {
+    for (std::size_t first = 0; first < config_.moves().size(); first += run_.size()) {
       if (!add_run(first)) return false;
     }
-    for (Member member = 0; member < configuration_.size(); ++member) {
+    for (Member member = 0; member < config_.size(); ++member) {
       if (!stand_until(member, forever)) return false;
     }
     return true;
   }
 
   [[nodiscard]] StateId at(Member member) const {
-    return solution_[member].empty() ? configuration_.task(member).start
-                                     : solution_[member].back().to;
+    return solution_[member].empty() ? config_.task(member).start : solution_[member].back().to;
   }
 
   /// Times the moves from `first` on that follow each other without a chance to wait.
   bool add_run(std::size_t first) {
-    const Member member = configuration_.moves()[first].member;
+    const Member member = config_.moves()[first].member;
     gather_run(first);
     const Tick ready = arrival(solution_[member]);
     Tick now = first_departure(member, std::max(ready, earliest_[first]));
-    if (now > ready && !configuration_.task(member).graph->place(at(member)).can_wait) return false;
+    if (now > ready && !config_.task(member).graph->place(at(member)).can_wait) return false;
     if (now > max_tick || !stand_until(member, now)) return false;
-    configuration_.for_each_cell(member, at(member), [&](Cell cell) { hold(cell, member, now); });
+    config_.for_each_cell(member, at(member), [&](Cell cell) { hold(cell, member, now); });
     for (const Arc& arc : run_) {
       for (const Sweep& sweep : arc.sweeps) hold(arc.base + sweep.cell, member, now + sweep.end);
       solution_[member].push_back({arc.motion, arc.to, now, now + arc.duration});
@@ -93,16 +92,16 @@ class Scheduler {
   }
 
   void gather_run(std::size_t first) {
-    const Member member = configuration_.moves()[first].member;
-    IndexedGraph& graph = *configuration_.task(member).graph;
+    const Member member = config_.moves()[first].member;
+    IndexedGraph& graph = *config_.task(member).graph;
     run_.clear();
     length_ = 0;
     StateId state = at(member);
-    for (std::size_t i = first;
-         i < configuration_.moves().size() && configuration_.moves()[i].member == member; ++i) {
+    for (std::size_t i = first; i < config_.moves().size() && config_.moves()[i].member == member;
+         ++i) {
       if (i > first && graph.place(state).can_wait) break;
       graph.arcs(state, arcs_);
-      run_.push_back(find_arc(arcs_, configuration_.moves()[i].motion));
+      run_.push_back(find_arc(arcs_, config_.moves()[i].motion));
       poll_(run_.back().sweeps.size() + 1);
       length_ += run_.back().duration;
       state = run_.back().to;
@@ -112,7 +111,7 @@ class Scheduler {
   /// After the others who came before, and clear of closures.
   Tick first_departure(Member member, Tick depart) {
     const auto follow = [&](Cell cell, Tick enters) {
-      const Use use = uses_[numbers_.get(cell)];
+      const Use use = uses_.get(cell);
       if (use.member != member) depart = std::max(depart, use.end - enters);
     };
     Tick offset = 0;
@@ -120,7 +119,7 @@ class Scheduler {
       for (const Sweep& sweep : arc.sweeps) follow(arc.base + sweep.cell, offset + sweep.begin);
       offset += arc.duration;
     }
-    configuration_.for_each_cell(member, run_.back().to, [&](Cell cell) { follow(cell, length_); });
+    config_.for_each_cell(member, run_.back().to, [&](Cell cell) { follow(cell, length_); });
     for (Tick tried = -1; tried < depart && !closures_.empty();) {
       tried = depart;
       offset = 0;
@@ -141,7 +140,7 @@ class Scheduler {
     const bool at_start = last_move_[member] == no_move;
     if (closures_.empty() || (end == since && !(at_start && margin_ > 0))) return true;
     Tick reopens = 0;
-    configuration_.for_each_cell(member, at(member), [&](Cell cell) {
+    config_.for_each_cell(member, at(member), [&](Cell cell) {
       for (const Sweep& window : closures_.after(cell, since)) {
         if (window.begin >= end + margin_) break;
         poll_();
@@ -156,24 +155,19 @@ class Scheduler {
   }
 
   void hold(Cell cell, Member member, Tick end) {
-    std::uint32_t& number = numbers_[cell];
-    if (number == 0) {
-      number = static_cast<std::uint32_t>(uses_.size());
-      uses_.push_back({});
-    }
-    uses_[number] = {member, std::max(uses_[number].end, end + margin_)};
+    Use& use = uses_[cell];
+    use = {member, std::max(use.end, end + margin_)};
   }
 
-  const Configuration& configuration_;
+  const Configuration& config_;
   const Closures& closures_;
   Tick margin_;
   Buffer<Tick>& earliest_;  // by move: what earlier passes have learnt
   Poll poll_;
   Solution solution_;
-  NumberMap numbers_;
-  Buffer<Use> uses_{Use{}};        // by the number of a cell; 0 for those not used yet
-  Buffer<std::size_t> last_move_;  // by member: where its last run began
-  Buffer<Tick> departed_ = Buffer<Tick>(configuration_.size());  // and when
+  ValueMap<Use> uses_;                                    // by cell
+  Buffer<std::size_t> last_move_;                         // by member: where its last run began
+  Buffer<Tick> departed_ = Buffer<Tick>(config_.size());  // and when
   bool put_off_ = false;
   Buffer<Arc> run_;
   Tick length_ = 0;  // of the run

@@ -26,15 +26,15 @@ class WayFinder {
   using Member = Configuration::Member;
 
   struct Wish {
-    std::function<bool(StateId)> may_end;  ///< asked only of states from which the goal is reached
-    double pull = 1;                       ///< the weight of the time from a state to the goal
-    std::function<Tick(Member)> toll{};    ///< empty to ignore the others
+    FunctionRef<bool(StateId)> may_end;  ///< asked only of states from which the goal is reached
+    double pull = 1;                     ///< the weight of the time from a state to the goal
+    FunctionRef<Tick(Member)> toll{};    ///< empty to ignore the others
     /// For a motion that leads away from the goal. It is paid once at most.
-    std::function<Tick(const Arc&)> retreat_toll{};
+    FunctionRef<Tick(const Arc&)> retreat_toll{};
   };
 
   WayFinder(Configuration& configuration, Budget& budget)
-      : configuration_(configuration),
+      : config_(configuration),
         most_nodes_(std::min(std::size_t{1} << 21, budget.memory_limit() / 16 / sizeof(Node))),
         charge_(budget),
         closed_(budget) {}
@@ -46,10 +46,11 @@ class WayFinder {
     return answers_[asked_++];
   }
 
-  /// From now on it calls `pause` often, which may throw. A caller that then begins a replay, and
-  /// asks the same again, is answered at once, and the search that was cut short goes on.
-  void begin_replay(std::function<void()> pause) {
-    pause_ = std::move(pause);
+  /// Until the next call it calls `pause` often, which may throw. A caller that then begins a
+  /// replay, and asks the same again, is answered at once, and the search that was cut short goes
+  /// on.
+  void begin_replay(FunctionRef<void()> pause) {
+    pause_ = pause;
     asked_ = 0;
   }
 
@@ -79,7 +80,7 @@ class WayFinder {
   };
 
   std::optional<Way> search(Member member, const Wish& wish) {
-    Task& task = configuration_.task(member);
+    Task& task = config_.task(member);
     const std::scoped_lock lock(task.heuristic_in_use);
     Gauge gauge(*task.heuristic);
     const auto queue = [&](std::uint32_t id) {
@@ -91,7 +92,7 @@ class WayFinder {
       ++search_;
       open_.clear();
       nodes_.clear();
-      nodes_.push_back({.arc = {.to = configuration_.at(member)}, .tested = true});
+      nodes_.push_back({.arc = {.to = config_.at(member)}, .tested = true});
       queue(0);
     }
     for (std::size_t turn = 0; !open_.empty() && nodes_.size() < most_nodes_; ++turn) {
@@ -110,7 +111,7 @@ class WayFinder {
       }
       closed_[state] = search_;
       if (wish.may_end(state)) return way_to(id);
-      configuration_.arcs(member, state, arcs_);
+      config_.arcs(member, state, arcs_);
       for (const Arc& arc : arcs_) {
         if (closed_.get(arc.to) == search_) continue;
         nodes_.push_back({arc, id, false, nodes_[id].cost + arc.duration,
@@ -126,7 +127,7 @@ class WayFinder {
   bool pay_tolls(Member member, Node& node, const Wish& wish) const {
     if (std::exchange(node.tested, true) || !wish.toll) return false;
     const Tick before = node.cost;
-    configuration_.for_each_blocker(member, node.arc, [&](Member other) {
+    config_.for_each_blocker(member, node.arc, [&](Member other) {
       const std::uint64_t bit = retreat << (1 + other % 63);
       if ((node.met & bit) == 0) node.cost += wish.toll(other);
       node.met |= bit;
@@ -146,7 +147,7 @@ class WayFinder {
     return way;
   }
 
-  Configuration& configuration_;
+  Configuration& config_;
   std::size_t most_nodes_;
   Charge charge_;
   StateTable<std::uint32_t> closed_;  // the last search that expanded each state
@@ -157,9 +158,9 @@ class WayFinder {
   std::uint64_t effort_ = 0;
 
   // For replays:
-  std::function<void()> pause_;
+  FunctionRef<void()> pause_;
   bool paused_ = false;
-  std::vector<std::optional<Way>> answers_;
+  Buffer<std::optional<Way>> answers_;
   std::size_t asked_ = 0;
 };
 
