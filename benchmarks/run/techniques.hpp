@@ -35,7 +35,6 @@ inline detail::Techniques techniques_without(const std::vector<std::string>& par
                                               {"stages", &all.stages},
                                               {"deadlock_pass", &all.deadlock_pass},
                                               {"quick_pairs", &all.quick_pairs},
-                                              {"far_off", &all.far_off},
                                               {"polishing", &all.polishing},
                                               {"trailing", &all.trailing},
                                               {"rough_heuristics", &all.rough_heuristics},

@@ -52,8 +52,8 @@ TEST_CASE("the interval maps and the flat index agree with a plain count after a
         };
         const auto expected = std::count_if(held.begin(), held.end(), holds_it);
         int indexed = 0;
-        mamp::detail::TableAccess::contents(table)->index().for_each(
-            cell, {tick, tick + 1}, [&](const auto&) { return ++indexed > 0; });
+        contents_of(table)->index().for_each(cell, {tick, tick + 1},
+                                             [&](const auto&) { return ++indexed > 0; });
         REQUIRE(indexed == expected);
         REQUIRE(table.count(cell, tick) == expected);
         crowded += expected > 1 ? 1 : 0;

@@ -167,10 +167,8 @@ TEST_CASE("every method keeps the bound over rounds of stops, with and without d
   partial.check_answers({"the searches alone, in turn"}, 50);
 }
 
-TEST_CASE("the cover bound is the linear relaxation, rounded up") {
+TEST_CASE("the cover bound is at most the least cover, and at least half of it") {
   mamp::detail::Random random(1);
-  const mamp::Settings settings;
-  mamp::detail::Budget budget(settings);
   constexpr unsigned agents = 4;
   for (int round = 0; round < 200; ++round) {
     mamp::detail::Buffer<mamp::detail::Dependency> edges{
@@ -179,17 +177,18 @@ TEST_CASE("the cover bound is the linear relaxation, rounded up") {
     for (const auto& [a, b] : {std::pair{0U, 2U}, std::pair{0U, 3U}, std::pair{1U, 3U}}) {
       edges.push_back({a, b, random.below<Tick>(4)});
     }
-    // The relaxation has a best solution in halves, here from 0 to 7 of them for each agent.
+    // Delays from 0 to 7 for each agent.
     Tick least = mamp::forever;
     for (unsigned code = 0; code < 1U << (3 * agents); ++code) {
-      const auto halves = [&](unsigned agent) { return Tick{code >> (3 * agent) & 7U}; };
+      const auto delay = [&](unsigned agent) { return Tick{code >> (3 * agent) & 7U}; };
       const auto covered = [&](const mamp::detail::Dependency& edge) {
-        return halves(edge.first) + halves(edge.second) >= 2 * edge.extra;
+        return delay(edge.first) + delay(edge.second) >= edge.extra;
       };
       if (std::all_of(edges.begin(), edges.end(), covered)) {
-        least = std::min(least, halves(0) + halves(1) + halves(2) + halves(3));
+        least = std::min(least, delay(0) + delay(1) + delay(2) + delay(3));
       }
     }
-    REQUIRE(mamp::detail::CoverBound::of(edges, 1, budget) == (least + 1) / 2);
+    REQUIRE(mamp::detail::cover_bound(edges) <= least);
+    REQUIRE(2 * mamp::detail::cover_bound(edges) >= least);
   }
 }

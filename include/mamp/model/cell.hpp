@@ -26,6 +26,16 @@ struct Sweep {
   bool operator==(const Sweep&) const = default;
 };
 
+/// Two agents in one cell.
+struct Collision {
+  Cell cell = 0;
+  Interval during;
+  std::size_t first = 0;
+  std::size_t second = 0;
+
+  bool operator==(const Collision&) const = default;
+};
+
 namespace detail {
 
 /// Why a motion's duration or sweeps are out of range; empty if they are not.

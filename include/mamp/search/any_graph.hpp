@@ -2,8 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -15,9 +13,6 @@ namespace mamp::detail {
 /// One graph object, with numbers for its states.
 class AnyGraph {
  public:
-  AnyGraph() = default;
-  AnyGraph(const AnyGraph&) = delete;
-  AnyGraph& operator=(const AnyGraph&) = delete;
   virtual ~AnyGraph() = default;
 
   /// It keeps no reference to the closures.
@@ -60,6 +55,23 @@ struct AnyAgent {
   Buffer<Leg> legs;  ///< to each stop, and then to the goal
   Tick release = 0;
   bool vanish = false;
+};
+
+/// The motions of each agent, or of each member of a group.
+using Solution = Buffer<Buffer<TimedMotion>>;
+
+class AnyProblem {
+ public:
+  virtual ~AnyProblem() = default;
+
+  virtual void for_each_blocked(FunctionRef<void(const Sweep&)> visit) const = 0;
+  virtual Buffer<AnyAgent> bind() = 0;
+
+  /// Those of the next outcome, on the agents' own graphs.
+  virtual void take_plans(const Solution& solution) = 0;
+
+  Tick time_margin = 0;
+  bool delay_safe = false;
 };
 
 }  // namespace mamp::detail

@@ -1,8 +1,6 @@
 // The searches' side of the border: one graph object, indexed for a solve or a running fleet.
 #pragma once
 
-#include <memory>
-
 #include "mamp/search/any_graph.hpp"
 #include "mamp/search/task.hpp"
 
@@ -15,7 +13,6 @@ class BoundGraph {
     if (delay_safe) indexed_->hold_whole_motions();
   }
 
-  [[nodiscard]] AnyGraph& own() const { return own_; }
   [[nodiscard]] BaseGraph& indexed() const { return *indexed_; }
 
   /// Whether a robot that is kept waiting can halt in any state.

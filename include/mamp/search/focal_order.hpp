@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdint>
 
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/search/generated_list.hpp"

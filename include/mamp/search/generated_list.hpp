@@ -11,8 +11,8 @@
 
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/focal_queue.hpp"
-#include "mamp/search/state_table.hpp"
 #include "mamp/support/buffer.hpp"
+#include "mamp/support/state_table.hpp"
 
 namespace mamp::detail {
 

@@ -6,8 +6,6 @@
 #include <cstdint>
 #include <limits>
 #include <span>
-#include <tuple>
-#include <vector>
 
 #include "mamp/model/cell.hpp"
 #include "mamp/support/buffer.hpp"

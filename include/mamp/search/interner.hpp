@@ -1,20 +1,17 @@
 // Numbers the states of a user's graph as they are met, and answers for it in those numbers.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/graph.hpp"
 #include "mamp/search/any_graph.hpp"
-#include "mamp/search/state_table.hpp"
 #include "mamp/support/hash_index.hpp"
 #include "mamp/support/linkage.hpp"
+#include "mamp/support/state_table.hpp"
 
 namespace mamp::detail {
 

@@ -8,7 +8,6 @@
 #include <cstddef>
 #include <limits>
 #include <span>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/search/heuristics/entry_time.hpp"

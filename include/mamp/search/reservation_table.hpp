@@ -8,18 +8,24 @@
 
 #include "mamp/model/cell.hpp"
 #include "mamp/model/problem.hpp"
-#include "mamp/search/collision.hpp"
 #include "mamp/support/linkage.hpp"
 
 namespace mamp {
 namespace detail {
 class Reservations;
-struct TableAccess;
 }  // namespace detail
 
 /// Moving obstacles for `scipp`, and collision queries among them.
 class ReservationTable {
  public:
+  ReservationTable() = default;
+  MAMP_DECL ReservationTable(const ReservationTable& other);
+  ReservationTable(ReservationTable&&) noexcept = default;
+  ReservationTable& operator=(const ReservationTable& other) {
+    return *this = ReservationTable(other);
+  }
+  ReservationTable& operator=(ReservationTable&&) noexcept = default;
+
   /// Replaces what an agent holds, for instance with `holds(graph, plan)`.
   MAMP_DECL void reserve(std::size_t agent, std::vector<Sweep> held);
 
@@ -37,30 +43,13 @@ class ReservationTable {
   MAMP_DECL std::optional<Collision> earliest_collision();
 
  private:
-  friend struct detail::TableAccess;
-
-  /// Copied with the table, and null until it is first used.
-  struct Contents {
-    Contents() = default;
-    MAMP_DECL Contents(const Contents& other);
-    Contents(Contents&&) noexcept = default;
-    Contents& operator=(Contents other) noexcept {
-      table.swap(other.table);
-      return *this;
-    }
-    MAMP_DECL detail::Reservations* operator->();
-
-    std::shared_ptr<detail::Reservations> table;
-  };
-
-  Contents contents_;
-};
-
-struct detail::TableAccess {
-  /// Null for a table that was never used.
-  static const Reservations* contents(const ReservationTable& table) {
-    return table.contents_.table.get();
+  friend const detail::Reservations* contents_of(const ReservationTable& any) {
+    return any.contents_.get();
   }
+
+  MAMP_DECL detail::Reservations& table();
+
+  std::shared_ptr<detail::Reservations> contents_;  // null until it is first used, and never shared
 };
 
 }  // namespace mamp

@@ -10,12 +10,9 @@
 #include <functional>
 #include <optional>
 #include <span>
-#include <unordered_map>
 #include <utility>
-#include <vector>
 
 #include "mamp/model/cell.hpp"
-#include "mamp/search/collision.hpp"
 #include "mamp/search/hold_index.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/ranges.hpp"
@@ -85,15 +82,6 @@ class Reservations {
     });
     const auto [first, second] = std::minmax(holders[0], holders[1]);
     return Collision{earliest->cell, during, first, second};
-  }
-
-  /// Visits each overlap of `holds` with what agents other than `agent` hold.
-  template <class Visit>
-  void for_each_collision(AgentId agent, std::span<const Sweep> holds, Visit visit) const {
-    index_.for_each_overlap(holds, [&](AgentId other, const Sweep& both) {
-      if (other == agent || other == nobody) return;
-      visit(Collision{both.cell, {both.begin, both.end}, agent, other});
-    });
   }
 
   [[nodiscard]] std::size_t bytes() const {

@@ -12,7 +12,6 @@
 #include <limits>
 #include <mutex>
 #include <optional>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/search/focal_order.hpp"
@@ -313,24 +312,16 @@ class Scipp {
     return {};
   }
 
-  /// When the agent reached a node's state, given that it is there until `leaves`. It is the
-  /// earliest time that meets no more traffic: a path that squeezed in just before a constraint
-  /// would dodge each further one by a single tick. If it `stays_on`, it goes on waiting in a later
-  /// node.
-  [[nodiscard]] Tick arrival_in(const Node& node, Tick leaves, bool stays_on) const {
-    const Tick latest = std::min(leaves, node.last_arrival);
-    const Place place = task_->graph->place(node.state);
-    if (!node.drove() || !place.can_wait || latest <= node.during.begin) return latest;
-    return std::min(latest, traffic_.clear_since(place, node.during.begin, leaves, stays_on));
-  }
-
   /// Walks back from a goal node, and picks one time from each interval.
   [[nodiscard]] Path path_to(NodeId id) {
     Path path;
     Tick leaves = nodes_[id].during.begin;
     for (bool stays_on = false; nodes_[id].parent != no_node; id = nodes_[id].parent) {
       const Node& node = nodes_[id];
-      leaves = arrival_in(node, leaves, stays_on) - node.duration;  // now the parent's state
+      const Place place = task_->graph->place(node.state);
+      const Tick first = node.drove() && place.can_wait ? node.during.begin : node.last_arrival;
+      leaves = traffic_.arrival(place, {first, node.last_arrival + 1}, leaves, stays_on);
+      leaves -= node.duration;  // now the parent's state
       stays_on = !node.drove();
       if (stays_on) continue;
       // Rounding all times down keeps each "no later than" between them and the constraints.

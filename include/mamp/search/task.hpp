@@ -3,10 +3,8 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory>
 #include <mutex>
 #include <utility>
-#include <vector>
 
 #include "mamp/model/heuristic.hpp"
 #include "mamp/model/indexed_graph.hpp"

@@ -7,7 +7,6 @@
 #include <cstdint>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
@@ -35,27 +34,18 @@ class TrafficIn {
 
   /// What `self` holds in `table` is ignored. With `soft` off, reservations are hard too.
   void reset(const Table& table, AgentId self, std::span<const Constraint> constraints, bool soft) {
-    for (const Sweep& window : kept_out_) closed_.erase(window, nobody);
-    for (const Sweep& window : barriers_) barred_.erase(window, nobody);
-    kept_out_.clear();
-    barriers_.clear();
-    arrival_rules_.clear();
+    for (const auto& [kind, cell, during] : constraints_) {
+      if (HoldIndex* index = index_of(kind)) index->erase({cell, during.begin, during.end}, nobody);
+    }
+    constraints_.assign(constraints);
     table_ = &table;
     self_ = self;
     soft_ = soft;
     last_change_ = std::max(table.last_change(), closures_.last_change());
-    for (const Constraint& constraint : constraints) {
-      const auto [begin, end] = constraint.during;
-      last_change_ = std::max(last_change_, end == forever ? begin : end);
-      if (constraint.kind == Constraint::Kind::keep_out) {
-        closed_.insert({constraint.cell, begin, end}, nobody);
-        kept_out_.push_back({constraint.cell, begin, end});
-      } else if (constraint.kind == Constraint::Kind::no_arrival) {
-        barred_.insert({constraint.cell, begin, end}, nobody);
-        barriers_.push_back({constraint.cell, begin, end});
-      } else {
-        arrival_rules_.push_back(constraint);
-      }
+    for (const auto& [kind, cell, during] : constraints) {
+      last_change_ = std::max(last_change_, during.end == forever ? during.begin : during.end);
+      if (HoldIndex* index = index_of(kind))
+        index->insert({cell, during.begin, during.end}, nobody);
     }
   }
 
@@ -84,10 +74,8 @@ class TrafficIn {
                });
       if (departures.empty()) return stretches_;
     }
-    if (!barriers_.empty()) {
-      for (const Hold& barrier : barred_.holds(arc.to)) {
-        note({barrier.begin - arc.duration, barrier.end - arc.duration}, nobody, departures);
-      }
+    for (const Hold& barrier : barred_.holds(arc.to)) {
+      note({barrier.begin - arc.duration, barrier.end - arc.duration}, nobody, departures);
     }
     cut(departures);
     return stretches_;
@@ -105,18 +93,22 @@ class TrafficIn {
     return until;
   }
 
-  /// Since when, from `earliest` on, an agent can have stood here until `until` without meeting
-  /// anything. If it `stays_on`, what it meets at `until` is met anyway, and does not count.
-  [[nodiscard]] Tick clear_since(const Place& place, Tick earliest, Tick until,
-                                 bool stays_on) const {
-    Tick since = earliest;
+  /// When an agent that may arrive within `arrivals` does so, given that it is here until `leaves`.
+  /// It is the earliest time that meets no more traffic: a path that squeezed in just before a
+  /// constraint would dodge each further one by a single tick. If it `stays_on`, what it meets as
+  /// it `leaves` is met anyway, and does not count.
+  [[nodiscard]] Tick arrival(const Place& place, Interval arrivals, Tick leaves,
+                             bool stays_on) const {
+    const Tick latest = std::min(leaves, arrivals.end - 1);
+    Tick since = arrivals.begin;
     for (const Cell cell : place.cells) {
-      for_each(place.base + cell, {earliest, until + margin_}, [&](const Hold& hold) {
-        if (!stays_on || hold.end <= until) since = std::max(since, hold.end);
+      if (since >= latest) break;
+      for_each(place.base + cell, {arrivals.begin, leaves + margin_}, [&](const Hold& hold) {
+        if (!stays_on || hold.end <= leaves) since = std::max(since, hold.end);
         return true;
       });
     }
-    return since;
+    return std::min(since, latest);
   }
 
   /// Standing on from `from`: the times at which the agent may leave before it meets anything
@@ -164,8 +156,9 @@ class TrafficIn {
   /// The legal times of a last arrival here, split by how many agents come by afterwards.
   const Buffer<Stretch>& parking(const Place& place, Tick earliest) {
     Interval arrivals{earliest, forever};
-    for (const Constraint& rule : arrival_rules_) {
-      if (rule.kind == Constraint::Kind::arrive_after || place.holds(rule.cell)) {
+    for (const Constraint& rule : constraints_) {
+      if (rule.kind == Constraint::Kind::arrive_after ||
+          (rule.kind == Constraint::Kind::park_after && place.holds(rule.cell))) {
         arrivals.begin = std::max(arrivals.begin, rule.during.end);
       }
     }
@@ -197,13 +190,18 @@ class TrafficIn {
     int soft;
   };
 
+  HoldIndex* index_of(Constraint::Kind kind) {
+    if (kind == Constraint::Kind::no_arrival) return &barred_;
+    return kind == Constraint::Kind::keep_out ? &closed_ : nullptr;
+  }
+
   [[nodiscard]] bool is_hard(const Hold& hold) const { return !soft_ || hold.agent == nobody; }
 
   template <class Visit>
   void for_each(Cell cell, Interval during, Visit visit) const {
     table_->for_each(cell, during,
                      [&](const Hold& hold) { return hold.agent == self_ || visit(hold); });
-    if (!kept_out_.empty()) closed_.for_each(cell, during, visit);
+    if (!constraints_.empty()) closed_.for_each(cell, during, visit);
     if (closures_.empty()) return;
     for (const Sweep& window : closures_.after(cell, during.begin)) {
       if (window.begin >= during.end ||
@@ -271,11 +269,9 @@ class TrafficIn {
   bool soft_ = true;
   std::uint64_t sweeps_tested_ = 0;
   Tick last_change_ = 0;
-  HoldIndex closed_;  // the keep_out constraints
-  Buffer<Sweep> kept_out_;
-  HoldIndex barred_;  // the no_arrival constraints, by state
-  Buffer<Sweep> barriers_;
-  Buffer<Constraint> arrival_rules_;
+  Buffer<Constraint> constraints_;
+  HoldIndex closed_;  // those to keep out
+  HoldIndex barred_;  // those against arrivals, by state
   Buffer<Window> windows_;
   Buffer<Event> events_;
   Buffer<Stretch> stretches_;

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/settings.hpp"

@@ -3,16 +3,13 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <numeric>
+#include <optional>
 #include <string>
-#include <vector>
 
 #include "mamp/model/closures.hpp"
-#include "mamp/search/hold_index.hpp"
+#include "mamp/search/any_graph.hpp"
 #include "mamp/search/scipp.hpp"
-#include "mamp/search/task.hpp"
-#include "mamp/solvers/any_problem.hpp"
 #include "mamp/solvers/techniques.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
@@ -111,14 +108,13 @@ inline Buffer<Cell> sorted_cells(const Task& task, StateId state) {
   return cells;
 }
 
-/// The cells that an agent holds in every goal whose cells `counts` accepts.
-inline Buffer<Cell> common_goal_cells(const Task& task,
-                                      FunctionRef<bool(const Buffer<Cell>&)> counts) {
+/// The cells that an agent holds in every goal, or in every one that holds the cell `among`.
+inline Buffer<Cell> common_goal_cells(const Task& task, std::optional<Cell> among = {}) {
   Buffer<Cell> common;
   bool first = true;
   for (const StateId goal : task.goals) {
     const Buffer<Cell> cells = sorted_cells(task, goal);
-    if (!counts(cells)) continue;
+    if (among && !is_in_sorted(cells, *among)) continue;
     if (std::exchange(first, false)) common = cells;
     common.erase_if([&](Cell cell) { return !is_in_sorted(cells, cell); });
     if (common.empty()) break;
@@ -138,17 +134,6 @@ inline void require_apart(const Instance& instance, const std::string& what,
                        second.name + " overlap in cell " + second.graph->cell_name(cell)};
     }
   }
-}
-
-inline void require_starts_apart(const Instance& instance) {
-  require_apart(instance, "starts",
-                [](const Task& task) { return sorted_cells(task, task.start); });
-}
-
-inline void require_goals_apart(const Instance& instance) {
-  require_apart(instance, "goals", [](const Task& task) {
-    return common_goal_cells(task, [](const Buffer<Cell>& /*cells*/) { return true; });
-  });
 }
 
 inline Tick find_grain(const Instance& instance) {

@@ -9,7 +9,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -153,8 +152,6 @@ class Portfolio {
       if (!rules_wanted_) return Stage::usual;
       return rules_->promising() ? Stage::pushing : Stage::stuck;
     }
-    const bool far_off = !within(2 * settings_.suboptimality, best_.cost) && !settings_.improve;
-    if (techniques_.far_off && far_off && !stalled() && !lns_->cost()) return Stage::far_off;
     return techniques_.polishing && polish_ && slices_ < polish_until_ ? Stage::polishing
                                                                        : Stage::usual;
   }

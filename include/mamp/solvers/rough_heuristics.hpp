@@ -1,11 +1,9 @@
 // Asks the graphs for rough heuristics: once for all agents that have the same graph and goals.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
-#include <vector>
 
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/buffer.hpp"

@@ -16,7 +16,6 @@ inline constexpr std::array all_parts{Part::lns,        Part::meta_agents, Part:
 enum class Stage : std::uint8_t {
   pushing,    ///< no plan, the LNS needs help, and the rule-based search promises a plan
   stuck,      ///< no plan, the LNS needs help, and the rule-based search has failed for a while
-  far_off,    ///< the plan is over twice what w allows, and the LNS is nearing one of its own
   polishing,  ///< rule-based plans have kept winning
   usual
 };
@@ -32,11 +31,10 @@ struct Share {
 inline constexpr std::uint64_t whole = ~std::uint64_t{0};
 
 // clang-format off
-inline constexpr std::array<std::array<Share, all_parts.size()>, 5> schedule{{
+inline constexpr std::array<std::array<Share, all_parts.size()>, 4> schedule{{
     // LNS        meta-agents  ECBS-CT     rule-based         polish     CBS
     {{{},          {1, 2, 16}, {},         {0, whole, whole}, {},        {}}},           // pushing
     {{{1, 16, 16}, {1, 2, 16}, {1, 0, 2},  {0, 16, 16},       {},        {1, 2, 2}}},    // stuck
-    {{{0, 16, 16}, {},         {},         {1, 1, 1},         {1, 1, 1}, {}}},           // far_off
     {{{0, 16, 16}, {0, 0, 16}, {0, 0, 2},  {1, 8, 8},         {1, 8, 8}, {1, 2, 2}}},    // polishing
     {{{0, 16, 16}, {0, 0, 16}, {0, 0, 16}, {0, 1, 1},         {0, 1, 1}, {1, 16, 16}}},  // usual
 }};

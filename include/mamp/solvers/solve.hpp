@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <functional>
-#include <memory>
 #include <utility>
 #include <vector>
 
@@ -13,7 +12,6 @@
 #include "mamp/model/result.hpp"
 #include "mamp/model/settings.hpp"
 #include "mamp/search/binding.hpp"
-#include "mamp/solvers/any_problem.hpp"
 #include "mamp/solvers/techniques.hpp"
 #include "mamp/support/linkage.hpp"
 
@@ -35,6 +33,8 @@ class Run final : AnyProblem {
   Run(const Problem<Graphs...>& problem, const Settings& settings, const Techniques& techniques)
       : problem_(problem), settings_(settings), techniques_(techniques), budget_(settings) {
     check_settings(settings);
+    time_margin = problem.time_margin();
+    delay_safe = problem.delay_safe();
   }
 
   Result<Graphs...> solve(const OnPlan& on_plan) {
@@ -47,9 +47,6 @@ class Run final : AnyProblem {
   }
 
  private:
-  [[nodiscard]] Tick time_margin() const override { return problem_.time_margin(); }
-  [[nodiscard]] bool delay_safe() const override { return problem_.delay_safe(); }
-
   void for_each_blocked(FunctionRef<void(const Sweep&)> visit) const override {
     problem_.for_each_blocked(visit);
   }
@@ -67,7 +64,7 @@ class Run final : AnyProblem {
     for (std::size_t number = 0; number < solution.size(); ++number) {
       visit_one(problem_.agents()[number], [&](const auto& agent) {
         auto plan = binding(agent).plan(agent, solution[number]);
-        if (problem_.delay_safe()) add_visits(number, *agent.graph, plan, visits);
+        if (delay_safe) add_visits(number, *agent.graph, plan, visits);
         plans_.emplace_back(std::move(plan));
       });
     }

@@ -5,11 +5,8 @@
 // rounding its times down keeps their order. A tree may then look at such paths alone.
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <vector>
 
-#include "mamp/search/collision.hpp"
 #include "mamp/search/constraint.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/buffer.hpp"
@@ -41,8 +38,7 @@ inline Split timepoint_split(const Collision& collision, Tick grain) {
 inline Split target_split(AgentId parked, const Task& task, AgentId passing, Cell cell, Tick tick,
                           Tick grain) {
   Split split{Branch{parked, {Constraint::park_from(cell, tick + grain)}}, Branch{passing, {}}};
-  const auto on_cell = [&](const Buffer<Cell>& cells) { return is_in_sorted(cells, cell); };
-  for (const Cell held : common_goal_cells(task, on_cell)) {
+  for (const Cell held : common_goal_cells(task, cell)) {
     split[1].constraints.push_back(Constraint::keep_out(held, {tick, forever}));
   }
   return split;

@@ -34,7 +34,6 @@ struct Techniques {
   bool stages = true;
   bool deadlock_pass = true;
   bool quick_pairs = true;
-  bool far_off = true;
   bool polishing = true;
   bool trailing = true;
   // Of the heuristics:

@@ -7,6 +7,7 @@
 
 #include "mamp/live/dispatcher.hpp"
 #include "mamp/support/phrase.hpp"
+#include "mamp/support/ranges.hpp"
 #include "mamp/verify/plans/own_checks.hpp"
 
 namespace mamp {
@@ -38,10 +39,7 @@ MAMP_DECL Tick Dispatcher::dwell_after(std::size_t agent, std::size_t steps) con
 }
 
 MAMP_DECL bool Dispatcher::finished() const {
-  for (const Robot& robot : robots_) {
-    if (robot.ended < robot.steps) return false;
-  }
-  return true;
+  return detail::all_in(robots_, [](const Robot& robot) { return robot.ended == robot.steps; });
 }
 
 MAMP_DECL void Dispatcher::take(const detail::CheckedPlans& plans) {

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
-#include <vector>
 
 #include "mamp/live/planning/timeline.hpp"
 #include "mamp/live/planning/window_search.hpp"
@@ -30,22 +29,14 @@ class Chain {
 
   /// Begins a replan, with all robots firm.
   void begin() {
-    accounts_.resize(timeline_.slots());
     firm_until_.clear();
     firm_until_.resize(timeline_.slots(), forever);
   }
 
   /// Lets tries change a robot's plan.
-  void admit(const Member& member, double weight) {
-    accounts_[member.slot] = {cost_of(member), weight};
+  void admit(Member& member) {
+    member.cost = cost_of(member);
     firm_until_[member.slot] = member.objective->ready();
-  }
-
-  [[nodiscard]] double weight(const Member& member) const { return accounts_[member.slot].weight; }
-
-  /// What its plan costs more than it would with nobody in the way.
-  [[nodiscard]] double regret(const Member& member) const {
-    return accounts_[member.slot].cost - member.objective->least_cost();
   }
 
   /// The plan is safe afterwards, even if this throws.
@@ -65,11 +56,6 @@ class Chain {
  private:
   /// Times the first robot's penalty. Each further collision would make the chain branch.
   static constexpr double displaced_penalty = 16;
-
-  struct Account {
-    double cost = 0;
-    double weight = 1;
-  };
 
   struct Change {
     Member* member;
@@ -101,8 +87,8 @@ class Chain {
           search_.find(member, others, --style_.searches > 0 ? penalty : 0, budget);
       if (!moves) return false;
       timeline_.set(member, *moves);
-      accounts_[member.slot].cost = cost_of(member);
-      gain_ -= weight(member) * regret(member);
+      member.cost = cost_of(member);
+      gain_ -= member.weight * regret(member);
       const bool may_displace = gain_ >= 0 && lift_rivals(member);
       const std::size_t end = changes_.size();
       std::size_t next = mark;
@@ -120,10 +106,10 @@ class Chain {
   }
 
   void lift(Member& member) {
-    changes_.push_back({&member, {}, accounts_[member.slot].cost});
+    changes_.push_back({&member, {}, member.cost});
     changes_.back().old_moves.append(member.unreleased());
     timeline_.lift(member, member.objective->ready());
-    gain_ += weight(member) * regret(member);
+    gain_ += member.weight * regret(member);
   }
 
   /// False if the robot runs into what is firm. So safety rests on this, and not on the search.
@@ -147,7 +133,7 @@ class Chain {
     for (; changes_.size() > count; changes_.pop_back()) {
       const auto& [member, old_moves, old_cost] = changes_.back();
       timeline_.set(*member, old_moves);
-      accounts_[member->slot].cost = old_cost;
+      member->cost = old_cost;
     }
   }
 
@@ -160,10 +146,7 @@ class Chain {
   Timeline& timeline_;
   const Closures& closures_;
   WindowSearch search_;
-
-  // Of the replan under way, by slot:
-  Buffer<Account> accounts_;
-  Buffer<Tick> firm_until_;
+  Buffer<Tick> firm_until_;  // by slot, in the replan under way
 
   // Of the try:
   Style style_;

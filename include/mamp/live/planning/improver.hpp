@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <utility>
-#include <vector>
 
 #include "mamp/live/planning/chain.hpp"
 #include "mamp/support/random.hpp"
@@ -24,7 +23,8 @@ class Improver {
     movable_.clear();
     for (Member* member : timeline_.members()) {
       if (member->objective->legs().empty() || member->pinned) continue;
-      chain_.admit(*member, weight(*member, now));
+      member->weight = weight(*member, now);
+      chain_.admit(*member);
       movable_.push_back(member);
     }
   }
@@ -34,17 +34,17 @@ class Improver {
   void catch_up(bool push, Budget& budget) {
     Buffer<std::pair<double, AgentId>> due;
     for (const Member* member : movable_) {
-      const double behind = chain_.regret(*member) - member->settled_regret;
-      const bool stands = member->unreleased().empty() && chain_.regret(*member) > 0;
+      const double behind = regret(*member) - member->settled_regret;
+      const bool stands = member->unreleased().empty() && regret(*member) > 0;
       if (member->settled_regret < 0 || behind > slack(*member) || stands) {
-        due.push_back({-behind * chain_.weight(*member), member->slot});
+        due.push_back({-behind * member->weight, member->slot});
       }
     }
     small_sort(due.begin(), due.end());
     for (const auto& [order, slot] : due) take_turn(timeline_[slot], {}, budget);
     for (const auto& [order, slot] : due) {
       Member& member = timeline_[slot];
-      if (push && chain_.regret(member) > slack(member)) {
+      if (push && regret(member) > slack(member)) {
         take_turn(member, pushy(member, longest_chain / 2, 0), budget);
       }
     }
@@ -55,7 +55,7 @@ class Improver {
     for (bool any = true; std::exchange(any, false);) {
       random_.shuffle(movable_.begin(), movable_.end());
       for (Member* member : movable_) {
-        if (chain_.regret(*member) <= 0) continue;
+        if (regret(*member) <= 0) continue;
         any = true;
         const std::size_t searches = 2 + random_.below(longest_chain - 1);
         chain_.try_once(*member, pushy(*member, searches, impatience(*member)), budget);
@@ -71,18 +71,14 @@ class Improver {
   static constexpr double farthest_horizons = 8;
   static constexpr Tick impatience_factor = 48;
 
-  [[nodiscard]] const WindowedObjective::Leg& first_leg(const Member& member) const {
-    return member.objective->legs()[0];
-  }
-
   void take_turn(Member& member, const Chain::Style& style, Budget& budget) {
     chain_.try_once(member, style, budget);
-    member.settled_regret = std::max(chain_.regret(member), 0.0);
+    member.settled_regret = std::max(regret(member), 0.0);
   }
 
   /// Robots near their stop go first, which drains a crowd. An idle one counts as far off.
   [[nodiscard]] double weight(const Member& member, Tick now) const {
-    const WindowedObjective::Leg& leg = first_leg(member);
+    const WindowedObjective::Leg& leg = member.objective->legs()[0];
     const auto horizons = [&](Tick time) {
       return static_cast<double>(time) / static_cast<double>(horizon_);
     };
@@ -94,13 +90,14 @@ class Improver {
   }
 
   [[nodiscard]] double slack(const Member& member) const {
-    return first_leg(member).rate * slack_share * static_cast<double>(horizon_);
+    return member.objective->legs()[0].rate * slack_share * static_cast<double>(horizon_);
   }
 
   /// Tries differ in the price of a collision, and in how soon the others can be made to give way.
   Chain::Style pushy(const Member& member, std::size_t searches, double allowance) {
     const Tick unit = std::max<Tick>(horizon_ / 16 / member.step, 1) * member.step;
-    return {searches, first_leg(member).rate * static_cast<double>(unit << random_.below(3)) / 2,
+    return {searches,
+            member.objective->legs()[0].rate * static_cast<double>(unit << random_.below(3)) / 2,
             unit * random_.below<Tick>(3), allowance};
   }
 
@@ -108,7 +105,7 @@ class Improver {
   /// on sets somebody back would stand still.
   double impatience(const Member& member) {
     const Tick held_up = std::max<Tick>(member.objective->ready() - member.nearest_since, 0);
-    return chain_.weight(member) * first_leg(member).rate *
+    return member.weight * member.objective->legs()[0].rate *
            static_cast<double>(random_.below(impatience_factor * held_up + 1));
   }
 

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <deque>
 #include <memory>
 #include <optional>
@@ -64,7 +63,11 @@ struct Member {
   Target refuge;  ///< in place of a home that it has no way to
   Owned<Escape> escape;
 
-  const WindowedObjective* objective = nullptr;  ///< of the replan under way
+  // Of the replan under way:
+  const WindowedObjective* objective = nullptr;
+  double cost = 0;    ///< of its plan
+  double weight = 1;  ///< of that cost, among the others'
+
   std::optional<Holdup::Cause> hindrance;
   Tick aim_since = 0;      ///< it has been bound for its present destination
   Tick nearest = forever;  ///< the least time to that, so far

@@ -9,7 +9,6 @@
 #include <memory>
 #include <optional>
 #include <utility>
-#include <vector>
 
 #include "mamp/live/planning/timeline.hpp"
 #include "mamp/live/planning/windowed_objective.hpp"

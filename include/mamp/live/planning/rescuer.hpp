@@ -4,10 +4,8 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <vector>
 
 #include "mamp/live/planning/rescue.hpp"
 #include "mamp/support/id_map.hpp"

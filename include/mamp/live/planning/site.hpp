@@ -1,7 +1,6 @@
 // The regions that are closed, as the searches see them at one time.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <map>

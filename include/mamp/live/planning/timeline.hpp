@@ -8,11 +8,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <span>
 #include <tuple>
 #include <utility>
-#include <vector>
 
 #include "mamp/live/planning/member.hpp"
 #include "mamp/model/closures.hpp"
@@ -65,10 +63,8 @@ class Timeline {
   }
 
   void cut_all() {
-    for (Member* member : members_) {
-      member->pinned = false;
-      set(*member, {});
-    }
+    unpin_all();
+    for (Member* member : members_) set(*member, {});
   }
 
   /// Keeps the order in which robots use each cell, and lets each move begin as soon as that, the

@@ -10,14 +10,13 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <vector>
 
 #include "mamp/live/planning/right_of_way.hpp"
 #include "mamp/live/planning/windowed_objective.hpp"
 #include "mamp/search/rounds/bookings.hpp"
-#include "mamp/search/state_table.hpp"
 #include "mamp/search/traffic.hpp"
 #include "mamp/support/min_heap.hpp"
+#include "mamp/support/state_table.hpp"
 
 namespace mamp::detail {
 
@@ -294,17 +293,12 @@ class WindowSearch {
       const Node& node = nodes_[id];
       const StateId from = nodes_[node.parent].arc.to;
       const Place place = member_->graph().place(node.arc.to);
-      Tick arrival =
-          node.kind == Kind::drove ? std::min(leaves, node.last_arrival) : node.during.begin;
-      if (arrival > node.during.begin && may_stand(node, place)) {
-        arrival =
-            std::min(arrival, traffic_->clear_since(place, node.during.begin, leaves, stays_on));
-      }
+      const Tick last = node.kind == Kind::drove ? node.last_arrival : node.during.begin;
+      const Tick first = may_stand(node, place) ? node.during.begin : last;
+      const Tick arrival = traffic_->arrival(place, {first, last + 1}, leaves, stays_on);
       stays_on = node.kind == Kind::stood;
       leaves = stays_on ? nodes_[node.parent].during.end - 1 : arrival - node.arc.duration;
-      if (!stays_on) {
-        moves.push_back({from, node.arc, leaves, node.kind == Kind::served});
-      }
+      if (!stays_on) moves.push_back({from, node.arc, leaves, node.kind == Kind::served});
     }
     std::reverse(moves.begin(), moves.end());
     return moves;

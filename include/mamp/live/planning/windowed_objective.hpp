@@ -6,10 +6,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory>
 #include <span>
-#include <utility>
-#include <vector>
 
 #include "mamp/live/planning/member.hpp"
 #include "mamp/model/closures.hpp"
@@ -178,5 +175,8 @@ class WindowedObjective {
   Tick end_ = 0;
   Buffer<Leg> legs_;
 };
+
+/// What a robot's plan costs more than it would with nobody in the way.
+inline double regret(const Member& member) { return member.cost - member.objective->least_cost(); }
 
 }  // namespace mamp::detail

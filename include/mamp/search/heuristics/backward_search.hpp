@@ -7,17 +7,16 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <memory>
 #include <span>
 #include <utility>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/heuristic.hpp"
 #include "mamp/model/indexed_graph.hpp"
-#include "mamp/search/state_table.hpp"
 #include "mamp/support/bucket_queue.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/function_ref.hpp"
+#include "mamp/support/state_table.hpp"
 
 namespace mamp::detail {
 

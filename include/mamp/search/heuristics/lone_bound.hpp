@@ -8,12 +8,12 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/model/closures.hpp"
 #include "mamp/search/heuristics/entry_time.hpp"
-#include "mamp/search/state_table.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/support/bucket_queue.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 #include "mamp/support/min_heap.hpp"
+#include "mamp/support/state_table.hpp"
 
 namespace mamp::detail {
 

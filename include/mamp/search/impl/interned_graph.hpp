@@ -4,10 +4,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <numeric>
 #include <span>
-#include <vector>
 
 #include "mamp/model/closures.hpp"
 #include "mamp/search/heuristics/backward_search.hpp"

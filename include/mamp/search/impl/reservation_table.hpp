@@ -8,12 +8,13 @@
 
 namespace mamp {
 
-MAMP_DECL ReservationTable::Contents::Contents(const Contents& other)
-    : table(other.table ? std::make_shared<detail::Reservations>(*other.table) : nullptr) {}
+MAMP_DECL ReservationTable::ReservationTable(const ReservationTable& other) {
+  if (other.contents_) table() = *other.contents_;
+}
 
-MAMP_DECL detail::Reservations* ReservationTable::Contents::operator->() {
-  if (!table) table = std::make_shared<detail::Reservations>();
-  return table.get();
+MAMP_DECL detail::Reservations& ReservationTable::table() {
+  if (!contents_) contents_ = std::make_shared<detail::Reservations>();
+  return *contents_;
 }
 
 MAMP_DECL void ReservationTable::reserve(std::size_t agent, std::vector<Sweep> held) {
@@ -26,20 +27,20 @@ MAMP_DECL void ReservationTable::reserve(std::size_t agent, std::vector<Sweep> h
   }
   std::erase_if(held, [](const Sweep& sweep) { return sweep.begin == sweep.end; });
   detail::coalesce(held);
-  contents_->assign(static_cast<detail::AgentId>(agent), held);
+  table().assign(static_cast<detail::AgentId>(agent), held);
 }
 
 MAMP_DECL void ReservationTable::block(Cell cell, Interval during) {
   detail::check_window(during);
-  if (!during.empty()) contents_->block({cell, during.begin, std::min(during.end, forever)});
+  if (!during.empty()) table().block({cell, during.begin, std::min(during.end, forever)});
 }
 
-MAMP_DECL int ReservationTable::count(Cell cell, Tick tick) { return contents_->count(cell, tick); }
+MAMP_DECL int ReservationTable::count(Cell cell, Tick tick) { return table().count(cell, tick); }
 
-MAMP_DECL Tick ReservationTable::collision_ticks() { return contents_->collision_ticks(); }
+MAMP_DECL Tick ReservationTable::collision_ticks() { return table().collision_ticks(); }
 
 MAMP_DECL std::optional<Collision> ReservationTable::earliest_collision() {
-  return contents_->earliest_collision();
+  return table().earliest_collision();
 }
 
 }  // namespace mamp

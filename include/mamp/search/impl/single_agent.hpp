@@ -13,7 +13,7 @@ namespace mamp::detail {
 MAMP_DECL LoneResult plan_alone(FunctionRef<AnyAgent()> bind, const ReservationTable& table,
                                 const ScippSettings& settings, Budget& budget) {
   const HoldIndex empty;
-  const Reservations* const contents = TableAccess::contents(table);
+  const Reservations* const contents = contents_of(table);
   const HoldIndex& held = contents != nullptr ? contents->index() : empty;
   const Closures none(budget);  // the table has its own
   Scipp search(none, 0, budget);

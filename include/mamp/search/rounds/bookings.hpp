@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/search/rounds/round_graph.hpp"

@@ -11,7 +11,6 @@
 #include <limits>
 #include <string>
 #include <utility>
-#include <vector>
 
 #include "mamp/model/error.hpp"
 #include "mamp/search/any_graph.hpp"

@@ -4,15 +4,11 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
-#include <map>
-#include <memory>
 #include <mutex>
 #include <numeric>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/model/indexed_graph.hpp"

@@ -3,9 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory>
 #include <utility>
-#include <vector>
 
 #include "mamp/model/heuristic.hpp"
 #include "mamp/search/rounds/goal_sequence.hpp"

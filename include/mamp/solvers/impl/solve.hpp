@@ -5,11 +5,8 @@
 #include <cstddef>
 #include <limits>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "mamp/search/bound_graph.hpp"
-#include "mamp/solvers/closure_count.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/solvers/portfolio.hpp"
 #include "mamp/solvers/rough_heuristics.hpp"
@@ -48,7 +45,7 @@ class Solve {
  private:
   void bind() {
     budget_.check();
-    instance_.margin = problem_.time_margin();
+    instance_.margin = problem_.time_margin;
     problem_.for_each_blocked([&](const Sweep& window) { instance_.closures.add(window); });
     const Buffer<AnyAgent>& agents = instance_.agents = problem_.bind();
     close_vanishing_starts();
@@ -57,7 +54,8 @@ class Solve {
     for (const AgentId agent : instance_.everyone()) {
       graph_of(agents[agent]).assign(agents[agent], instance_.tasks[agent]);
     }
-    require_starts_apart(instance_);
+    require_apart(instance_, "starts",
+                  [](const Task& task) { return sorted_cells(task, task.start); });
     instance_.threads = allowed_threads(settings_);
     for (const BoundGraph& graph : graphs_) {
       graph.indexed().explore();
@@ -66,14 +64,14 @@ class Solve {
     for (const AgentId agent : instance_.everyone()) {
       graph_of(agents[agent]).add_round(agents[agent], instance_.tasks[agent], budget_);
     }
-    require_goals_apart(instance_);
+    require_apart(instance_, "goals", [](const Task& task) { return common_goal_cells(task); });
     instance_.grain = find_grain(instance_);
   }
 
   const BoundGraph& graph_of(const AnyAgent& agent) {
     const std::size_t id = graph_ids_.add(key_of(agent.graph));
     if (id > graphs_.size()) {
-      graphs_.push_back({*agent.graph, instance_.closures, problem_.delay_safe(), budget_});
+      graphs_.push_back({*agent.graph, instance_.closures, problem_.delay_safe, budget_});
     }
     return graphs_[id - 1];
   }

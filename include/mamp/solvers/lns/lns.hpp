@@ -8,11 +8,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
 #include <optional>
 #include <tuple>
 #include <utility>
-#include <vector>
 
 #include "mamp/solvers/lns/collision_removal.hpp"
 #include "mamp/solvers/lns/cost_lowering.hpp"
@@ -62,10 +60,8 @@ class Lns final : public Search {
   /// Goes on from a solution at once, and tidies these agents' paths.
   void tidy(const Solution& solution, const Group& agents, std::uint64_t work) {
     adopt(solution);
-    Buffer<Try> tries = run(1, work, [&](std::size_t /*i*/, Replanner& replanner) {
-      tidy_up(replanner, agents);
-      return replanner.overlay().take();
-    });
+    Buffer<Try> tries = run(
+        1, [&](std::size_t /*i*/, Replanner& replanner) { tidy_up(replanner, agents); }, work);
     take(tries.front(), [&] { return table_.colliding_pairs() == 0; });
     cost_ = table_.cost();
   }
@@ -105,11 +101,12 @@ class Lns final : public Search {
   /// An agent that runs into one from its own batch is planned again in the next. The tries that
   /// took most work are taken first, so that those to be made again are cheap.
   void plan_next() {
-    const Group batch = front_of_queue(batch_size());
+    Group batch;
+    batch.append(
+        std::span(queue_.begin() + planned_, std::min(batch_size(), queue_.size() - planned_)));
     Buffer<Try> tries = run(batch.size(), [&](std::size_t i, Replanner& replanner) {
-      Buffer<NewPath> changes;
-      changes.push_back({batch[i], CollisionRemoval(replanner, order_).soft_path(batch[i], 0)});
-      return changes;
+      replanner.overlay().propose(batch[i],
+                                  CollisionRemoval(replanner, order_).soft_path(batch[i], 0));
     });
     Group done;
     Group again;
@@ -151,12 +148,6 @@ class Lns final : public Search {
     return any_in(table_.rivals(agent), [&](AgentId rival) { return is_in(others, rival); });
   }
 
-  [[nodiscard]] Group front_of_queue(std::size_t most) const {
-    Group front;
-    front.append(std::span(queue_.begin() + planned_, std::min(most, queue_.size() - planned_)));
-    return front;
-  }
-
   /// Each try is for another pair, unless tries have been failing.
   void remove_collisions() {
     Group movable = order_.unpinned(colliding());
@@ -174,7 +165,6 @@ class Lns final : public Search {
     }
     Buffer<Try> tries = run(firsts.size(), [&](std::size_t i, Replanner& replanner) {
       CollisionRemoval(replanner, order_).try_once(firsts[i], tries_ + 1);
-      return replanner.overlay().take();
     });
     for (const AgentId first : firsts) {
       const Group& rivals = table_.rivals(first);
@@ -192,7 +182,6 @@ class Lns final : public Search {
         gaps_ && payoffs_.choose() == 0 ? CostLowering::slipping : CostLowering::displacing;
     Buffer<Try> tries = run(batch_size(), [&](std::size_t /*i*/, Replanner& replanner) {
       CostLowering(replanner).try_once(method);
-      return replanner.overlay().take();
     });
     for (Try& tried : tries) {
       const Tick before = table_.cost();
@@ -203,12 +192,8 @@ class Lns final : public Search {
     }
   }
 
-  Buffer<Try> run(std::size_t jobs, WorkerPool::Job job) {
-    return run(jobs, step_allowance(), job);
-  }
-
-  Buffer<Try> run(std::size_t jobs, std::uint64_t most_work, WorkerPool::Job job) {
-    Buffer<Try> tries = pool_.run(jobs, random_, most_work, job);
+  Buffer<Try> run(std::size_t jobs, WorkerPool::Job job, std::optional<std::uint64_t> work = {}) {
+    Buffer<Try> tries = pool_.run(jobs, random_, work.value_or(step_allowance()), job);
     for (const Try& tried : tries) {
       delegated_ += tried.effort;
       overtaxed_ = overtaxed_ || tried.out_of_work;
@@ -303,7 +288,6 @@ class Lns final : public Search {
       } else {
         CollisionRemoval(replanner, order_).plan_while_work_lasts(displaced);
       }
-      return overlay.take();
     });
     take(tries.front(), [] { return true; });
     if (!cost_) begin_anew();

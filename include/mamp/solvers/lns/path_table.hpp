@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "mamp/search/hold_index.hpp"
 #include "mamp/solvers/instance.hpp"

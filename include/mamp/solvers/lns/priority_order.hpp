@@ -2,11 +2,9 @@
 #pragma once
 
 #include <algorithm>
-#include <utility>
 
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/buffer.hpp"
-#include "mamp/support/sort.hpp"
 
 namespace mamp::detail {
 

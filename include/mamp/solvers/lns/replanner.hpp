@@ -11,7 +11,6 @@
 #include "mamp/solvers/instance.hpp"
 #include "mamp/solvers/lns/partial_scipp.hpp"
 #include "mamp/solvers/lns/table_overlay.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/random.hpp"
 
 namespace mamp::detail {

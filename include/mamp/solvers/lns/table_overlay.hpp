@@ -1,10 +1,9 @@
-// A fleet as it would be with some other paths. The fleet itself is only read, so several threads
-// can each draw on an overlay of their own.
+// A PathTable as it would be with some other paths. The table itself is only read, so several
+// threads can each plan on an overlay of their own.
 #pragma once
 
 #include <cstddef>
 #include <utility>
-#include <vector>
 
 #include "mamp/search/hold_index.hpp"
 #include "mamp/solvers/lns/path_table.hpp"
@@ -55,9 +54,12 @@ class TableOverlay {
     charge_.raise_to(2 * index_.bytes());
   }
 
-  /// Hands over the paths that were set, and is like the fleet again.
+  /// For the last path of a try, which nothing is planned around.
+  void propose(AgentId agent, Path path) { proposed_.push_back({agent, std::move(path)}); }
+
+  /// Hands over the paths that were set or proposed, and is like the table again.
   Buffer<NewPath> take() {
-    Buffer<NewPath> changes;
+    Buffer<NewPath> changes = std::move(proposed_);
     for (const AgentId agent : changed_) {
       index_.replace(agent, paths_[agent].holds, {});
       changes.push_back({agent, std::exchange(paths_[agent], {})});
@@ -80,6 +82,7 @@ class TableOverlay {
   Buffer<Path> paths_;  // by agent, of those `changed_`
   Buffer<Group> rivals_;
   Buffer<bool> has_rivals_;
+  Buffer<NewPath> proposed_;
   Group changed_;
   Group touched_;  // those that have their rivals here
   Tick more_cost_ = 0;

@@ -7,9 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
-#include <memory>
 #include <optional>
-#include <vector>
 
 #include "mamp/solvers/lns/path_table.hpp"
 #include "mamp/solvers/lns/replanner.hpp"
@@ -55,8 +53,8 @@ class BatchSize {
 
 class WorkerPool {
  public:
-  /// Plans on a Replanner's overlay, and returns the changes that it proposes.
-  using Job = FunctionRef<Buffer<NewPath>(std::size_t number, Replanner&)>;
+  /// Leaves the changes that it proposes on a Replanner's overlay.
+  using Job = FunctionRef<void(std::size_t number, Replanner&)>;
 
   WorkerPool(Instance& instance, const PathTable& table, Budget& budget)
       : instance_(instance), table_(table), budget_(budget) {}
@@ -76,7 +74,8 @@ class WorkerPool {
         if (!worker) worker = make_owned<Replanner>(instance_, table_, budget_);
         worker->begin(seed + number, most_work);
         try {
-          tried.changes = job(number, *worker);
+          job(number, *worker);
+          tried.changes = worker->overlay().take();
         } catch (const OutOfWork&) {
           tried.out_of_work = true;
         }

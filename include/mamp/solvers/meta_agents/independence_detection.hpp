@@ -6,11 +6,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "mamp/solvers/conflict_graph.hpp"
 #include "mamp/solvers/lns/path_table.hpp"

@@ -4,11 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
-#include <numeric>
-#include <optional>
 #include <span>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/solvers/instance.hpp"

@@ -15,7 +15,6 @@
 #include <numeric>
 #include <optional>
 #include <span>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/search/task.hpp"

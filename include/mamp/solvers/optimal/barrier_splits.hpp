@@ -2,7 +2,6 @@
 // rectangle and corridor reasoning do on a grid, and come from the agents' MDDs alone.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>

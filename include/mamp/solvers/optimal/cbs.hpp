@@ -9,10 +9,8 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <tuple>
 #include <utility>
 
-#include "mamp/search/focal_queue.hpp"
 #include "mamp/solvers/constraint_tree.hpp"
 #include "mamp/solvers/optimal/barrier_splits.hpp"
 #include "mamp/solvers/optimal/vertex_cover.hpp"
@@ -46,7 +44,6 @@ class Cbs {
       const Techniques& techniques, Budget& budget)
       : grain_(instance.grain),
         scipp_(scipp),
-        budget_(budget),
         oracle_(oracle),
         rules_(rules),
         techniques_(techniques),
@@ -292,16 +289,16 @@ class Cbs {
       const auto [first, second] = members(collision);
       dependencies.push_back({first, second, *extra});
     }
-    return CoverBound::of(std::move(dependencies), grain_, budget_);
+    return cover_bound(dependencies);
   }
 
   /// Adds a route's longest collisions with each member below `others`.
   void add_collisions(AgentId member, const Route& route, AgentId others, Buffer<Collision>& all) {
     Buffer<Collision> found;
-    tree_.table().for_each_collision(member, route.holds, [&](Collision collision) {
-      if (collision.second >= others) return;
-      if (collision.first > collision.second) std::swap(collision.first, collision.second);
-      found.push_back(collision);
+    tree_.table().index().for_each_overlap(route.holds, [&](AgentId other, const Sweep& both) {
+      if (other == member || other >= others) return;
+      found.push_back(
+          {both.cell, {both.begin, both.end}, std::min(member, other), std::max(member, other)});
     });
     small_sort(found.begin(), found.end(), [](const Collision& a, const Collision& b) {
       if (members(a) != members(b)) return members(a) < members(b);
@@ -336,7 +333,7 @@ class Cbs {
   }
 
   void insert(Node node, const Buffer<Collision>& collisions) {
-    assert(node.cost % grain_ == 0);  // the cost split and the cover bound count in grains
+    assert(node.cost % grain_ == 0);  // the cost split counts in grains
     assert(node.f <= node.cost || !collisions.empty());
     node.f = std::max(node.f, node.cost);
     node.collisions = tree_.arena().copy(collisions);
@@ -350,7 +347,6 @@ class Cbs {
 
   Tick grain_;
   const Scipp& scipp_;
-  Budget& budget_;
   PairOracle& oracle_;
   Arena& rules_;
   Techniques techniques_;

@@ -9,7 +9,6 @@
 #include <cstdint>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
 #include "mamp/search/constraint.hpp"

@@ -4,7 +4,6 @@
 #include <cstddef>
 
 #include "mamp/solvers/rule_based/configuration.hpp"
-#include "mamp/solvers/rule_based/distances.hpp"
 #include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
@@ -13,8 +12,7 @@ class Corridors {
  public:
   using Member = Configuration::Member;
 
-  Corridors(Configuration& configuration, Distances& distances)
-      : config_(configuration), distances_(distances) {}
+  explicit Corridors(Configuration& configuration) : config_(configuration) {}
 
   /// Another agent on `member`'s graph that stands in this state, or `nobody`.
   [[nodiscard]] Member standing_in(Member member, StateId state) const {
@@ -32,11 +30,10 @@ class Corridors {
   }
 
   /// Whether `pusher`, from `behind`, would push `pushed` from `ahead` along a corridor until that
-  /// ends or the pusher is home, and leave it wanting to come back.
-  bool must_swap(Member pusher, Member pushed, StateId behind, StateId ahead) {
-    const auto wants = [&](Member member, StateId from, StateId to) {
-      return distances_.anywhere(member, to) < distances_.anywhere(member, from);
-    };
+  /// ends or the pusher is home, and leave it wanting to come back. `wants` says whether a
+  /// step takes an agent nearer to its goal.
+  template <class Wants>
+  bool must_swap(Member pusher, Member pushed, StateId behind, StateId ahead, Wants wants) {
     for (std::size_t length = 0; length < longest && wants(pusher, behind, ahead); ++length) {
       const Exits on = exits(pusher, behind, ahead);
       if (on.count >= 2) return false;
@@ -86,7 +83,6 @@ class Corridors {
   }
 
   Configuration& config_;
-  Distances& distances_;
   Buffer<Arc> arcs_;
   Buffer<Arc> niche_arcs_;
 };

@@ -7,16 +7,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <mutex>
-#include <optional>
-#include <span>
-#include <tuple>
-#include <vector>
 
-#include "mamp/model/budget.hpp"
 #include "mamp/solvers/rule_based/configuration.hpp"
 #include "mamp/solvers/rule_based/corridors.hpp"
-#include "mamp/solvers/rule_based/distances.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/number_map.hpp"
 #include "mamp/support/random.hpp"
@@ -31,11 +24,12 @@ class Pibt {
   Pibt(Configuration& configuration, Random& random)
       : config_(configuration),
         random_(random),
-        distances_(configuration),
-        corridors_(configuration, distances_),
+        corridors_(configuration),
         decided_(configuration.size()) {
     by_trip_ =
         order_by(config_.size(), [&](Member member) { return -config_.task(member).shortest; });
+    for (Member member = 0; member < config_.size(); ++member)
+      gauges_.push_back(config_.task(member).exact_gauge());
   }
 
   void step() {
@@ -45,7 +39,7 @@ class Pibt {
       if (decided_[member] != now_) go(member, 0);
     }
     Tick left = 0;
-    for (const Member member : order_) left += std::min(distances_.here(member), max_tick);
+    for (const Member member : order_) left += std::min(here(member), max_tick);
     if (left < best_.left) best_ = {left, now_, config_.moves().size()};
     if (stalled()) config_.rewind(best_.moves);
   }
@@ -66,6 +60,22 @@ class Pibt {
     std::uint32_t draw;  // breaks ties
     Arc arc;             // with a duration of 0, it is to stay
   };
+
+  /// The time to the goal, from a state that surely has a way there, however far off.
+  Tick to_go(Member member, StateId state, Gauge& gauge) const {
+    const std::scoped_lock lock(config_.task(member).heuristic_in_use);
+    return gauge.sharpened(state, forever).ticks;
+  }
+
+  Tick here(Member member) { return to_go(member, config_.at(member), gauges_[member]); }
+
+  /// From a state next to the agent, after `here`. `forever` if that is much further from the goal:
+  /// to know whether it is a trap would take the whole graph.
+  Tick nearby(Member member, StateId state) {
+    const std::scoped_lock lock(config_.task(member).heuristic_in_use);
+    const Heuristic::Estimate found = gauges_[member].glimpse(state);
+    return found.final ? found.ticks : forever;
+  }
 
   /// Those who are away from home: first those who were in the last timestep, in their order.
   void update_order() {
@@ -104,14 +114,13 @@ class Pibt {
   void list_options(Member member) {
     const std::size_t first = options_.size();
     const StateId at = config_.at(member);
-    const Tick here = distances_.here(member);
-    options_.push_back(
-        {config_.home(member) ? 0 : here + config_.task(member).step, 0, {.to = at}});
+    const Tick own = here(member);
+    options_.push_back({config_.home(member) ? 0 : own + config_.task(member).step, 0, {.to = at}});
     config_.arcs(member, at, arcs_);
     for (const Arc& arc : arcs_) {
-      const Tick to_go = distances_.nearby(member, arc.to);
-      if (to_go == forever || !config_.can_rest(member, arc.to)) continue;
-      options_.push_back({arc.duration + to_go, random_.below(~std::uint32_t{0}), arc});
+      const Tick left = nearby(member, arc.to);
+      if (left == forever || !config_.can_rest(member, arc.to)) continue;
+      options_.push_back({arc.duration + left, random_.below(~std::uint32_t{0}), arc});
     }
     effort_ += arcs_.size() + 1;
     small_sort(options_.begin() + first, options_.end(), [](const Option& a, const Option& b) {
@@ -150,19 +159,20 @@ class Pibt {
   Member swap_partner(Member member, const Arc& best) {
     const StateId at = config_.at(member);
     if (best.duration == 0 || !corridors_.leads_on(member, at, best.to)) return nobody;
+    const auto wants = [&](Member any, StateId from, StateId to) {
+      Gauge gauge = gauges_[any];
+      return to_go(any, to, gauge) < to_go(any, from, gauge);
+    };
+    const auto swap = [&](Member pusher, Member pushed) {
+      return corridors_.must_swap(pusher, pushed, at, best.to, wants) &&
+             corridors_.has_fork(member, best.to, at);
+    };
     const Member ahead = corridors_.standing_in(member, best.to);
-    if (ahead != nobody && decided_[ahead] != now_ &&
-        corridors_.must_swap(member, ahead, at, best.to) &&
-        corridors_.has_fork(member, best.to, at)) {
-      return ahead;
-    }
+    if (ahead != nobody && decided_[ahead] != now_ && swap(member, ahead)) return ahead;
     // One behind would follow it in, and be stuck there.
     for (const Arc& arc : arcs_) {
       const Member behind = arc.to == best.to ? nobody : corridors_.standing_in(member, arc.to);
-      if (behind != nobody && corridors_.must_swap(behind, member, at, best.to) &&
-          corridors_.has_fork(member, best.to, at)) {
-        return behind;
-      }
+      if (behind != nobody && swap(behind, member)) return behind;
     }
     return nobody;
   }
@@ -173,8 +183,7 @@ class Pibt {
     }
     config_.arcs(member, config_.at(member), arcs_);
     for (const Arc& arc : arcs_) {
-      if (arc.to != to || config_.blocker(member, arc) != nobody ||
-          distances_.nearby(member, to) == forever) {
+      if (arc.to != to || config_.blocker(member, arc) != nobody || nearby(member, to) == forever) {
         continue;
       }
       decided_[member] = now_;
@@ -184,7 +193,7 @@ class Pibt {
 
   Configuration& config_;
   Random& random_;
-  Distances distances_;
+  Buffer<Gauge> gauges_;  // by member: exact wherever it has stood
   Corridors corridors_;
   Buffer<Member> by_trip_;  // the longest first
   Buffer<Member> order_;

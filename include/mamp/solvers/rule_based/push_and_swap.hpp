@@ -10,7 +10,6 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
-#include <vector>
 
 #include "mamp/solvers/rule_based/configuration.hpp"
 #include "mamp/solvers/rule_based/way_finder.hpp"

@@ -26,11 +26,11 @@ class Scheduler {
     Charge charge(budget);
     charge.add(configuration.moves().size() * (sizeof(Tick) + 2 * sizeof(TimedMotion)));
     Buffer<Tick> earliest(configuration.moves().size());
-    for (int pass = 0; pass < most_passes; ++pass) {
-      Scheduler table(configuration, instance, earliest, budget);
+    for (int passes = 0; passes < most_passes; ++passes) {
+      Scheduler pass(configuration, instance, earliest, budget);
       effort += configuration.moves().size();
-      if (!table.fill()) break;
-      if (!table.put_off_) return std::move(table.solution_);
+      if (!pass.fill()) break;
+      if (!pass.put_off_) return std::move(pass.solution_);
     }
     return {};
   }

@@ -4,17 +4,15 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <functional>
 #include <mutex>
 #include <optional>
 #include <utility>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
-#include "mamp/search/state_table.hpp"
 #include "mamp/solvers/rule_based/configuration.hpp"
 #include "mamp/support/buffer.hpp"
 #include "mamp/support/min_heap.hpp"
+#include "mamp/support/state_table.hpp"
 
 namespace mamp::detail {
 

@@ -2,10 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <limits>
-#include <span>
 
-#include "mamp/model/indexed_graph.hpp"
 #include "mamp/support/arena.hpp"
 #include "mamp/support/buffer.hpp"
 
@@ -19,13 +18,13 @@ class StateTable {
 
   explicit StateTable(Budget& budget) : arena_(budget), charge_(budget) {}
 
-  [[nodiscard]] Value get(StateId state) const {
+  [[nodiscard]] Value get(std::uint32_t state) const {
     const std::size_t page = state / page_size;
     return page < pages_.size() && pages_[page] != nullptr ? pages_[page][state % page_size]
                                                            : blank;
   }
 
-  Value& operator[](StateId state) {
+  Value& operator[](std::uint32_t state) {
     const std::size_t page = state / page_size;
     if (page >= pages_.size() || pages_[page] == nullptr) [[unlikely]] {
       add(page);
@@ -42,7 +41,7 @@ class StateTable {
       if (pages_[page] == nullptr) continue;
       for (std::size_t i = 0; i < page_size; ++i) {
         const Value value = pages_[page][i];
-        if (value != blank) visit(static_cast<StateId>(page * page_size + i), value);
+        if (value != blank) visit(static_cast<std::uint32_t>(page * page_size + i), value);
       }
     }
   }
