@@ -2,3 +2,9 @@
 #pragma once
 
 #include "mamp/live/impl/lifelong_planner.hpp"
+
+namespace mamp::detail {
+
+template Owned<AnyFleet> make_fleet(const FleetSettings&);
+
+}  // namespace mamp::detail

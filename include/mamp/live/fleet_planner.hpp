@@ -18,11 +18,11 @@
 #include "mamp/model/problem.hpp"
 #include "mamp/model/round.hpp"
 #include "mamp/search/binding.hpp"
-#include "mamp/support/linkage.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp {
 namespace detail {
-MAMP_DECL std::unique_ptr<AnyFleet> make_fleet(const FleetSettings& settings);
+MAMP_LAZY Owned<AnyFleet> make_fleet(const FleetSettings& settings);
 }  // namespace detail
 
 template <class Graph>
@@ -209,7 +209,7 @@ class FleetPlanner {
     return actions;
   }
 
-  std::unique_ptr<detail::AnyFleet> core_;
+  detail::Owned<detail::AnyFleet> core_;
   detail::CellSpace cell_space_;
 };
 

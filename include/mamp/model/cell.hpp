@@ -11,6 +11,7 @@
 
 #include "mamp/model/error.hpp"
 #include "mamp/model/time.hpp"
+#include "mamp/support/sort.hpp"
 
 namespace mamp {
 
@@ -42,13 +43,12 @@ namespace detail {
 template <class Sweeps>
 std::string timing_fault(Tick duration, const Sweeps& sweeps) {
   if (duration < 1 || duration > max_tick) {
-    return "lasts " + std::to_string(duration) + " ticks; a motion lasts from 1 to " +
-           std::to_string(max_tick);
+    return phrase({"lasts ", duration, " ticks; a motion lasts from 1 to ", max_tick});
   }
   for (const auto& sweep : sweeps) {
     if (sweep.begin < 0 || sweep.end <= sweep.begin || sweep.end > duration) {
-      return "has a sweep over [" + std::to_string(sweep.begin) + ", " + std::to_string(sweep.end) +
-             "); it needs 0 <= begin < end <= " + std::to_string(duration) + ", the duration";
+      return phrase({"has a sweep over [", sweep.begin, ", ", sweep.end,
+                     "); it needs 0 <= begin < end <= ", duration, ", the duration"});
     }
   }
   return {};
@@ -56,8 +56,7 @@ std::string timing_fault(Tick duration, const Sweeps& sweeps) {
 
 inline std::string discomfort_fault(Tick discomfort) {
   if (discomfort >= 0 && discomfort <= max_tick) return {};
-  return "has a discomfort of " + std::to_string(discomfort) + " ticks; it is from 0 to " +
-         std::to_string(max_tick);
+  return phrase({"has a discomfort of ", discomfort, " ticks; it is from 0 to ", max_tick});
 }
 
 /// Refuses a motion with a `timing_fault`.
@@ -86,7 +85,7 @@ inline bool precedes(const Sweep& a, const Sweep& b) {
 /// `precedes`, and may look at the clock too.
 template <class Sweeps, class Before>
 void coalesce(Sweeps& sweeps, Before before) {
-  std::sort(sweeps.data(), sweeps.data() + sweeps.size(), before);
+  large_sort(sweeps.data(), sweeps.data() + sweeps.size(), before);
   std::size_t kept = 0;
   for (const Sweep& sweep : sweeps) {
     if (kept > 0 && sweeps[kept - 1].cell == sweep.cell && sweep.begin <= sweeps[kept - 1].end) {

@@ -48,7 +48,7 @@ class Closures {
       charge(windows_.size());
     }
     if (std::is_sorted(walls_.begin(), walls_.end())) return;
-    std::sort(walls_.begin(), walls_.end(), [&](Cell a, Cell b) {
+    large_sort(walls_.begin(), walls_.end(), [&](Cell a, Cell b) {
       poll_();
       return a < b;
     });
@@ -93,7 +93,7 @@ class Closures {
   }
 
   /// From when a place stays open; `forever` if it never does.
-  [[nodiscard]] Tick open_from(const Place& place) const {
+  [[nodiscard, gnu::noinline]] Tick open_from(const Place& place) const {
     Tick from = 0;
     for (const Cell cell : place.cells) {
       const std::span<const Sweep> later = after(place.base + cell, from);
@@ -104,8 +104,8 @@ class Closures {
 
   /// The first time from `ready` on at which a motion meets no window; `forever` if there is none
   /// before `limit`.
-  [[nodiscard]] Tick first_departure(const Arc& arc, Tick ready, Tick margin, Poll& poll,
-                                     Tick limit = forever) const {
+  [[nodiscard, gnu::noinline]] Tick first_departure(const Arc& arc, Tick ready, Tick margin,
+                                                    Poll& poll, Tick limit = forever) const {
     for (Tick tried = -1; tried < ready;) {
       tried = ready;
       for (const auto& [cell, begin, end] : arc.sweeps) {

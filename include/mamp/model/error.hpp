@@ -5,12 +5,14 @@
 #include <string>
 #include <utility>
 
+#include "mamp/support/phrase.hpp"
+
 namespace mamp {
 
 /// `what()` reads "file: place: cause", leaving out the parts that are empty.
 class Error : public std::runtime_error {
  public:
-  Error(std::string file, std::string place, std::string cause)
+  [[gnu::cold, gnu::noinline]] Error(std::string file, std::string place, std::string cause)
       : std::runtime_error(prefix(file) + prefix(place) + cause),
         file_(std::move(file)),
         place_(std::move(place)),

@@ -227,7 +227,7 @@ std::string cell_name(const G& graph, Cell cell) {
   if constexpr (HasCellName<G>) {
     return graph.cell_name(cell);
   } else {
-    return std::to_string(cell);
+    return phrase({cell});
   }
 }
 
@@ -240,7 +240,7 @@ std::string state_name(const G& graph, const StateOf<G>& state) {
     auto&& cells = graph.cells(state);
     const auto first = std::begin(cells);
     if (first == std::end(cells)) return "a state without cells";
-    return "the state in cell " + cell_name(graph, *first);
+    return phrase({"the state in cell ", cell_name(graph, *first)});
   }
 }
 
@@ -248,8 +248,9 @@ std::string state_name(const G& graph, const StateOf<G>& state) {
 template <class G>
 std::string motion_name(const G& graph, const StateOf<G>& from, std::size_t number,
                         const MotionOf<G>& motion) {
-  return "motions()[" + std::to_string(number) + "] from " + state_name(graph, from) + " to " +
-         (has_state(graph, motion.to) ? state_name(graph, motion.to) : "no state of the graph");
+  return phrase(
+      {"motions()[", number, "] from ", state_name(graph, from), " to ",
+       has_state(graph, motion.to) ? state_name(graph, motion.to) : "no state of the graph"});
 }
 
 }  // namespace detail

@@ -131,9 +131,9 @@ class CellSpace {
 inline void check_window(Interval during) {
   if (during.begin < 0 || during.end < during.begin || during.begin > max_tick ||
       (during.end > max_tick && during.end < forever)) {
-    throw Error("window [" + std::to_string(during.begin) + ", " + std::to_string(during.end) + ")",
-                "needs 0 <= begin <= end, and ticks up to " + std::to_string(max_tick) +
-                    " or an end of `forever`");
+    throw Error(
+        phrase({"window [", during.begin, ", ", during.end, ")"}),
+        phrase({"needs 0 <= begin <= end, and ticks up to ", max_tick, " or an end of `forever`"}));
   }
 }
 
@@ -164,7 +164,7 @@ class Problem {
     using Graph = detail::GraphIn<G>;
     static_assert(detail::Among<Graph, Graphs...>,
                   "mamp: this graph's type is not among the Problem's template arguments");
-    if (name.empty()) name = "agent" + std::to_string(agents_.size());
+    if (name.empty()) name = detail::phrase({"agent", agents_.size()});
     Agent<Graph> agent{
         detail::share(std::forward<G>(graph)), start, {}, std::move(name), std::move(round)};
     for (const auto& goal : goals) agent.goals.push_back(goal);
@@ -199,7 +199,7 @@ class Problem {
   /// Keeps plans collision-free when each robot, committed ones too, runs up to this much late.
   void set_time_margin(Tick margin) {
     if (margin < 0 || margin > max_tick) {
-      throw Error("time margin", "must be from 0 to " + std::to_string(max_tick) + " ticks");
+      throw Error("time margin", detail::phrase({"must be from 0 to ", max_tick, " ticks"}));
     }
     time_margin_ = margin;
   }
@@ -238,7 +238,7 @@ class Problem {
   template <class Graph>
   void check(const Agent<Graph>& agent) const {
     const auto refuse = [&](const std::string& cause) { throw Error(agent.name, cause); };
-    if (agents_.size() >= max_agents) refuse("more than " + std::to_string(max_agents) + " agents");
+    if (agents_.size() >= max_agents) refuse(detail::phrase({"more than ", max_agents, " agents"}));
     if (!agent.graph) refuse("the graph is a null pointer");
     if (agent.goals.empty()) refuse("the set of goals is empty");
     if constexpr (detail::HasContains<Graph>) {

@@ -9,6 +9,7 @@
 
 #include "mamp/model/graph.hpp"
 #include "mamp/model/plan.hpp"
+#include "mamp/support/ranges.hpp"
 
 namespace mamp {
 
@@ -35,12 +36,12 @@ namespace detail {
 
 template <class State>
 bool is_one_of(const State& state, const std::vector<State>& states) {
-  return std::find(states.begin(), states.end(), state) != states.end();
+  return is_in(states, state);
 }
 
 inline std::string time_fault(const char* what, Tick time) {
   if (time >= 0 && time <= max_tick) return {};
-  return std::string(what) + " must be from 0 to " + std::to_string(max_tick) + " ticks";
+  return phrase({what, " must be from 0 to ", max_tick, " ticks"});
 }
 
 /// Why these are no states to go to, as the rest of a sentence; empty if they are.
@@ -66,12 +67,12 @@ template <class Graph>
 std::string round_fault(const Graph& graph, const StateOf<Graph>& start,
                         const Round<StateOf<Graph>>& round) {
   if (round.stops.size() > max_stops) {
-    return "has more than " + std::to_string(max_stops) + " stops";
+    return phrase({"has more than ", max_stops, " stops"});
   }
   Tick dwells = 0;
   for (std::size_t i = 0; i < round.stops.size(); ++i) {
     const std::string fault = stop_fault(graph, round.stops[i]);
-    if (!fault.empty()) return "stop " + std::to_string(i) + " " + fault;
+    if (!fault.empty()) return phrase({"stop ", i, " ", fault});
     dwells += round.stops[i].dwell;
   }
   if (round.release > 0 && !can_wait(graph, start)) {

@@ -84,17 +84,20 @@ class HoldIndex {
   }
 
   /// In order of their beginning.
-  [[nodiscard]] std::span<const Hold> holds(Cell cell) const { return lists_.get(cell); }
+  [[nodiscard]] std::span<const Hold> holds(Cell cell) const {
+    const Buffer<Hold>* const list = lists_.find(cell);
+    return list != nullptr ? std::span<const Hold>(list->data(), list->size())
+                           : std::span<const Hold>();
+  }
 
   /// Visits the holds of a cell that overlap `during`: in each layer, in order, while `visit`
   /// returns true.
   template <class Visit>
   void for_each(Cell cell, Interval during, Visit visit) const {
     for (const HoldIndex* layer = this; layer != nullptr; layer = layer->under_) {
-      const Buffer<Hold>* const list = layer->lists_.find(cell);
-      if (list == nullptr) continue;
-      const Hold* hold = list->begin();
-      const Hold* const end = list->end();
+      const std::span<const Hold> list = layer->holds(cell);
+      const Hold* hold = list.data();
+      const Hold* const end = hold + list.size();
       for (auto count = end - hold; count > linear_scan; count -= count / 2) {
         hold += hold[count / 2 - 1].reach <= during.begin ? count / 2 : 0;
       }

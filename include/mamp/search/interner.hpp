@@ -110,8 +110,8 @@ class Interner final : public GraphSource {
     if constexpr (HasIndex<Graph>) {
       const auto index = static_cast<std::size_t>(graph_.index(state));
       if (index >= static_cast<std::size_t>(graph_.state_count()) || index >= unnumbered) {
-        throw Error("graph", "index() gave " + std::to_string(index) +
-                                 ", which is not below both state_count() and 2^32 - 1");
+        throw Error("graph", phrase({"index() gave ", index,
+                                     ", which is not below both state_count() and 2^32 - 1"}));
       }
       return by_index_[static_cast<StateId>(index)];
     } else {

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <limits>
 #include <span>
-#include <string>
 
 #include "mamp/model/error.hpp"
 #include "mamp/search/constraint.hpp"
@@ -46,7 +45,7 @@ struct Query {
 
 /// For a problem that has no plan, unless perhaps one with times that a plan may not name.
 inline Error too_late() {
-  return {"plan", "its times pass the limit of " + std::to_string(max_tick) + " ticks"};
+  return {"plan", phrase({"its times pass the limit of ", max_tick, " ticks"})};
 }
 
 /// Unwinds a search that has passed `Scipp::limit_work`.

@@ -56,7 +56,8 @@ class Reservations {
 
   int count(Cell cell, Tick tick) {
     update_maps();
-    return maps_.get(cell)(tick);
+    const CountMap* const map = maps_.find(cell);
+    return map == nullptr ? 0 : (*map)(tick);
   }
 
   Tick collision_ticks() {

@@ -101,13 +101,10 @@ class TrafficIn {
                              bool stays_on) const {
     const Tick latest = std::min(leaves, arrivals.end - 1);
     Tick since = arrivals.begin;
-    for (const Cell cell : place.cells) {
-      if (since >= latest) break;
-      for_each(place.base + cell, {arrivals.begin, leaves + margin_}, [&](const Hold& hold) {
-        if (!stays_on || hold.end <= leaves) since = std::max(since, hold.end);
-        return true;
-      });
-    }
+    if (since >= latest) return latest;
+    for_each_on(place, {since, leaves + margin_}, [&](const Hold& hold, Cell /*cell*/) {
+      if (!stays_on || hold.end <= leaves) since = std::max(since, hold.end);
+    });
     return std::min(since, latest);
   }
 
@@ -134,22 +131,17 @@ class TrafficIn {
   [[nodiscard]] bool allows_late_start(const Place& place) const {
     if (margin_ == 0) return true;
     bool allowed = true;
-    for (const Cell cell : place.cells) {
-      for_each(place.base + cell, {0, margin_},
-               [&](const Hold& hold) { return allowed = allowed && !is_hard(hold); });
-    }
+    for_each_on(place, {0, margin_},
+                [&](const Hold& hold, Cell /*cell*/) { allowed = allowed && !is_hard(hold); });
     return allowed;
   }
 
   /// The cell of a place that is closed the longest, and until when; 0 if none is.
   [[nodiscard]] std::pair<Cell, Tick> last_closed(const Place& place) const {
     std::pair<Cell, Tick> last{0, 0};
-    for (const Cell cell : place.cells) {
-      for_each(place.base + cell, {last.second, forever}, [&](const Hold& hold) {
-        if (is_hard(hold) && hold.end > last.second) last = {place.base + cell, hold.end};
-        return true;
-      });
-    }
+    for_each_on(place, {}, [&](const Hold& hold, Cell cell) {
+      if (is_hard(hold) && hold.end > last.second) last = {cell, hold.end};
+    });
     return last;
   }
 
@@ -164,12 +156,9 @@ class TrafficIn {
     }
     windows_.clear();
     stretches_.clear();
-    for (const Cell cell : place.cells) {
-      for_each(place.base + cell, {0, forever}, [&](const Hold& hold) {
-        note({0, hold.end}, is_hard(hold) ? nobody : hold.agent, arrivals);
-        return true;
-      });
-    }
+    for_each_on(place, {}, [&](const Hold& hold, Cell /*cell*/) {
+      note({0, hold.end}, is_hard(hold) ? nobody : hold.agent, arrivals);
+    });
     if (!arrivals.empty()) cut(arrivals);
     return stretches_;
   }
@@ -208,6 +197,16 @@ class TrafficIn {
           !visit(Hold{window.begin, window.end, window.end, nobody})) {
         break;
       }
+    }
+  }
+
+  [[gnu::noinline]] void for_each_on(const Place& place, Interval during,
+                                     FunctionRef<void(const Hold&, Cell)> visit) const {
+    for (const Cell cell : place.cells) {
+      for_each(place.base + cell, during, [&](const Hold& hold) {
+        visit(hold, place.base + cell);
+        return true;
+      });
     }
   }
 

@@ -89,8 +89,9 @@ struct Instance {
     const bool closed =
         !closures.walls().empty() || (tasks[agent].shortest < forever && !closures.empty());
     const bool has_stops = tasks[agent].stops_left(tasks[agent].start) > 0;
-    return {agents[agent].name + " cannot " + (has_stops ? "serve its stops and " : "") +
-            "reach its goal" + (closed ? " and stay there without entering a blocked cell" : "")};
+    return {phrase({agents[agent].name, " cannot ", has_stops ? "serve its stops and " : "",
+                    "reach its goal",
+                    closed ? " and stay there without entering a blocked cell" : ""})};
   }
 };
 
@@ -122,7 +123,7 @@ inline Buffer<Cell> common_goal_cells(const Task& task, std::optional<Cell> amon
   return common;
 }
 
-inline void require_apart(const Instance& instance, const std::string& what,
+inline void require_apart(const Instance& instance, const char* what,
                           FunctionRef<Buffer<Cell>(const Task&)> cells) {
   NumberMap holders;  // 1 + the first agent on each cell
   for (AgentId agent = 0; agent < instance.size(); ++agent) {
@@ -130,8 +131,8 @@ inline void require_apart(const Instance& instance, const std::string& what,
       const AgentId holder = std::exchange(holders[cell], agent + 1) - 1;
       if (holder == nobody) continue;
       const AnyAgent& second = instance.agents[agent];
-      throw Infeasible{"the " + what + " of " + instance.agents[holder].name + " and " +
-                       second.name + " overlap in cell " + second.graph->cell_name(cell)};
+      throw Infeasible{phrase({"the ", what, " of ", instance.agents[holder].name, " and ",
+                               second.name, " overlap in cell ", second.graph->cell_name(cell)})};
     }
   }
 }

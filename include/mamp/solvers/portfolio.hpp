@@ -46,7 +46,8 @@ class Portfolio {
   void count_closures() {
     if (!instance_.closures.timed()) return;
     take_lone_bound();
-    closures_.emplace(instance_, settings_, budget_).run();
+    closures_ = make_owned<ClosureCount>(instance_, settings_, budget_);
+    closures_->run();
   }
 
   /// Returns when the goal is met. Calls `improved` after each better solution.
@@ -323,7 +324,7 @@ class Portfolio {
   Ambition ambition_;
   Budget& budget_;
   FunctionRef<void()> improved_;  // while it runs
-  std::optional<ClosureCount> closures_;
+  Owned<ClosureCount> closures_;
   Owned<Lns> lns_;
   Owned<IndependenceDetection> metas_;
   Owned<EcbsCt> ecbs_;

@@ -65,14 +65,14 @@ class Arena {
   static constexpr std::size_t small_total = std::size_t{1} << 18;
   static constexpr std::size_t smallest_chunk = std::size_t{1} << 12;
 
-  void* take(std::size_t size) {
+  [[gnu::noinline]] void* take(std::size_t size) {
     while (free_ < size) open_chunk(size);
     free_ -= size;
     return std::exchange(unused_, unused_ + size);
   }
 
   /// Each new chunk adds an eighth, so little is held that is not used.
-  [[gnu::noinline]] void open_chunk(std::size_t needed) {
+  void open_chunk(std::size_t needed) {
     if (next_ == chunks_.size()) {
       std::size_t size = std::max({needed, smallest_chunk, total_ / 8});
       const bool huge = huge_ && total_ + size > small_total;

@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <initializer_list>
+#include <iterator>
 #include <new>
 #include <type_traits>
 #include <utility>
@@ -23,7 +24,10 @@ namespace mamp::detail {
 class Block {
  public:
   Block() = default;
-  Block(Block&& other) noexcept { *this = std::move(other); }
+  Block(Block&& other) noexcept : data_(other.data_), size_(other.size_) {
+    other.data_ = nullptr;
+    other.size_ = 0;
+  }
   ~Block() { std::free(data_); }
 
   Block& operator=(Block&& other) noexcept {
@@ -63,13 +67,15 @@ class Block {
 
 /// Such values are moved as bytes, by code that all their types share.
 template <class T>
-concept Plain = std::is_trivially_copy_constructible_v<T> && std::is_trivially_destructible_v<T>;
+concept Plain = std::is_trivially_copy_constructible_v<T>;  // which includes its destruction
 
 /// What all Buffers share.
 class Extent {
  public:
   Extent() = default;
-  Extent(Extent&& other) noexcept { take_from(other); }
+  Extent(Extent&& other) noexcept : block_(std::move(other.block_)), size_(other.size_) {
+    other.size_ = 0;
+  }
   Extent& operator=(Extent&&) = delete;
   ~Extent() = default;
 
@@ -81,6 +87,13 @@ class Extent {
   void take_from(Extent& other) noexcept {
     block_ = std::move(other.block_);
     size_ = std::exchange(other.size_, 0);
+  }
+
+  [[gnu::noinline]] void append_bytes(const void* values, std::size_t count, std::size_t each) {
+    if (count == 0) return;
+    if ((size_ + count) * each > block_.size()) block_.grow((size_ + count) * each);
+    std::memcpy(static_cast<char*>(block_.data()) + size_ * each, values, count * each);
+    size_ += count;
   }
 
   Block block_;
@@ -96,11 +109,11 @@ class Buffer : public Extent {
   Buffer(Buffer&& other) noexcept = default;
 
   ~Buffer() {
-    if constexpr (!Plain<T>) truncate(0);
+    if constexpr (!Plain<T>) destroy_from(0);
   }
 
   /// It delegates so that the values are destroyed if one of them throws.
-  explicit Buffer(std::size_t size) : Buffer() {
+  [[gnu::noinline]] explicit Buffer(std::size_t size) : Buffer() {
     if (size > 0) block_.grow(size * value_size);
     for (; size_ < size; ++size_) new (data() + size_) T();
   }
@@ -111,7 +124,7 @@ class Buffer : public Extent {
   }
 
   Buffer& operator=(Buffer&& other) noexcept {
-    if constexpr (!Plain<T>) truncate(0);
+    if constexpr (!Plain<T>) destroy_from(0);
     take_from(other);
     return *this;
   }
@@ -131,11 +144,15 @@ class Buffer : public Extent {
   void clear() { truncate(0); }
   void pop_back() { truncate(size_ - 1); }
 
+  void drop_front(std::size_t count) {
+    for (std::size_t i = count; count > 0 && i < size_; ++i)
+      data()[i - count] = std::move(data()[i]);
+    truncate(size_ - count);
+  }
+
   /// Keeps the first `size` values.
   void truncate(std::size_t size) {
-    if constexpr (!std::is_trivially_destructible_v<T>) {
-      while (size_ > size) data()[--size_].~T();
-    }
+    if constexpr (!Plain<T>) destroy_from(size);
     size_ = size;
   }
 
@@ -144,13 +161,13 @@ class Buffer : public Extent {
     return *new (data() + size_++) T(std::move(value));
   }
 
-  void resize(std::size_t size) {
+  [[gnu::noinline]] void resize(std::size_t size) {
     reserve(size);
     for (std::size_t i = size_; i < size; ++i) new (data() + i) T();
     truncate(size);
   }
 
-  void resize(std::size_t size, T value) {
+  [[gnu::noinline]] void resize(std::size_t size, T value) {
     reserve(size);
     for (std::size_t i = size_; i < size; ++i) new (data() + i) T(value);
     truncate(size);
@@ -160,10 +177,7 @@ class Buffer : public Extent {
   template <class Values>
   void append(const Values& values) {
     if constexpr (Plain<T>) {
-      if (values.size() == 0) return;
-      reserve(size_ + values.size());
-      move_bytes(end(), static_cast<const T*>(&*values.begin()), values.size());
-      size_ += values.size();
+      append_bytes(static_cast<const T*>(std::data(values)), values.size(), value_size);
     } else {
       for (const T& value : values) push_back(value);
     }
@@ -217,6 +231,10 @@ class Buffer : public Extent {
     std::memmove(to, from, count * value_size);
   }
 
+  [[gnu::noinline]] void destroy_from(std::size_t size) {
+    while (size_ > size) data()[--size_].~T();
+  }
+
   [[gnu::noinline]] void move_to_larger_block(std::size_t size) {
     Block larger;
     larger.grow(std::max(size * value_size, 2 * block_.size()));
@@ -227,12 +245,5 @@ class Buffer : public Extent {
     block_ = std::move(larger);
   }
 };
-
-template <class T>
-void sort_unique(Buffer<T>& values) {
-  std::sort(values.begin(), values.end());
-  values.truncate(
-      static_cast<std::size_t>(std::unique(values.begin(), values.end()) - values.begin()));
-}
 
 }  // namespace mamp::detail

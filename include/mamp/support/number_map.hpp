@@ -2,6 +2,7 @@
 // rest.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -42,53 +43,58 @@ class NumberMap {
 
   [[gnu::noinline]] void add_page(std::uint64_t page) {
     if (page >= pages_.size()) pages_.resize(page + 1);
-    dense_.resize(dense_.size() + page_size);
+    dense_.resize(std::max<std::size_t>(dense_.size(), page_size) + page_size);
     pages_[page] = static_cast<std::uint32_t>(dense_.size()) - page_size;
   }
 
   [[nodiscard, gnu::noinline, gnu::pure]] std::uint32_t sparse_value(std::uint64_t number) const {
-    return sparse_[sparse_ids_.find(number)];
+    const std::uint32_t id = sparse_ids_.find(number);
+    return id == 0 ? 0 : sparse_[id - 1];
   }
 
   [[gnu::noinline]] std::uint32_t& sparse_slot(std::uint64_t number) {
     if (sparse_ids_.insert(number)) sparse_.push_back(0);
-    return sparse_[sparse_ids_.find(number)];
+    return sparse_[sparse_ids_.find(number) - 1];
   }
 
   Buffer<std::uint32_t> pages_;  // where in dense_ each begins; 0 is a page that stays blank
-  Buffer<std::uint32_t> dense_ = Buffer<std::uint32_t>(page_size);
+  Buffer<std::uint32_t> dense_;
   IdMap sparse_ids_;
-  Buffer<std::uint32_t> sparse_{0};
+  Buffer<std::uint32_t> sparse_;  // by number there, less 1
 };
 
-/// A value for each 64-bit key. Those that were never written share one that stays as it was made.
+/// A value for each 64-bit key that has been written.
 template <class Value>
 class ValueMap {
  public:
-  /// Null if it was never written.
+  /// Null if there is none.
   [[nodiscard]] Value* find(std::int64_t key) const {
     const std::uint32_t number = numbers_.get(key);
-    return number == 0 ? nullptr : &values_[number];
+    return number == 0 ? nullptr : &values_[number - 1];
   }
 
-  [[nodiscard]] const Value& get(std::int64_t key) const { return values_[numbers_.get(key)]; }
+  /// A new one if there is none.
+  [[nodiscard]] Value get(std::int64_t key) const {
+    const Value* const value = find(key);
+    return value != nullptr ? *value : Value();
+  }
 
   /// Valid until another key is first written.
   Value& operator[](std::int64_t key) {
     std::uint32_t& number = numbers_[key];
     if (number == 0) {
-      values_.resize(values_.size() + 1);
+      values_.resize(size() + 1);
       number = static_cast<std::uint32_t>(size());
     }
-    return values_[number];
+    return values_[number - 1];
   }
 
-  [[nodiscard]] std::size_t size() const { return values_.size() - 1; }
+  [[nodiscard]] std::size_t size() const { return values_.size(); }
   [[nodiscard]] std::size_t bytes() const { return numbers_.bytes() + values_.bytes(); }
 
  private:
   NumberMap numbers_;
-  Buffer<Value> values_ = Buffer<Value>(1);
+  Buffer<Value> values_;
 };
 
 }  // namespace mamp::detail

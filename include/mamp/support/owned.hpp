@@ -15,7 +15,7 @@ class Owned {
   Owned(std::nullptr_t) {}  // NOLINT(google-explicit-constructor)
   explicit Owned(T* object) : object_(object) {}
   Owned(Owned&& other) noexcept : object_(other.release()) {}
-  ~Owned() { delete object_; }
+  ~Owned() { reset(); }
 
   template <std::derived_from<T> Derived>
   Owned(Owned<Derived>&& other)  // NOLINT(google-explicit-constructor)
@@ -33,7 +33,7 @@ class Owned {
   T& operator*() const { return *object_; }
   explicit operator bool() const { return object_ != nullptr; }
 
-  void reset() { delete release(); }
+  [[gnu::noinline]] void reset() { delete release(); }
 
   T* release() {
     T* const object = object_;
@@ -46,7 +46,7 @@ class Owned {
 };
 
 template <class T, class... Arguments>
-Owned<T> make_owned(Arguments&&... arguments) {
+[[gnu::noinline]] Owned<T> make_owned(Arguments&&... arguments) {
   return Owned<T>(new T(std::forward<Arguments>(arguments)...));
 }
 

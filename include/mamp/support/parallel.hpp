@@ -9,9 +9,9 @@
 #include <exception>
 #include <mutex>
 #include <thread>
-#include <vector>
 
 #include "mamp/model/budget.hpp"
+#include "mamp/support/buffer.hpp"
 #include "mamp/support/function_ref.hpp"
 
 namespace mamp::detail {
@@ -35,13 +35,14 @@ inline void share_out(std::size_t jobs, unsigned threads, Budget& budget,
     for (std::size_t number = next++; number < jobs; number = next++) job(number, thread);
     finish();
   };
-  std::vector<std::thread> helpers;
+  Buffer<std::thread> helpers;
   try {
     while (helpers.size() + 1 < std::min<std::size_t>({threads, jobs, most_threads}) &&
            next < jobs && budget.claim_thread()) {
       const std::scoped_lock lock(mutex);
       ++working;
-      helpers.emplace_back(help, helpers.size() + 1);
+      helpers.reserve(helpers.size() + 1);
+      helpers.push_back(std::thread([&help, thread = helpers.size() + 1] { help(thread); }));
     }
   } catch (const std::exception&) {  // the threads that did start do the work
     finish();

@@ -33,7 +33,7 @@ class PhrasePart {
   bool is_number_ = false;
 };
 
-inline std::string phrase(std::initializer_list<PhrasePart> parts) {
+[[gnu::noinline]] inline std::string phrase(std::initializer_list<PhrasePart> parts) {
   std::string words;
   for (const PhrasePart& part : parts) part.append_to(words);
   return words;

@@ -20,7 +20,7 @@
 
 namespace mamp::detail {
 
-class LifelongPlanner final : public AnyFleet {
+MAMP_LAZY class LifelongPlanner final : public AnyFleet {
  public:
   explicit LifelongPlanner(const FleetSettings& settings)
       : settings_(settings),
@@ -33,7 +33,7 @@ class LifelongPlanner final : public AnyFleet {
                                      {"lead", settings.lead},
                                      {"patience", settings.patience}}) {
       if (time >= 0 && time <= max_tick / 64) continue;
-      throw Error(name, "must be from 0 to " + std::to_string(max_tick / 64) + " ticks");
+      throw Error(name, phrase({"must be from 0 to ", max_tick / 64, " ticks"}));
     }
   }
 
@@ -64,7 +64,7 @@ class LifelongPlanner final : public AnyFleet {
   std::size_t add_robot(std::shared_ptr<AnyGraph> graph, StateId start, std::string name,
                         Tick not_before) override {
     if (members().size() >= max_agents) {
-      throw Error(name, "more than " + std::to_string(max_agents) + " robots");
+      throw Error(name, phrase({"more than ", max_agents, " robots"}));
     }
     if (const std::string fault = time_fault("not_before", not_before); !fault.empty()) {
       throw Error(name, fault);
@@ -124,16 +124,15 @@ class LifelongPlanner final : public AnyFleet {
   }
 
   void open(std::size_t closure) override {
-    if (closure >= site_.count())
-      throw Error("closure " + std::to_string(closure), "was never made");
+    if (closure >= site_.count()) throw Error(phrase({"closure ", closure}), "was never made");
     site_.open(closure);
   }
 
   void report(std::size_t robot, std::size_t actions, Tick now) override {
     Member& member = member_of(robot);
     if (actions > member.actions) {
-      throw Error(member.name, "reports " + std::to_string(actions) + " actions, but only " +
-                                   std::to_string(member.actions) + " are released");
+      throw Error(member.name, phrase({"reports ", actions, " actions, but only ", member.actions,
+                                       " are released"}));
     }
     set_time(now);
     if (member.drop_done(actions, now_, settings_.delay_safe) && member.breakdown) fence_in(member);
@@ -189,14 +188,14 @@ class LifelongPlanner final : public AnyFleet {
         std::partition_point(members().begin(), members().end(),
                              [&](const Member* any) { return any->number < number; });
     if (found == members().end() || (*found)->number != number) {
-      throw Error("robot " + std::to_string(number), "is not in the fleet");
+      throw Error(phrase({"robot ", number}), "is not in the fleet");
     }
     return **found;
   }
 
   /// A robot that stands on one of these cells, or is released to drive over one.
   [[nodiscard]] const Member* claimant(std::vector<Cell> cells) const {
-    std::sort(cells.data(), cells.data() + cells.size());
+    small_sort(cells.data(), cells.data() + cells.size());
     for (const Member* member : members()) {
       bool claims = false;
       member->for_each_released_cell(
@@ -339,8 +338,8 @@ class LifelongPlanner final : public AnyFleet {
   Budget lasting_;
   Site site_;
   Timeline timeline_;
-  Improver improver_;
-  Rescuer rescuer_;
+  Improver<> improver_;
+  Rescuer<> rescuer_;
   Buffer<WindowedObjective> objectives_;  // by slot, of the replan under way
   std::size_t robots_ever_ = 0;
   Tick now_ = 0;
@@ -350,8 +349,9 @@ class LifelongPlanner final : public AnyFleet {
   bool caught_up_ = true;  // all robots had their turn in the last replan
 };
 
-MAMP_DECL std::unique_ptr<AnyFleet> make_fleet(const FleetSettings& settings) {
-  return std::make_unique<LifelongPlanner>(settings);
+template <class Lazy>
+Owned<AnyFleet> make_fleet(const FleetSettings& settings) {
+  return make_owned<LifelongPlanner<Lazy>>(settings);
 }
 
 }  // namespace mamp::detail

@@ -15,7 +15,7 @@
 
 namespace mamp::detail {
 
-class Chain {
+MAMP_LAZY class Chain {
  public:
   struct Style {
     std::size_t searches = 1;  ///< at most; the last may displace nobody
@@ -145,7 +145,7 @@ class Chain {
 
   Timeline& timeline_;
   const Closures& closures_;
-  WindowSearch search_;
+  WindowSearch<> search_;
   Buffer<Tick> firm_until_;  // by slot, in the replan under way
 
   // Of the try:

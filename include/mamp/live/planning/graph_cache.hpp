@@ -5,12 +5,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <memory>
-#include <optional>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "mamp/live/planning/distance_table.hpp"
 #include "mamp/model/closures.hpp"
@@ -32,7 +29,7 @@ class GraphCache {
  public:
   GraphCache(std::shared_ptr<AnyGraph> own, bool delay_safe, Budget& lasting)
       : own_(std::move(own)), bound_(*own_, Closures(lasting), delay_safe, lasting) {
-    if (bound_.needs_runs()) graph_ = &runs_.emplace(bound_.indexed(), lasting);
+    if (bound_.needs_runs()) graph_ = (runs_ = make_owned<RunGraph>(*graph_, lasting)).get();
   }
 
   [[nodiscard]] const std::shared_ptr<AnyGraph>& own() const { return own_; }
@@ -71,15 +68,18 @@ class GraphCache {
     const Buffer<Cell>& old = reversed_->walls();
     if (std::equal(walls.begin(), walls.end(), old.begin(), old.end())) return;
     reversed_ = reversed_with(walls);
-    std::erase_if(tables_, [](const auto& entry) { return entry.first.first; });
+    tables_.erase_if([](const Kept& kept) { return kept.walled; });
     ++version_;
   }
 
   std::shared_ptr<DistanceTable> table(const Buffer<StateId>& goals) {
-    Kept& kept = tables_[{!reversed_->walls().empty(), {goals.begin(), goals.end()}}];
-    if (!kept.table) kept.table = make_table(reversed_, goals);
-    kept.last_use = ++uses_;
-    return kept.table;
+    const bool walled = !reversed_->walls().empty();
+    Kept* kept = tables_.begin();
+    while (kept != tables_.end() && (kept->walled != walled || kept->goals != goals)) ++kept;
+    if (kept == tables_.end())
+      kept = &tables_.push_back({goals, walled, make_table(reversed_, goals)});
+    kept->last_use = ++uses_;
+    return kept->table;
   }
 
   /// With other walls, which are sorted. It is not kept.
@@ -92,15 +92,13 @@ class GraphCache {
   void trim(std::size_t most_bytes) {
     if (std::exchange(trimmed_, uses_) == uses_) return;
     std::size_t bytes = 0;
-    Buffer<Tables::iterator> all;
-    for (auto it = tables_.begin(); it != tables_.end(); ++it)
-      bytes += all.push_back(it)->second.bytes();
+    for (const Kept& kept : tables_) bytes += kept.table->bytes();
     if (bytes <= most_bytes) return;
-    for (const auto i : order_by(all.size(), [&](auto any) { return all[any]->second.last_use; })) {
-      if (bytes <= most_bytes || all[i]->second.table.use_count() > 1) continue;
-      bytes -= all[i]->second.bytes();
-      tables_.erase(all[i]);
+    for (const auto i : order_by(tables_.size(), [&](auto any) { return tables_[any].last_use; })) {
+      if (bytes <= most_bytes || tables_[i].table.use_count() > 1) continue;
+      bytes -= std::exchange(tables_[i].table, nullptr)->bytes();
     }
+    tables_.erase_if([](const Kept& kept) { return !kept.table; });
   }
 
  private:
@@ -108,17 +106,15 @@ class GraphCache {
   static constexpr std::size_t endless_graph_bytes = std::size_t{1} << 25;
 
   struct Kept {
+    Buffer<StateId> goals;
+    bool walled;
     std::shared_ptr<DistanceTable> table;
     std::int64_t last_use = 0;
-
-    [[nodiscard]] std::size_t bytes() const { return table ? table->bytes() : 0; }
   };
-  using Tables = std::map<std::pair<bool, std::vector<StateId>>, Kept>;  // by walls and goals
 
   [[nodiscard]] std::shared_ptr<ReverseGraph> reversed_with(std::span<const Cell> walls) const {
-    if (!walls.empty())
-      return std::shared_ptr<ReverseGraph>(bound_.indexed().reversed_with(walls).release());
-    return {std::shared_ptr<void>{}, &bound_.indexed().reversed()};
+    if (walls.empty()) return {std::shared_ptr<void>{}, &bound_.indexed().reversed()};
+    return std::shared_ptr<ReverseGraph>(bound_.indexed().reversed_with(walls).release());
   }
 
   [[nodiscard]] std::shared_ptr<DistanceTable> make_table(std::shared_ptr<ReverseGraph> reversed,
@@ -130,10 +126,10 @@ class GraphCache {
 
   std::shared_ptr<AnyGraph> own_;
   BoundGraph bound_;
-  std::optional<RunGraph> runs_;
+  Owned<RunGraph> runs_;
   IndexedGraph* graph_ = &bound_.indexed();
   std::shared_ptr<ReverseGraph> reversed_ = reversed_with({});  // with the walls of the moment
-  Tables tables_;
+  Buffer<Kept> tables_;
   std::uint64_t version_ = 1;
   std::int64_t uses_ = 0;
   std::int64_t trimmed_ = 0;  // the uses by then

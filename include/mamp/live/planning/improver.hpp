@@ -11,7 +11,7 @@
 
 namespace mamp::detail {
 
-class Improver {
+MAMP_LAZY class Improver {
  public:
   Improver(Timeline& timeline, const Closures& closures, std::uint64_t seed, Budget& lasting)
       : timeline_(timeline), chain_(timeline, closures, lasting), random_(seed) {}
@@ -71,7 +71,7 @@ class Improver {
   static constexpr double farthest_horizons = 8;
   static constexpr Tick impatience_factor = 48;
 
-  void take_turn(Member& member, const Chain::Style& style, Budget& budget) {
+  void take_turn(Member& member, const Chain<>::Style& style, Budget& budget) {
     chain_.try_once(member, style, budget);
     member.settled_regret = std::max(regret(member), 0.0);
   }
@@ -94,7 +94,7 @@ class Improver {
   }
 
   /// Tries differ in the price of a collision, and in how soon the others can be made to give way.
-  Chain::Style pushy(const Member& member, std::size_t searches, double allowance) {
+  Chain<>::Style pushy(const Member& member, std::size_t searches, double allowance) {
     const Tick unit = std::max<Tick>(horizon_ / 16 / member.step, 1) * member.step;
     return {searches,
             member.objective->legs()[0].rate * static_cast<double>(unit << random_.below(3)) / 2,
@@ -110,7 +110,7 @@ class Improver {
   }
 
   Timeline& timeline_;
-  Chain chain_;
+  Chain<> chain_;
   Random random_;
 
   // Of the replan under way:

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <deque>
 #include <memory>
 #include <optional>
 #include <span>
@@ -58,7 +57,7 @@ struct Member {
   std::optional<std::size_t> breakdown;  ///< the region that is closed round it
   bool pinned = false;                   ///< its moves are part of a rescue
 
-  std::deque<Target> stops;  ///< those whose dwell is not yet released
+  Buffer<Target> stops;  ///< those whose dwell is not yet released
   Target home;
   Target refuge;  ///< in place of a home that it has no way to
   Owned<Escape> escape;
@@ -119,7 +118,11 @@ struct Member {
     moves.resize(released);
     moves.append(kept);
     pinned = pinned && !kept.empty();
-    stops.erase(stops.begin(), stops.begin() + static_cast<std::ptrdiff_t>(count));
+    drop_stops(count, now);
+  }
+
+  void drop_stops(std::size_t count, Tick now) {
+    stops.drop_front(count);
     aim_anew(now);
   }
 
@@ -137,8 +140,7 @@ struct Member {
     at = moves[count - 1].arc.to;
     done_until = moves[count - 1].arrive();
     since = any_pace ? now : std::min(done_until, now);
-    std::copy(moves.begin() + count, moves.end(), moves.begin());
-    moves.resize(moves.size() - count);
+    moves.drop_front(count);
     released -= count;
     handed -= count;
     return true;

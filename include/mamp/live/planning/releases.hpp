@@ -52,10 +52,7 @@ class Releases {
 
  private:
   void release_next(Member& member) const {
-    if (member.moves[member.released++].serves) {
-      member.stops.pop_front();
-      member.aim_anew(now_);
-    }
+    if (member.moves[member.released++].serves) member.drop_stops(1, now_);
     member.pinned = member.pinned && member.released < member.moves.size();
   }
 

@@ -15,12 +15,13 @@
 #include "mamp/solvers/meta_agents/joint_search.hpp"
 #include "mamp/solvers/rule_based/push_and_swap.hpp"
 #include "mamp/solvers/rule_based/scheduler.hpp"
+#include "mamp/support/lazy.hpp"
 
 namespace mamp::detail {
 
 /// One attempt, which begins where the releases end. It may take several calls, as long as the
 /// robots, their releases and the closures stay the same.
-class Rescue {
+MAMP_LAZY class Rescue {
  public:
   /// Attempts differ, and each kind comes up once in so many.
   static constexpr int kinds_of_attempt = 4;

@@ -5,20 +5,19 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <optional>
 
 #include "mamp/live/planning/rescue.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {
 
-class Rescuer {
+MAMP_LAZY class Rescuer {
  public:
   Rescuer(Timeline& timeline, const Closures& closures, std::uint64_t seed, Budget& lasting)
       : timeline_(timeline), closures_(closures), lasting_(lasting), random_(seed) {}
 
   /// Whether an attempt has run out of time. No plan may grow until it has ended.
-  [[nodiscard]] bool under_way() const { return rescue_.has_value(); }
+  [[nodiscard]] bool under_way() const { return static_cast<bool>(rescue_); }
 
   /// For when a robot or a closure has changed.
   void abandon() { rescue_.reset(); }
@@ -64,7 +63,7 @@ class Rescuer {
   }
 
  private:
-  static constexpr int quick_attempts = Rescue::kinds_of_attempt;
+  static constexpr int quick_attempts = Rescue<>::kinds_of_attempt;
   static constexpr Tick hopeful_patience = 4;  // times the usual, while its plan promises progress
 
   bool begin(Tick now, Tick patience, bool all_tried) {
@@ -94,7 +93,8 @@ class Rescuer {
     for (Member* member : neediest_->objective->legs()[0].serves ? Buffer<Member*>{} : homing) {
       if (all_go || member->home.has(member->objective->start())) bound.push_back(member);
     }
-    rescue_.emplace(timeline_, bound, closures_, random_.below(~std::uint64_t{0}), lasting_);
+    rescue_ = make_owned<Rescue<>>(timeline_, bound, closures_, random_.below(~std::uint64_t{0}),
+                                   lasting_);
     return true;
   }
 
@@ -143,7 +143,7 @@ class Rescuer {
   const Closures& closures_;
   Budget& lasting_;
   Random random_;
-  std::optional<Rescue> rescue_;
+  Owned<Rescue<>> rescue_;
   Member* neediest_ = nullptr;
 };
 

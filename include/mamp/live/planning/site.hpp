@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <utility>
 #include <vector>
 
@@ -18,13 +17,14 @@ class Site {
   [[nodiscard]] Budget& lasting() const { return lasting_; }
 
   std::size_t close(std::vector<Cell> cells, Interval during) {
-    regions_[count_] = {std::move(cells), during};
+    regions_.push_back({count_, std::move(cells), during});
     return count_++;
   }
 
   void open(std::size_t number) {
-    const auto found = regions_.find(number);
-    if (found != regions_.end()) found->second.during.end = 0;
+    for (Region& region : regions_) {
+      if (region.number == number) region.during.end = 0;
+    }
   }
 
   /// How many were ever closed.
@@ -36,13 +36,13 @@ class Site {
   /// longer. Returns whether any of that has changed.
   bool update(Tick now, Tick sight) {
     bool changed = false;
-    for (auto& [number, region] : regions_) {
+    for (Region& region : regions_) {
       const auto [begin, end] = region.during;
       Look look = end > now && begin <= now + sight ? Look::window : Look::open;
       if (begin <= now && end > now + sight) look = Look::wall;
       changed = std::exchange(region.look, look) != look || changed;
     }
-    std::erase_if(regions_, [&](const auto& entry) { return entry.second.during.end <= now; });
+    regions_.erase_if([&](const Region& region) { return region.during.end <= now; });
     if (!changed) return false;
     closures_.clear();
     add_all_but_those_on({}, closures_);
@@ -51,8 +51,7 @@ class Site {
 
   /// Of the regions that are seen.
   void add_all_but_those_on(const Place& place, Closures& closures) const {
-    for (const auto& [number, region] : regions_) {
-      const auto& [cells, during, look] = region;
+    for (const auto& [number, cells, during, look] : regions_) {
       if (look == Look::open || any_in(cells, [&](Cell cell) { return place.holds(cell); })) {
         continue;
       }
@@ -68,13 +67,14 @@ class Site {
   enum class Look : std::uint8_t { open, window, wall };
 
   struct Region {
+    std::size_t number;
     std::vector<Cell> cells;
     Interval during;
     Look look = Look::open;
   };
 
   Budget& lasting_;
-  std::map<std::size_t, Region> regions_;
+  Buffer<Region> regions_;
   std::size_t count_ = 0;
   Closures closures_;
 };

@@ -9,7 +9,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <tuple>
 #include <utility>
 
 #include "mamp/live/planning/member.hpp"
@@ -73,7 +72,10 @@ class Timeline {
     uses_ = {};
     order_.clear();
     for (Member* member : members_) retime_released(*member, now);
-    std::sort(order_.begin(), order_.end());
+    large_sort(order_.begin(), order_.end(), [](const Turn& a, const Turn& b) {
+      return a.depart != b.depart ? a.depart < b.depart
+                                  : a.slot < b.slot || (a.slot == b.slot && a.place < b.place);
+    });
     bool rescue_is_cut = false;
     for (const auto& [depart, slot, place] : order_) {
       Member& member = *slots_[slot];
@@ -103,10 +105,6 @@ class Timeline {
     Tick depart;
     AgentId slot;
     std::size_t place;  // among its moves
-
-    bool operator<(const Turn& other) const {
-      return std::tie(depart, slot, place) < std::tie(other.depart, other.slot, other.place);
-    }
   };
 
   void stand(const Member& member, StateId state) {

@@ -15,12 +15,13 @@
 #include "mamp/live/planning/windowed_objective.hpp"
 #include "mamp/search/rounds/bookings.hpp"
 #include "mamp/search/traffic.hpp"
+#include "mamp/support/lazy.hpp"
 #include "mamp/support/min_heap.hpp"
 #include "mamp/support/state_table.hpp"
 
 namespace mamp::detail {
 
-class WindowSearch {
+MAMP_LAZY class WindowSearch {
  public:
   WindowSearch(const Closures& closures, Budget& lasting)
       : lasting_(lasting), heeding_(closures, 0, lasting), first_(lasting) {}

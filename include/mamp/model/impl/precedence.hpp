@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 
 #include "mamp/model/precedence.hpp"
@@ -8,7 +7,7 @@
 namespace mamp::detail {
 
 MAMP_DECL Buffer<Wait> find_waits(Buffer<CellVisit> visits) {
-  std::sort(visits.begin(), visits.end(), [](const CellVisit& a, const CellVisit& b) {
+  large_sort(visits.begin(), visits.end(), [](const CellVisit& a, const CellVisit& b) {
     if (a.held.cell != b.held.cell || a.held.begin != b.held.begin) return precedes(a.held, b.held);
     return a.held.end != b.held.end ? a.held.end < b.held.end : a.agent < b.agent;
   });
@@ -16,14 +15,16 @@ MAMP_DECL Buffer<Wait> find_waits(Buffer<CellVisit> visits) {
   for (std::size_t i = 1; i < visits.size(); ++i) {
     const CellVisit& earlier = visits[i - 1];
     const CellVisit& later = visits[i];
-    if (earlier.held.cell == later.held.cell && earlier.agent != later.agent && earlier.freed_by != CellVisit::no_step) {
+    if (earlier.held.cell == later.held.cell && earlier.agent != later.agent &&
+        earlier.freed_by != CellVisit::no_step) {
       waits.push_back({{later.agent, later.taken_by}, {earlier.agent, earlier.freed_by}});
     }
   }
-  std::sort(waits.begin(), waits.end(), [](const Wait& a, const Wait& b) {
+  large_sort(waits.begin(), waits.end(), [](const Wait& a, const Wait& b) {
     if (a.waiter.agent != b.waiter.agent) return a.waiter.agent < b.waiter.agent;
     if (a.awaited.agent != b.awaited.agent) return a.awaited.agent < b.awaited.agent;
-    return a.waiter.step != b.waiter.step ? a.waiter.step < b.waiter.step : a.awaited.step > b.awaited.step;
+    return a.waiter.step != b.waiter.step ? a.waiter.step < b.waiter.step
+                                          : a.awaited.step > b.awaited.step;
   });
   Buffer<Wait> needed;
   for (const Wait& wait : waits) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <string>
 
 #include "mamp/search/reservation_table.hpp"
 #include "mamp/search/reservations.hpp"
@@ -19,7 +18,7 @@ MAMP_DECL detail::Reservations& ReservationTable::table() {
 
 MAMP_DECL void ReservationTable::reserve(std::size_t agent, std::vector<Sweep> held) {
   if (agent >= max_agents) {
-    throw Error("agent " + std::to_string(agent), "must be below " + std::to_string(max_agents));
+    throw Error(detail::phrase({"agent ", agent}), detail::phrase({"must be below ", max_agents}));
   }
   for (Sweep& sweep : held) {
     detail::check_window({sweep.begin, sweep.end});

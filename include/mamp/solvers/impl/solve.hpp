@@ -88,7 +88,7 @@ class Solve {
       for (const Cell cell : agent.graph->cells(agent.start)) {
         stays.push_back({cell, 0, end});
         if (instance_.closures.met_until(stays.back()) == 0) continue;
-        throw Infeasible{agent.name + " stands in a blocked cell"};
+        throw Infeasible{phrase({agent.name, " stands in a blocked cell"})};
       }
     }
     for (const Sweep& stay : stays) instance_.closures.add(stay);

@@ -202,8 +202,7 @@ class Lns final : public Search {
   }
 
   /// Makes a try's changes, and keeps them if the fleet is then `good`.
-  template <class Good>
-  bool take(Try& tried, Good good) {
+  bool take(Try& tried, FunctionRef<bool()> good) {
     for (auto& [agent, path] : tried.changes) table_.set(agent, std::move(path));
     const bool kept = !tried.changes.empty() && good();
     kept ? table_.keep() : table_.undo();

@@ -116,9 +116,10 @@ class IndependenceDetection final : public Search {
   [[nodiscard]] Infeasible deadlocked(const Group& members) const {
     std::string names = instance_.agents[members.front()].name;
     for (std::size_t i = 1; i < members.size(); ++i) {
-      names += (i + 1 < members.size() ? ", " : " and ") + instance_.agents[members[i]].name;
+      names += i + 1 < members.size() ? ", " : " and ";
+      names += instance_.agents[members[i]].name;
     }
-    return {names + " cannot get past each other to their goals"};
+    return {names += " cannot get past each other to their goals"};
   }
 
   void solve_the_rest() {

@@ -101,7 +101,7 @@ class Configuration {
   }
 
   /// One of those in a motion's way, or `nobody`.
-  [[nodiscard]] Member blocker(Member member, const Arc& arc) const {
+  [[nodiscard, gnu::noinline]] Member blocker(Member member, const Arc& arc) const {
     Member found = nobody;
     for_each_blocker(member, arc, [&](Member other) { found = other; });
     return found;
@@ -129,7 +129,7 @@ class Configuration {
   }
 
  private:
-  void mark(Member member, std::uint32_t value) {
+  [[gnu::noinline]] void mark(Member member, std::uint32_t value) {
     for_each_cell(member, at(member), [&](Cell cell) { occupants_[cell] = value; });
   }
 

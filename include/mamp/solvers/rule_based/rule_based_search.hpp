@@ -92,7 +92,7 @@ class RuleBasedSearch final : public Search {
     Configuration configuration;
     WayFinder finder;
     PushAndSwap push_and_swap;
-    std::optional<Pibt> pibt;  // goes first, and leaves the stragglers
+    Owned<Pibt> pibt;  // goes first, and leaves the stragglers
     std::uint64_t timing_effort = 0;
   };
 
@@ -105,7 +105,7 @@ class RuleBasedSearch final : public Search {
                            attempts_ % 2 == 1;
     attempt_ = make_owned<Attempt>(instance_, group_, closed_by, in_stages, random_, budget_);
     if (instance_.techniques.pibt && (group_.size() >= least_crowd) != unusual)
-      attempt_->pibt.emplace(attempt_->configuration, random_);
+      attempt_->pibt = make_owned<Pibt>(attempt_->configuration, random_);
   }
 
   void finish(Attempt& attempt) {
