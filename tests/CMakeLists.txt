@@ -57,6 +57,9 @@ foreach(source IN LISTS sources)
   target_sources(${name} PRIVATE ${source})
 endforeach()
 
+# At -O1, g++ 12 takes the constructor of std::stop_source for a read of an unset value.
+target_compile_options(test-solvers PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
 # The solvers' property tests for any number of seeds. It is no test, and is built on request.
 mamp_add_program(mamp-soak ${mamp_test_library} solvers/soak.cpp)
 target_include_directories(mamp-soak PRIVATE .)

@@ -51,7 +51,6 @@ struct Tally {
   /// nothing, plan most that have a solution.
   void check_answers(const Method& method, std::size_t percent = 70) const {
     INFO(method.name);
-    WARN(method.name << " " << problems << " " << solvable << " " << decided << " " << planned);
     REQUIRE(solvable > 0);
     if (method.proves) {
       CHECK(decided >= problems * percent / 100);
