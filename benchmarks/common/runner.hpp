@@ -31,6 +31,7 @@ struct Measurement {
   double heuristic_seconds = 0;
   double process_seconds = 0;  ///< with starting the program and validation
   double ticks_per_second = 1;
+  double driving = 0;  ///< the ticks in motion, of all agents
 
   [[nodiscard]] bool solved() const { return status == "solved"; }
   [[nodiscard]] bool has_plan() const { return solved() || status == "feasible"; }
@@ -166,6 +167,7 @@ class Runner {
     measured.setup_seconds = record.number("setup_seconds");
     measured.heuristic_seconds = record.number("heuristic_seconds");
     measured.ticks_per_second = record.number("ticks_per_second");
+    measured.driving = record.number("driving");
     return measured;
   }
 

@@ -40,6 +40,16 @@ std::string fault_in(const Problem<Graphs...>& problem, const Result<Graphs...>&
   return {};
 }
 
+template <class Plans>
+Tick ticks_in_motion(const Plans& plans) {
+  Tick ticks = 0;
+  const auto add = [&](const auto& plan) {
+    for (const auto& step : plan.steps) ticks += step.arrive - step.depart;
+  };
+  for (const auto& plan : plans) std::visit(add, plan);
+  return ticks;
+}
+
 int do_job(const Job& job) {
   const Stopwatch clock;
   const auto loaded = load(job);
@@ -59,12 +69,13 @@ int do_job(const Job& job) {
   const Statistics& counts = result.statistics;
   fmt::print(
       "{}\nstatus,seconds,cost,lower_bound,high_level_expansions,low_level_searches,"
-      "low_level_expansions,repairs,setup_seconds,heuristic_seconds,ticks_per_second\n"
-      "{},{},{},{},{},{},{},{},{},{},{}\n",
+      "low_level_expansions,repairs,setup_seconds,heuristic_seconds,ticks_per_second,driving\n"
+      "{},{},{},{},{},{},{},{},{},{},{},{}\n",
       fault.empty() ? result.reason : fault, fault.empty() ? to_string(result.status) : "invalid",
       seconds, result.cost, result.lower_bound, counts.high_level_expansions,
       counts.low_level_searches, counts.low_level_expansions, counts.repairs,
-      reading + counts.setup_seconds, counts.heuristic_seconds, loaded.ticks_per_second);
+      reading + counts.setup_seconds, counts.heuristic_seconds, loaded.ticks_per_second,
+      ticks_in_motion(result.plans));
   return 0;
 }
 

@@ -56,7 +56,11 @@ inline std::vector<Job> crowd_jobs(Suite& suite) {
 }
 
 inline std::vector<Job> jam_jobs(Suite& suite) {
-  return jobs_of(suite, {{"arena", "unicycle", 150, 2, 4, 5}});
+  return jobs_of(suite, {{"arena", "unicycle", 100, 1.5, 4, 25}});
+}
+
+inline std::vector<Job> few_jobs(Suite& suite) {
+  return jobs_of(suite, {{"arena", "pr2", 20, 1.05, 4, 25}});
 }
 
 inline std::vector<Job> fleet_jobs(Suite& suite) { return jobs_in(suite, "problems/fleet", {}); }
@@ -93,12 +97,15 @@ inline std::vector<Job> improving_jobs(Suite& suite) {
   return jobs;
 }
 
+/// Half of the known optima on grids: those with the most agents.
 inline std::vector<Job> optimal_jobs(Suite& suite) {
-  std::vector<Job> jobs =
-      jobs_of(suite, {{"arena", "pr2", 12, 1, 1, 4}, {"arena", "unicycle", 8, 1, 1, 4}});
+  std::vector<Job> jobs = jobs_of(suite, {{"arena", "unicycle", 8, 1, 1, 4}});
   const Answers grids = grid_answers("benchmark_optima.csv");
-  const std::vector<Record> rows = read_csv(suite.shared("expected") / grids.file);
-  for (std::size_t i = 0; i < suite.capped(rows.size()); i += 5) {
+  std::vector<Record> rows = read_csv(suite.shared("expected") / grids.file);
+  std::stable_sort(rows.begin(), rows.end(), [](const Record& a, const Record& b) {
+    return a.number("agents") > b.number("agents");
+  });
+  for (std::size_t i = 0; i < suite.capped(rows.size() / 2); ++i) {
     Job& job = jobs.emplace_back(grids.job(suite, rows[i]));
     job.w = job.time_limit = 1;
   }
@@ -118,16 +125,17 @@ inline std::vector<Job> office_jobs(Suite& suite) {
 }
 
 inline std::vector<Workload> workloads() {
-  return {{"crowds", {"batches", "partial_expansion", "rough_heuristics", "tidying"}, crowd_jobs},
-          {"fleets", {"early_calm", "tidying"}, fleet_jobs},
-          {"jams", {"far_off", "dodging", "claims", "ecbs"}, jam_jobs},
-          {"sites", {"rule_based", "dodging", "claims"}, site_jobs},
+  return {{"crowds", {"batches", "partial_expansion", "rough_heuristics"}, crowd_jobs},
+          {"fleets", {"early_calm"}, fleet_jobs},
+          {"few robots", {"tidying"}, few_jobs},
+          {"jams", {"dodging", "claims"}, jam_jobs},
+          {"sites", {"rule_based", "ecbs"}, site_jobs},
           {"lanes", {"long_trips_first", "stages"}, lane_jobs},
           {"dense grids", {"pibt"}, first_grid_jobs},
-          {"improving", {"polish", "polishing", "slipping", "trailing"}, improving_jobs},
+          {"improving", {"polish", "polishing", "slipping"}, improving_jobs},
           {"optima",
            {"bypass", "cardinal_first", "target_split", "cost_split", "one_sided_split",
-            "wdg_heuristic", "quick_pairs"},
+            "wdg_heuristic", "quick_pairs", "trailing"},
            optimal_jobs},
           {"puzzles", {"meta_agents", "deadlock_pass"}, puzzle_jobs},
           {"offices", {"detours", "arrival_search", "long_flood"}, office_jobs}};
@@ -138,12 +146,17 @@ inline void compare(const std::vector<Job>& jobs, const Sample& with, const Samp
                     std::vector<std::string>& cells) {
   std::vector<double> times;
   std::vector<double> costs;
+  std::vector<double> bounds;
+  std::vector<double> driving;
+  const auto ratio = [](auto a, auto b) { return static_cast<double>(a) / static_cast<double>(b); };
   for (std::size_t i = 0; i < jobs.size(); ++i) {
     const Measurement& all = with.runs[i];
     const Measurement& less = without.runs[i];
     times.push_back(less.seconds / all.seconds);
     if (!all.has_plan() || !less.has_plan()) continue;
-    costs.push_back(static_cast<double>(less.cost) / static_cast<double>(all.cost));
+    costs.push_back(ratio(less.cost, all.cost));
+    bounds.push_back(ratio(less.lower_bound, all.lower_bound));
+    driving.push_back(ratio(less.driving, all.driving));
   }
   for (const Sample* sample : {&with, &without}) {
     std::size_t done = 0;
@@ -155,7 +168,8 @@ inline void compare(const std::vector<Job>& jobs, const Sample& with, const Samp
     cells.push_back(share_of(done, jobs.size()));
   }
   cells.push_back(fixed(geometric_mean(times), 2));
-  cells.push_back(fixed(geometric_mean(costs), 3));
+  for (const auto* ratios : {&costs, &bounds, &driving})
+    cells.push_back(fixed(geometric_mean(*ratios), 3));
 }
 
 inline void show_ablation(Suite& suite) {
@@ -168,7 +182,8 @@ inline void show_ablation(Suite& suite) {
       throw Error("--part " + part, "names no part of the solver");
     }
   }
-  Table table({"part", "problems", "done with it", "done without", "time without", "cost without"});
+  Table table(
+      {"part", "problems", "done with it", "done without", "time", "cost", "bound", "driving"});
   for (Workload& load : all) {
     std::erase_if(load.parts, [&](const std::string& part) {
       return !suite.parts().empty() && !has(suite.parts(), part);
@@ -191,8 +206,10 @@ inline void show_ablation(Suite& suite) {
       table.add_row(std::move(cells));
     }
   }
-  suite.show("Times and costs are geometric means, over those with the part.\n\n" +
-             table.markdown());
+  suite.show(
+      "The last four columns are geometric means of the figure without the part over that with "
+      "it.\n\n" +
+      table.markdown());
 }
 
 }  // namespace mamp::bench

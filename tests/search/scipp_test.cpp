@@ -4,6 +4,7 @@
 
 #include "mamp/graphs/explicit_graph.hpp"
 #include "mamp/graphs/grid4.hpp"
+#include "mamp/model/closures.hpp"
 #include "mamp/search/focal_queue.hpp"
 #include "mamp/search/single_agent.hpp"
 #include "mamp/verify/validate.hpp"

@@ -7,6 +7,7 @@
 
 #include "mamp/graphs/roadmap_graph.hpp"
 #include "mamp/solvers/solve.hpp"
+#include "mamp/support/random.hpp"
 #include "mamp/verify/validate.hpp"
 #include "support/catch.hpp"
 #include "support/quick_build.hpp"
