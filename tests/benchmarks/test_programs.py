@@ -14,6 +14,9 @@ SOURCE = Path(__file__).resolve().parents[2]
 SHARED = Path(os.environ.get("MAMP_SHARED_DIR", "none")).resolve()
 needs_shared = unittest.skipUnless(os.environ.get("MAMP_SHARED_DIR"), "MAMP_SHARED_DIR is not set")
 LANE = "map: {dimensions: [3, 1], obstacles: %s}\nagents: [{start: [0, 0], goal: [2, 0]}]\n"
+SWAP = """map: {dimensions: [3, 1], obstacles: []}
+agents: [{start: [0, 0], goal: [2, 0]}, {start: [2, 0], goal: [0, 0]}]
+"""
 
 
 def run(*arguments):
@@ -89,6 +92,14 @@ class Scale(InFolder):
             result = run(BIN / "mamp-scale", "--shared", self.corridor(optimum), "baseline-grid")
             self.assertEqual(cells(result, "c.scen")[1:4], [str(optimum), "3", verdict])
             self.assertEqual(result.returncode, code)
+
+    def test_the_ablation_shows_what_only_one_part_can_do(self):
+        self.write("problems/puzzles/swap.yaml", SWAP)
+        result = run(BIN / "mamp-scale", "--shared", self.here, "ablation", "--part", "meta_agents")
+        self.assertEqual(cells(result, "meta_agents")[1:4], ["puzzles", "1 of 1", "0 of 1"])
+        result = run(BIN / "mamp-scale", "--shared", self.here, "ablation", "--part", "luck")
+        self.assertIn("--part luck: names no part", result.stderr)
+        self.assertEqual(result.returncode, 2)
 
     def test_a_puzzle_is_matched_by_its_cost_or_by_having_no_plan(self):
         for name, obstacles in (("open", "[]"), ("shut", "[[1, 0]]")):

@@ -15,7 +15,7 @@
 namespace mamp {
 
 enum class Solver {
-  automatic,  ///< neighbourhood repair and tree searches together
+  automatic,  ///< large neighbourhood search, CBS and others together
   ecbs_ct     ///< the high level exactly as published
 };
 

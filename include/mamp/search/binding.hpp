@@ -50,8 +50,7 @@ class Binding final : public AnyGraph {
   AnyAgent bind(const Agent<Graph>& agent) {
     AnyAgent any{this, agent.name, id(agent.start), {}, agent.round.release, agent.round.vanish};
     Leg last = leg_to(agent.goals);
-    for (const Stop<State>& stop : agent.round.stops)
-      any.legs.push_back(leg_to(stop.at, stop.dwell));
+    for (const auto& stop : agent.round.stops) any.legs.push_back(leg_to(stop.at, stop.dwell));
     any.legs.push_back(std::move(last));
     return any;
   }

@@ -11,7 +11,6 @@
 
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/focal_queue.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/state_table.hpp"
 
 namespace mamp::detail {

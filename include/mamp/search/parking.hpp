@@ -13,7 +13,6 @@
 #include "mamp/search/heuristics/entry_time.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

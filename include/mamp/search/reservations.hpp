@@ -14,7 +14,6 @@
 
 #include "mamp/model/cell.hpp"
 #include "mamp/search/hold_index.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/ranges.hpp"
 
 namespace mamp::detail {

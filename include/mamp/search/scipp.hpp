@@ -21,7 +21,6 @@
 #include "mamp/search/query.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -10,7 +10,6 @@
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/rounds/round_graph.hpp"
 #include "mamp/search/rounds/run_graph.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -13,7 +13,6 @@
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/search/constraint.hpp"
 #include "mamp/search/hold_index.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/sort.hpp"
 
 namespace mamp::detail {
@@ -34,18 +33,15 @@ class TrafficIn {
 
   /// What `self` holds in `table` is ignored. With `soft` off, reservations are hard too.
   void reset(const Table& table, AgentId self, std::span<const Constraint> constraints, bool soft) {
-    for (const auto& [kind, cell, during] : constraints_) {
-      if (HoldIndex* index = index_of(kind)) index->erase({cell, during.begin, during.end}, nobody);
-    }
+    index_constraints(&HoldIndex::erase);
     constraints_.assign(constraints);
+    index_constraints(&HoldIndex::insert);
     table_ = &table;
     self_ = self;
     soft_ = soft;
     last_change_ = std::max(table.last_change(), closures_.last_change());
     for (const auto& [kind, cell, during] : constraints) {
       last_change_ = std::max(last_change_, during.end == forever ? during.begin : during.end);
-      if (HoldIndex* index = index_of(kind))
-        index->insert({cell, during.begin, during.end}, nobody);
     }
   }
 
@@ -179,9 +175,12 @@ class TrafficIn {
     int soft;
   };
 
-  HoldIndex* index_of(Constraint::Kind kind) {
-    if (kind == Constraint::Kind::no_arrival) return &barred_;
-    return kind == Constraint::Kind::keep_out ? &closed_ : nullptr;
+  void index_constraints(void (HoldIndex::*change)(const Sweep&, AgentId)) {
+    for (const auto& [kind, cell, during] : constraints_) {
+      const Sweep window{cell, during.begin, during.end};
+      if (kind == Constraint::Kind::keep_out) (closed_.*change)(window, nobody);
+      if (kind == Constraint::Kind::no_arrival) (barred_.*change)(window, nobody);
+    }
   }
 
   [[nodiscard]] bool is_hard(const Hold& hold) const { return !soft_ || hold.agent == nobody; }

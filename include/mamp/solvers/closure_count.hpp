@@ -9,7 +9,6 @@
 #include "mamp/model/settings.hpp"
 #include "mamp/search/heuristics/lone_bound.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/parallel.hpp"
 
 namespace mamp::detail {

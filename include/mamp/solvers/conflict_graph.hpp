@@ -4,10 +4,8 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <span>
 
 #include "mamp/search/hold_index.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {
@@ -27,7 +25,7 @@ class ConflictGraph {
     ++pairs_[id - 1].count;
   }
 
-  [[nodiscard]] std::span<const ConflictEdge> all() const { return pairs_; }
+  [[nodiscard]] const Buffer<ConflictEdge>& all() const { return pairs_; }
 
  private:
   IdMap ids_;

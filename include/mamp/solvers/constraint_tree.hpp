@@ -12,7 +12,6 @@
 #include "mamp/search/scipp.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/support/arena.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

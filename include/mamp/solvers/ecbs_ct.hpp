@@ -10,7 +10,6 @@
 #include "mamp/solvers/constraint_tree.hpp"
 #include "mamp/solvers/search.hpp"
 #include "mamp/solvers/splits.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -11,7 +11,6 @@
 #include "mamp/search/any_graph.hpp"
 #include "mamp/search/scipp.hpp"
 #include "mamp/solvers/techniques.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 #include "mamp/support/sort.hpp"
 

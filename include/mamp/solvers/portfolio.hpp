@@ -23,7 +23,6 @@
 #include "mamp/solvers/optimal/optimal_search.hpp"
 #include "mamp/solvers/rule_based/rule_based_search.hpp"
 #include "mamp/solvers/schedule.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/parallel.hpp"
 
 namespace mamp::detail {

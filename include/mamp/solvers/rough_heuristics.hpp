@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "mamp/solvers/instance.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 #include "mamp/support/parallel.hpp"
 

@@ -9,7 +9,6 @@
 
 #include "mamp/search/constraint.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -44,8 +44,7 @@ MAMP_DECL bool Dispatcher::finished() const {
 
 MAMP_DECL void Dispatcher::take(const detail::CheckedPlans& plans) {
   if (!plans.delay_safe()) throw Error("problem", "is not delay-safe; call set_delay_safe()");
-  if (const auto violation = detail::validate_plans(plans))
-    throw Error("plans", violation->message);
+  if (const auto fault = detail::validate_plans(plans)) throw Error("plans", fault->message);
   for (std::size_t agent = 0; agent < plans.agents(); ++agent) {
     plans.visit(agent, [&](const detail::CheckedPlan& plan) {
       const std::size_t start = halts_.size();

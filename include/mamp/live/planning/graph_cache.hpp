@@ -76,8 +76,9 @@ class GraphCache {
     const bool walled = !reversed_->walls().empty();
     Kept* kept = tables_.begin();
     while (kept != tables_.end() && (kept->walled != walled || kept->goals != goals)) ++kept;
-    if (kept == tables_.end())
+    if (kept == tables_.end()) {
       kept = &tables_.push_back({goals, walled, make_table(reversed_, goals)});
+    }
     kept->last_use = ++uses_;
     return kept->table;
   }

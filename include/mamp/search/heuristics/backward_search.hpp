@@ -14,7 +14,6 @@
 #include "mamp/model/heuristic.hpp"
 #include "mamp/model/indexed_graph.hpp"
 #include "mamp/support/bucket_queue.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/function_ref.hpp"
 #include "mamp/support/state_table.hpp"
 

@@ -8,7 +8,6 @@
 
 #include "mamp/model/budget.hpp"
 #include "mamp/search/task.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/function_ref.hpp"
 #include "mamp/support/id_map.hpp"
 #include "mamp/support/min_heap.hpp"

@@ -10,7 +10,6 @@
 #include "mamp/search/heuristics/entry_time.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/support/bucket_queue.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 #include "mamp/support/min_heap.hpp"
 #include "mamp/support/state_table.hpp"

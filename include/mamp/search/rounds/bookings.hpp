@@ -10,7 +10,6 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/search/rounds/round_graph.hpp"
 #include "mamp/search/traffic.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/sort.hpp"
 
 namespace mamp::detail {

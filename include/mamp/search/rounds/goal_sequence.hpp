@@ -14,7 +14,6 @@
 
 #include "mamp/model/error.hpp"
 #include "mamp/search/any_graph.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

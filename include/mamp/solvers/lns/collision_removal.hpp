@@ -10,7 +10,6 @@
 
 #include "mamp/solvers/lns/priority_order.hpp"
 #include "mamp/solvers/lns/replanner.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

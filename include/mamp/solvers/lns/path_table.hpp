@@ -7,7 +7,6 @@
 
 #include "mamp/search/hold_index.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

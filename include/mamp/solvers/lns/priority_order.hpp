@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "mamp/solvers/instance.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

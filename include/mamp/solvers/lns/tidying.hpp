@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "mamp/solvers/lns/replanner.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/sort.hpp"
 
 namespace mamp::detail {

@@ -33,9 +33,9 @@ class IndependenceDetection final : public Search {
     for (const Search* search : searches) {
       if (search == nullptr) continue;
       std::uint64_t most = 0;
-      for (const ConflictEdge& pair : search->conflict_graph().all())
-        most = std::max(most, pair.count);
-      for (const ConflictEdge& pair : search->conflict_graph().all()) {
+      const Buffer<ConflictEdge>& pairs = search->conflict_graph().all();
+      for (const ConflictEdge& pair : pairs) most = std::max(most, pair.count);
+      for (const ConflictEdge& pair : pairs) {
         if (pair.count >= std::max(least_count, most / fierce_share) && can_merge(pair) &&
             (!fiercest || pair.count > fiercest->count)) {
           fiercest = pair;

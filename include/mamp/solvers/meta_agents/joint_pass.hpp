@@ -9,7 +9,6 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/solvers/meta_agents/phases.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/min_heap.hpp"
 #include "mamp/support/tuple_set.hpp"
 

@@ -15,7 +15,6 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/solvers/meta_agents/joint_pass.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -19,7 +19,6 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/support/arena.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {

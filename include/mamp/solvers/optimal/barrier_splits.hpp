@@ -11,7 +11,6 @@
 #include "mamp/solvers/optimal/mdd.hpp"
 #include "mamp/solvers/optimal/mutex_propagation.hpp"
 #include "mamp/support/arena.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

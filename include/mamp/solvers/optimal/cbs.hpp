@@ -16,7 +16,6 @@
 #include "mamp/solvers/optimal/vertex_cover.hpp"
 #include "mamp/solvers/splits.hpp"
 #include "mamp/solvers/techniques.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

@@ -12,7 +12,6 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/search/task.hpp"
 #include "mamp/search/traffic.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 #include "mamp/support/min_heap.hpp"
 

@@ -13,7 +13,6 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/search/constraint.hpp"
 #include "mamp/solvers/optimal/mdd.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {

@@ -12,7 +12,6 @@
 #include "mamp/solvers/optimal/barrier_splits.hpp"
 #include "mamp/solvers/optimal/cbs.hpp"
 #include "mamp/solvers/search.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 
 namespace mamp::detail {

@@ -8,7 +8,6 @@
 
 #include "mamp/model/budget.hpp"
 #include "mamp/solvers/instance.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/number_map.hpp"
 
 namespace mamp::detail {

@@ -4,7 +4,6 @@
 #include <cstddef>
 
 #include "mamp/solvers/rule_based/configuration.hpp"
-#include "mamp/support/buffer.hpp"
 
 namespace mamp::detail {
 

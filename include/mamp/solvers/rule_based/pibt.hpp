@@ -10,7 +10,6 @@
 
 #include "mamp/solvers/rule_based/configuration.hpp"
 #include "mamp/solvers/rule_based/corridors.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/number_map.hpp"
 #include "mamp/support/random.hpp"
 #include "mamp/support/sort.hpp"
@@ -28,8 +27,7 @@ class Pibt {
         decided_(configuration.size()) {
     by_trip_ =
         order_by(config_.size(), [&](Member member) { return -config_.task(member).shortest; });
-    for (Member member = 0; member < config_.size(); ++member)
-      gauges_.push_back(config_.task(member).exact_gauge());
+    for (Member i = 0; i < config_.size(); ++i) gauges_.push_back(config_.task(i).exact_gauge());
   }
 
   void step() {

@@ -13,7 +13,6 @@
 
 #include "mamp/solvers/rule_based/configuration.hpp"
 #include "mamp/solvers/rule_based/way_finder.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/id_map.hpp"
 #include "mamp/support/number_map.hpp"
 #include "mamp/support/random.hpp"

@@ -104,8 +104,9 @@ class RuleBasedSearch final : public Search {
                            attempts_ - last_success_.attempt > 2 * few_attempts &&
                            attempts_ % 2 == 1;
     attempt_ = make_owned<Attempt>(instance_, group_, closed_by, in_stages, random_, budget_);
-    if (instance_.techniques.pibt && (group_.size() >= least_crowd) != unusual)
+    if (instance_.techniques.pibt && (group_.size() >= least_crowd) != unusual) {
       attempt_->pibt = make_owned<Pibt>(attempt_->configuration, random_);
+    }
   }
 
   void finish(Attempt& attempt) {

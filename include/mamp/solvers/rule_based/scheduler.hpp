@@ -12,7 +12,6 @@
 #include "mamp/model/budget.hpp"
 #include "mamp/solvers/instance.hpp"
 #include "mamp/solvers/rule_based/configuration.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/number_map.hpp"
 
 namespace mamp::detail {

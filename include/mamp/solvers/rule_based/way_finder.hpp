@@ -10,7 +10,6 @@
 
 #include "mamp/model/budget.hpp"
 #include "mamp/solvers/rule_based/configuration.hpp"
-#include "mamp/support/buffer.hpp"
 #include "mamp/support/min_heap.hpp"
 #include "mamp/support/state_table.hpp"
 
