@@ -157,34 +157,34 @@ void fuzz_plan(std::string_view bytes) {
   must_accept([&] { static_cast<void>(io::check_plan(problem, plan)); });
 }
 
-struct Target {
+struct Parser {
   std::string_view name;
   void (*run)(std::string_view bytes);
 };
 
 constexpr std::array targets{
-    Target{"text", fuzz_text},       Target{"map", fuzz_map},         Target{"scen", fuzz_scen},
-    Target{"mprim", fuzz_mprim},     Target{"cfg", fuzz_cfg},         Target{"pgm", fuzz_image},
-    Target{"bmp", fuzz_bmp},         Target{"png", fuzz_png},         Target{"jpeg", fuzz_image},
-    Target{"yaml", fuzz_yaml},       Target{"json", fuzz_json},       Target{"ros", fuzz_ros},
-    Target{"nav2", fuzz_nav2},       Target{"problem", fuzz_problem}, Target{"plan", fuzz_plan},
-    Target{"roadmap", fuzz_roadmap},
+    Parser{"text", fuzz_text},       Parser{"map", fuzz_map},         Parser{"scen", fuzz_scen},
+    Parser{"mprim", fuzz_mprim},     Parser{"cfg", fuzz_cfg},         Parser{"pgm", fuzz_image},
+    Parser{"bmp", fuzz_bmp},         Parser{"png", fuzz_png},         Parser{"jpeg", fuzz_image},
+    Parser{"yaml", fuzz_yaml},       Parser{"json", fuzz_json},       Parser{"ros", fuzz_ros},
+    Parser{"nav2", fuzz_nav2},       Parser{"problem", fuzz_problem}, Parser{"plan", fuzz_plan},
+    Parser{"roadmap", fuzz_roadmap},
 };
 
-const Target* chosen = nullptr;
+const Parser* chosen = nullptr;
 
 }  // namespace
 
 // NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer's signature
 extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
   for (const std::string_view argument : std::span(*argv, static_cast<std::size_t>(*argc))) {
-    for (const Target& target : targets) {
+    for (const Parser& target : targets) {
       if (argument == fmt::format("--parser={}", target.name)) chosen = &target;
     }
   }
   if (chosen != nullptr) return 0;
   fmt::print(stderr, "Give --parser=NAME, one of:");
-  for (const Target& target : targets) fmt::print(stderr, " {}", target.name);
+  for (const Parser& target : targets) fmt::print(stderr, " {}", target.name);
   fmt::print(stderr, "\n");
   std::exit(2);
 }

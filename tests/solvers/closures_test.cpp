@@ -9,7 +9,6 @@
 #include "mamp/graphs/explicit_graph.hpp"
 #include "mamp/graphs/grid4.hpp"
 #include "mamp/graphs/planar_lattice.hpp"
-#include "mamp/model/closures.hpp"
 #include "mamp/search/single_agent.hpp"
 #include "mamp/solvers/solve.hpp"
 #include "mamp/support/random.hpp"

@@ -74,9 +74,10 @@ struct Wait {
   StepId awaited;
 };
 
-/// For plans that keep apart. A wait is left out if its agent has waited for a later step of the
-/// same agent already. So is one for an agent that vanishes without a step, which the clock keeps.
-MAMP_DECL Buffer<Wait> find_waits(Buffer<CellVisit> visits);
+/// Sorts the visits, of plans that keep apart. A wait is left out if its agent has waited for a
+/// later step of the same agent already. So is one for an agent that vanishes without a step, which
+/// the clock keeps.
+MAMP_DECL Buffer<Wait> find_waits(Buffer<CellVisit>& visits);
 
 }  // namespace mamp::detail
 

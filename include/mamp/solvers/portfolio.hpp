@@ -197,7 +197,7 @@ class Portfolio {
       const std::uint64_t share = stalled() ? when_stalled : going;
       Search* const search = share > 0 ? call_on(part) : nullptr;
       if (search == nullptr) continue;
-      const std::uint64_t work = share == whole ? whole_attempt : slice * share / 16;
+      const std::uint64_t work = share == one_try ? whole_attempt : slice * share / 16;
       search->allow(trails(part) ? work / trailing_share : work);
       turns[thread].push_back(search);
     }

@@ -28,15 +28,15 @@ struct Share {
 };
 
 /// As a share: enough for a whole attempt, whatever the slice.
-inline constexpr std::uint64_t whole = ~std::uint64_t{0};
+inline constexpr std::uint64_t one_try = ~std::uint64_t{0};
 
 // clang-format off
 inline constexpr std::array<std::array<Share, all_parts.size()>, 4> schedule{{
-    // LNS        meta-agents  ECBS-CT     rule-based         polish     CBS
-    {{{},          {1, 2, 16}, {},         {0, whole, whole}, {},        {}}},           // pushing
-    {{{1, 16, 16}, {1, 2, 16}, {1, 0, 2},  {0, 16, 16},       {},        {1, 2, 2}}},    // stuck
-    {{{0, 16, 16}, {0, 0, 16}, {0, 0, 2},  {1, 8, 8},         {1, 8, 8}, {1, 2, 2}}},    // polishing
-    {{{0, 16, 16}, {0, 0, 16}, {0, 0, 16}, {0, 1, 1},         {0, 1, 1}, {1, 16, 16}}},  // usual
+    // LNS        meta-agents  ECBS-CT     rule-based             polish     CBS
+    {{{},          {1, 2, 16}, {},         {0, one_try, one_try}, {},        {}}},           // pushing
+    {{{1, 16, 16}, {1, 2, 16}, {1, 0, 2},  {0, 16, 16},           {},        {1, 2, 2}}},    // stuck
+    {{{0, 16, 16}, {0, 0, 16}, {0, 0, 2},  {1, 8, 8},             {1, 8, 8}, {1, 2, 2}}},    // polishing
+    {{{0, 16, 16}, {0, 0, 16}, {0, 0, 16}, {0, 1, 1},             {0, 1, 1}, {1, 16, 16}}},  // usual
 }};
 // clang-format on
 

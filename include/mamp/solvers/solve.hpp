@@ -68,7 +68,7 @@ class Run final : AnyProblem {
         plans_.emplace_back(std::move(plan));
       });
     }
-    for (const Wait& wait : find_waits(std::move(visits))) {
+    for (const Wait& wait : find_waits(visits)) {
       visit_one(plans_[wait.waiter.agent], [&](auto& plan) {
         plan.steps[wait.waiter.step].waits_for.push_back(wait.awaited);
       });

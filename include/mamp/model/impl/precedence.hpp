@@ -6,7 +6,7 @@
 
 namespace mamp::detail {
 
-MAMP_DECL Buffer<Wait> find_waits(Buffer<CellVisit> visits) {
+MAMP_DECL Buffer<Wait> find_waits(Buffer<CellVisit>& visits) {
   large_sort(visits.begin(), visits.end(), [](const CellVisit& a, const CellVisit& b) {
     if (a.held.cell != b.held.cell || a.held.begin != b.held.begin) return precedes(a.held, b.held);
     return a.held.end != b.held.end ? a.held.end < b.held.end : a.agent < b.agent;

@@ -41,6 +41,7 @@ class HeldCells {
 /// The first tick into which the robot keeps no cell of the tick before; `duration` if there is
 /// none. Two robots that meet head-on could trade all their cells at such a tick, and so pass
 /// through each other.
+// NOLINTNEXTLINE(performance-unnecessary-value-param): it sorts its copy
 inline Tick first_jump(Buffer<Sweep> sweeps, Tick duration) {
   small_sort(sweeps.begin(), sweeps.end(), [](const Sweep& a, const Sweep& b) {
     return a.cell != b.cell ? a.cell < b.cell : a.begin < b.begin;
