@@ -191,7 +191,7 @@ class Portfolio {
 
   void run_slice(std::uint64_t slice) {
     std::array<Buffer<Search*>, 2> turns;  // by thread
-    const auto& shares = schedule[static_cast<std::size_t>(stage())];
+    const auto& shares = share_table[static_cast<std::size_t>(stage())];
     for (const Part part : all_parts) {
       const auto [thread, going, when_stalled] = shares[static_cast<std::size_t>(part)];
       const std::uint64_t share = stalled() ? when_stalled : going;

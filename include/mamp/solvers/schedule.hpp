@@ -31,7 +31,7 @@ struct Share {
 inline constexpr std::uint64_t one_try = ~std::uint64_t{0};
 
 // clang-format off
-inline constexpr std::array<std::array<Share, all_parts.size()>, 4> schedule{{
+inline constexpr std::array<std::array<Share, all_parts.size()>, 4> share_table{{
     // LNS        meta-agents  ECBS-CT     rule-based             polish     CBS
     {{{},          {1, 2, 16}, {},         {0, one_try, one_try}, {},        {}}},           // pushing
     {{{1, 16, 16}, {1, 2, 16}, {1, 0, 2},  {0, 16, 16},           {},        {1, 2, 2}}},    // stuck
