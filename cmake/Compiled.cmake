@@ -30,9 +30,9 @@ function(mamp_add_compiled_library target include_dir)
 endfunction()
 
 # mamp::compiled is an imported target in front of the library, so that a target which links it
-# can be exported.
+# can be exported. A project that has not enabled C++ goes without it.
 function(mamp_add_compiled include_dir)
-  if(TARGET mamp::compiled)
+  if(TARGET mamp::compiled OR NOT CMAKE_CXX_COMPILER_LOADED)
     return()
   endif()
   mamp_add_compiled_library(mamp-compiled "${include_dir}")

@@ -1,8 +1,6 @@
 // The one include for the core: the model, the solvers, the ready-made graphs and the validators.
 #pragma once
 
-#include <deque>  // programs written for earlier releases may count on it
-
 #include "mamp/graphs/builtin_robots.hpp"
 #include "mamp/graphs/explicit_graph.hpp"
 #include "mamp/graphs/grid4.hpp"

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -26,7 +27,43 @@ const std::vector<std::string> two_doors{"....#....", ".........", "....#....", 
 
 mamp::Cell cell_of(const Grid4& grid, GridState state) { return grid.cells(state).front(); }
 
+/// A one-way track whose `motions` throws while it is `faulty`.
+struct FaultyTrack {
+  using State = int;
+  struct Motion {
+    int to;
+  };
+
+  [[nodiscard]] std::vector<Motion> motions(int at) const {
+    if (faulty) throw std::runtime_error("the track is faulty");
+    return {{(at + 1) % 8}};
+  }
+  static std::vector<mamp::Cell> cells(int at) { return {at}; }
+  static mamp::Tick duration(Motion /*motion*/) { return 1; }
+  static std::vector<mamp::Sweep> sweeps(Motion motion) {
+    return {{(motion.to + 7) % 8, 0, 1}, {motion.to, 0, 1}};
+  }
+
+  bool faulty = false;
+};
+
 }  // namespace
+
+TEST_CASE("a release during which the graph throws loses no action") {
+  FaultyTrack track;
+  mamp::FleetPlanner<FaultyTrack> fleet;
+  const auto robot = fleet.add_robot(track, 0);
+  fleet.add_stop(robot, {5});
+  fleet.replan(0, 1h);
+  track.faulty = true;
+  CHECK_THROWS_AS(fleet.release(robot, 0), std::runtime_error);
+  track.faulty = false;
+  std::vector<int> way;
+  for (const auto& action : fleet.release(robot, 0))
+    way.push_back(action.motion.value_or(FaultyTrack::Motion{}).to);
+  way.resize(2);
+  CHECK(way == std::vector{1, 2});
+}
 
 TEST_CASE("a robot serves its stops in order, and goes home") {
   const Grid4 grid = mamp::grid4(floor_of(hall));

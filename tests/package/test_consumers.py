@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import shutil
+import subprocess
 import sys
 import tempfile
 import unittest
@@ -139,13 +140,34 @@ class Consumers(unittest.TestCase):
         self.assertNotIn("-lyaml-cpp", self.pkg_config("--libs", "mamp"))
 
     def test_a_header_only_source_has_no_code_for_graphs_that_it_does_not_name(self):
-        others = "RoadmapGraph|LaneNetwork|ExplicitGraph|FleetPlanner|FleetCore"
+        others = "RoadmapGraph|LaneNetwork|ExplicitGraph|LifelongPlanner"
         for source, used, unused in [("main.cpp", "GridState", "PlanarLattice"),
                                      ("report.cpp", "PlanarLattice", "GridState")]:
             with self.subTest(source):
                 symbols = run("nm", "--demangle", self.with_io(source))
                 self.assertIn(used, symbols)
                 self.assertEqual(re.findall(f"{unused}|{others}", symbols), [])
+
+    def test_a_header_only_source_instantiates_no_search_that_it_does_not_use(self):
+        def compile_with_specializations(*more):
+            """A class that has been instantiated can no longer be specialized."""
+            lines = [f"template <> class mamp::detail::{name}<void> {{}};"
+                     for name in ["LifelongPlanner", "LatticeIndex", "LaneIndex"]]
+            source = (SOURCE / "examples/custom_state.cpp").read_text()
+            return subprocess.run([*COMPILER, "-I", SOURCE / "include", "-fsyntax-only", "-x",
+                                   "c++", "-"], input="\n".join([source, *more, *lines]),
+                                  text=True, capture_output=True).stderr
+
+        self.assertEqual(compile_with_specializations(), "")
+        self.assertIn("LifelongPlanner", compile_with_specializations(
+            "mamp::FleetPlanner<Railway> fleet;"))
+
+    def test_a_project_without_cxx_finds_the_package(self):
+        project = Path(tempfile.mkdtemp(dir=self.folder))
+        (project / "CMakeLists.txt").write_text(
+            "cmake_minimum_required(VERSION 3.22)\nproject(plain C)\nfind_package(mamp REQUIRED)\n")
+        build = self.configure(f"-DCMAKE_PREFIX_PATH={self.prefix}", project=project)
+        self.assertIn(f"mamp_DIR:PATH={self.prefix}", (build / "CMakeCache.txt").read_text())
 
     def test_the_implementation_links_without_the_io_libraries(self):
         objects = [self.compiled(source, SEPARATE, "-I", self.prefix / "include")

@@ -79,6 +79,12 @@ class Programs(unittest.TestCase):
                 "-lfmt", input=source)
             run(program)
 
+    def test_headers_still_bring_along_what_they_did(self):
+        for header, use in [("solvers/solve", "mamp::ReservationTable table; std::deque<int> all;"),
+                            ("verify/validate", 'auto text = fmt::format("{}", std::sqrt(2));')]:
+            run(*COMPILER, "-I", SOURCE / "include", "-fsyntax-only", "-x", "c++", "-",
+                input=f"#include <mamp/{header}.hpp>\n{use}\n")
+
     def test_public_headers_keep_their_paths(self):
         for release in RELEASES:
             headers = (release / "public_headers.txt").read_text().split()

@@ -14,11 +14,8 @@
 
 namespace mamp::detail {
 
-struct AnyAction {
-  StateId from = 0;
-  std::optional<MotionId> motion{};
-  Interval during{};
-};
+/// Takes an action: from where, by which motion unless it serves a stop, and when.
+using OnAction = FunctionRef<void(StateId, std::optional<MotionId>, Interval)>;
 
 /// Robots go by their numbers. A function throws if its robot is not in the fleet.
 class AnyFleet {
@@ -49,8 +46,8 @@ class AnyFleet {
   virtual void open(std::size_t closure) = 0;
   virtual void report(std::size_t robot, std::size_t actions, Tick now) = 0;
   virtual ReplanResult replan(Tick now, const Settings& limits) = 0;
-  virtual std::vector<AnyAction> release(std::size_t robot, Tick now) = 0;
-  [[nodiscard]] virtual std::vector<AnyAction> preview(std::size_t robot) const = 0;
+  virtual void release(std::size_t robot, Tick now, OnAction take) = 0;
+  virtual void preview(std::size_t robot, OnAction take) const = 0;
   [[nodiscard]] virtual RobotStatus status(std::size_t robot) const = 0;
 };
 

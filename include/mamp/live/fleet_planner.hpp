@@ -150,13 +150,17 @@ class FleetPlanner {
   /// The robot's further actions, if there are any. It must be able to halt after the last.
   template <class Graph>
   std::vector<Action<Graph>> release(RobotId<Graph> robot, Tick now) {
-    return typed(robot, core_->release(number(robot), now));
+    std::vector<Action<Graph>> actions;
+    core_->release(robot.number, now, append_to(actions, binding(robot)));
+    return actions;
   }
 
   /// What it is planned to do after the actions that it has been released. This may yet change.
   template <class Graph>
   [[nodiscard]] std::vector<Action<Graph>> preview(RobotId<Graph> robot) const {
-    return typed(robot, core_->preview(number(robot)));
+    std::vector<Action<Graph>> actions;
+    core_->preview(robot.number, append_to(actions, binding(robot)));
+    return actions;
   }
 
   template <class Graph>
@@ -199,14 +203,11 @@ class FleetPlanner {
   }
 
   template <class Graph>
-  [[nodiscard]] std::vector<Action<Graph>> typed(RobotId<Graph> robot,
-                                                 const std::vector<detail::AnyAction>& all) const {
-    std::vector<Action<Graph>> actions;
-    for (const auto& [from, motion, during] : all) {
-      actions.push_back({std::nullopt, during.begin, during.end});
-      if (motion) actions.back().motion.emplace(binding(robot).motion(from, *motion));
-    }
-    return actions;
+  static auto append_to(std::vector<Action<Graph>>& all, const detail::Binding<Graph>& own) {
+    return [&](detail::StateId from, std::optional<detail::MotionId> motion, Interval during) {
+      all.push_back({std::nullopt, during.begin, during.end});
+      if (motion) all.back().motion.emplace(own.motion(from, *motion));
+    };
   }
 
   detail::Owned<detail::AnyFleet> core_;

@@ -12,6 +12,7 @@
 #include "mamp/model/result.hpp"
 #include "mamp/model/settings.hpp"
 #include "mamp/search/binding.hpp"
+#include "mamp/search/reservation_table.hpp"
 #include "mamp/solvers/techniques.hpp"
 #include "mamp/support/linkage.hpp"
 

@@ -158,7 +158,8 @@ class Buffer : public Extent {
 
   T& push_back(T value) {
     reserve(size_ + 1);
-    return *new (data() + size_++) T(std::move(value));
+    new (end()) T(std::move(value));
+    return data()[size_++];
   }
 
   [[gnu::noinline]] void resize(std::size_t size) {
@@ -215,6 +216,7 @@ class Buffer : public Extent {
 
   /// It at least doubles its room, if it needs more.
   void reserve(std::size_t size) {
+    static_assert(alignof(T) <= alignof(std::max_align_t));
     if (size * value_size <= block_.size()) return;
     if constexpr (Plain<T>) {
       block_.grow(size * value_size);
@@ -240,8 +242,8 @@ class Buffer : public Extent {
     larger.grow(std::max(size * value_size, 2 * block_.size()));
     for (std::size_t i = 0; i < size_; ++i) {
       new (static_cast<T*>(larger.data()) + i) T(std::move(data()[i]));
-      data()[i].~T();
     }
+    for (T& value : *this) value.~T();
     block_ = std::move(larger);
   }
 };

@@ -10,4 +10,11 @@
 #define MAMP_DECL
 #else
 #define MAMP_DECL inline
+
+// The public headers have always brought these along, so programs may count on them.
+#include <fmt/format.h>
+
+#include <cmath>
+#include <deque>
+#include <list>
 #endif

@@ -21,10 +21,10 @@ class Owned {
   Owned(Owned<Derived>&& other)  // NOLINT(google-explicit-constructor)
       : object_(other.release()) {}
 
-  Owned& operator=(Owned other) noexcept {
-    T* const old = object_;
-    object_ = other.object_;
-    other.object_ = old;
+  Owned& operator=(Owned&& other) noexcept {
+    T* const taken = other.release();
+    const Owned old(release());
+    object_ = taken;
     return *this;
   }
 

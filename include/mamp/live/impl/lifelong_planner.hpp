@@ -152,7 +152,7 @@ MAMP_LAZY class LifelongPlanner final : public AnyFleet {
     return result;
   }
 
-  std::vector<AnyAction> release(std::size_t robot, Tick now) override {
+  void release(std::size_t robot, Tick now, OnAction take) override {
     Member& member = member_of(robot);
     set_time(now);
     settle(false);
@@ -162,11 +162,12 @@ MAMP_LAZY class LifelongPlanner final : public AnyFleet {
     } else if (std::exchange(released_at_, now_) != now_) {
       releases.by_the_clock();
     }
-    return member.hand_out();
+    member.hand_out(take);
   }
 
-  [[nodiscard]] std::vector<AnyAction> preview(std::size_t robot) const override {
-    return member_of(robot).preview();
+  void preview(std::size_t robot, OnAction take) const override {
+    const Member& member = member_of(robot);
+    for (std::size_t i = member.handed; i < member.moves.size(); ++i) member.tell(i, take);
   }
 
   [[nodiscard]] RobotStatus status(std::size_t robot) const override {

@@ -8,7 +8,6 @@
 #include <span>
 #include <string>
 #include <utility>
-#include <vector>
 
 #include "mamp/live/any_fleet.hpp"
 #include "mamp/live/planning/escape.hpp"
@@ -146,30 +145,23 @@ struct Member {
     return true;
   }
 
-  /// Its released moves that it has not had yet.
-  std::vector<AnyAction> hand_out() {
-    std::vector<AnyAction> more;
-    for (; handed < released; ++handed) {
-      append_actions(moves[handed], more);
-      moves[handed].actions = actions + more.size();
-    }
-    actions += more.size();
-    return more;
+  /// Its released moves that it has not had yet. If `take` throws, it has had none of them.
+  void hand_out(OnAction take) {
+    std::size_t count = actions;
+    for (std::size_t i = handed; i < released; ++i) moves[i].actions = count += tell(i, take);
+    handed = released;
+    actions = count;
   }
 
-  [[nodiscard]] std::vector<AnyAction> preview() const {
-    std::vector<AnyAction> later;
-    for (std::size_t i = handed; i < moves.size(); ++i) append_actions(moves[i], later);
-    return later;
-  }
-
-  void append_actions(const Move& move, std::vector<AnyAction>& all) const {
-    if (move.serves) return all.push_back({move.from, {}, {move.depart, move.arrive()}});
-    StateId from = move.from;
-    for (const auto& [motion, to, depart, arrive] :
-         cache->unfold(from, {move.arc.motion, move.arc.to, move.depart, move.arrive()})) {
-      all.push_back({std::exchange(from, to), motion, {depart, arrive}});
+  /// One of its moves as the user's actions. Returns how many those are.
+  std::size_t tell(std::size_t place, OnAction take) const {
+    auto [from, arc, depart, serves, count] = moves[place];
+    const TimedMotion whole{arc.motion, arc.to, depart, depart + arc.duration};
+    const auto parts = serves ? Buffer<TimedMotion>{whole} : cache->unfold(from, whole);
+    for (const auto& [motion, to, begin, end] : parts) {
+      take(std::exchange(from, to), serves ? std::nullopt : std::optional(motion), {begin, end});
     }
+    return parts.size();
   }
 
   [[nodiscard]] RobotStatus status() const {
