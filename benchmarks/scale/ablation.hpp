@@ -8,7 +8,6 @@
 
 #include "scale/aisles.hpp"
 #include "scale/doors.hpp"
-#include "scale/expected.hpp"
 #include "scale/lanes.hpp"
 #include "scale/suite.hpp"
 
@@ -38,14 +37,16 @@ inline std::vector<Job> jobs_in(Suite& suite, const char* folder, Job like) {
   return jobs;
 }
 
-inline std::vector<Job> dense_grid_jobs(Suite& suite, Job like) {
-  std::vector<Job> jobs;
-  for (const std::string name : {"random-32-32-20", "room-32-32-4", "maze-32-32-4"}) {
-    like.map = suite.shared("data/movingai/" + name + ".map").string();
-    like.scenario = suite.shared("data/movingai/" + name + "-random-1.scen").string();
-    jobs.push_back(like);
-  }
-  return jobs;
+/// `like`, on the first random scenario of a map of the MAPF benchmark.
+inline Job on_grid(Suite& suite, const std::string& name, Job like) {
+  like.map = suite.shared("data/movingai/" + name + ".map").string();
+  like.scenario = suite.shared("data/movingai/" + name + "-random-1.scen").string();
+  return like;
+}
+
+inline std::vector<Job> dense_grid_jobs(Suite& suite, const Job& like) {
+  return {on_grid(suite, "random-32-32-20", like), on_grid(suite, "room-32-32-4", like),
+          on_grid(suite, "maze-32-32-4", like)};
 }
 
 inline std::vector<Job> crowd_jobs(Suite& suite) {
@@ -59,8 +60,12 @@ inline std::vector<Job> jam_jobs(Suite& suite) {
   return jobs_of(suite, {{"arena", "unicycle", 100, 1.5, 4, 25}});
 }
 
-inline std::vector<Job> few_jobs(Suite& suite) {
-  return jobs_of(suite, {{"arena", "pr2", 20, 1.05, 4, 25}});
+inline std::vector<Job> busy_goal_jobs(Suite& suite) {
+  std::vector<Job> jobs;
+  for (std::size_t number = 1; number <= suite.capped(25); ++number) {
+    jobs.push_back({.problem = write_busy_goal(suite, number).string(), .time_limit = 2});
+  }
+  return jobs;
 }
 
 inline std::vector<Job> fleet_jobs(Suite& suite) { return jobs_in(suite, "problems/fleet", {}); }
@@ -97,17 +102,18 @@ inline std::vector<Job> improving_jobs(Suite& suite) {
   return jobs;
 }
 
-/// Half of the known optima on grids: those with the most agents.
+/// With fewer agents these take too little time to show a gain.
 inline std::vector<Job> optimal_jobs(Suite& suite) {
   std::vector<Job> jobs = jobs_of(suite, {{"arena", "unicycle", 8, 1, 1, 4}});
-  const Answers grids = grid_answers("benchmark_optima.csv");
-  std::vector<Record> rows = read_csv(suite.shared("expected") / grids.file);
-  std::stable_sort(rows.begin(), rows.end(), [](const Record& a, const Record& b) {
-    return a.number("agents") > b.number("agents");
-  });
-  for (std::size_t i = 0; i < suite.capped(rows.size() / 2); ++i) {
-    Job& job = jobs.emplace_back(grids.job(suite, rows[i]));
-    job.w = job.time_limit = 1;
+  for (const auto& [name, agents] : {std::pair{"empty-16-16", 50U},
+                                     {"maze-32-32-4", 15U},
+                                     {"room-32-32-4", 30U},
+                                     {"random-32-32-10", 80U},
+                                     {"random-32-32-20", 40U},
+                                     {"random-64-64-20", 90U},
+                                     {"den312d", 45U},
+                                     {"warehouse-10-20-10-2-1", 110U}}) {
+    jobs.push_back(on_grid(suite, name, {.agents = agents, .w = 1, .time_limit = 2}));
   }
   return jobs;
 }
@@ -127,7 +133,7 @@ inline std::vector<Job> office_jobs(Suite& suite) {
 inline std::vector<Workload> workloads() {
   return {{"crowds", {"batches", "partial_expansion", "rough_heuristics"}, crowd_jobs},
           {"fleets", {"early_calm"}, fleet_jobs},
-          {"few robots", {"tidying"}, few_jobs},
+          {"busy goals", {"tidying"}, busy_goal_jobs},
           {"jams", {"dodging", "claims"}, jam_jobs},
           {"sites", {"rule_based", "ecbs"}, site_jobs},
           {"lanes", {"long_trips_first", "stages"}, lane_jobs},

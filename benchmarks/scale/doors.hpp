@@ -1,4 +1,4 @@
-// Offices whose doors close for a while: problems in which timed closures decide the cost.
+// Problems in which timed closures decide the cost: offices whose doors close, and busy goals.
 #pragma once
 
 #include <cstddef>
@@ -43,6 +43,20 @@ inline fs::path write_office(const Suite& suite, std::size_t number) {
                         x + 3, y + 3, from, from + 1 + random.below(4 * size));
   }
   return write_text(suite.inputs() / fmt::format("office-{:02}.yaml", number), text);
+}
+
+/// A robot on an open floor, whose goal is closed for a while before it can park there.
+inline fs::path write_busy_goal(const Suite& suite, std::size_t number) {
+  write_text(suite.inputs() / "floor.map", map_text(30, 30, [](int, int) { return false; }));
+  detail::Random random(suite.seed() + number);
+  const int from_y = 3 + random.below(24);
+  const int y = 3 + random.below(24);
+  return write_text(
+      suite.inputs() / fmt::format("busy-goal-{:02}.yaml", number),
+      fmt::format("map: floor.map\nrobots:\n  it: {{primitives: pr2, radius: 0.4}}\n"
+                  "agents:\n  - {{robot: it, start: [5, {}, 0], goal: [24, {}, 0]}}\n"
+                  "blocked:\n  - {{rectangle: [23, {}, 25, {}], from: {}, until: 60}}\n",
+                  from_y, y, y - 1, y + 1, random.below(40)));
 }
 
 }  // namespace mamp::bench

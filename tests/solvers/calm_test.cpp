@@ -24,6 +24,7 @@ struct TwoWays {
 
   Tick smooth = 0;  // ticks for each half
   Tick cobbles = 5;
+  State cobbled = 1;
 
   static std::vector<Cell> cells(State place) { return {place}; }
   static std::vector<Motion> motions(State place) {
@@ -36,7 +37,7 @@ struct TwoWays {
   [[nodiscard]] std::vector<Sweep> sweeps(const Motion& m) const {
     return {{m.to, 0, duration(m)}};
   }
-  [[nodiscard]] Tick discomfort(const Motion& m) const { return m.from == 1 ? cobbles : 0; }
+  [[nodiscard]] Tick discomfort(const Motion& m) const { return m.from == cobbled ? cobbles : 0; }
 };
 
 template <class Graph>
@@ -67,6 +68,7 @@ TEST_CASE("a graph's discomfort is avoided where the bound allows, and breaks ti
   CHECK(via(12, {.suboptimality = 1.1}) == 1);
   CHECK(via(12, {.suboptimality = 1}) == 1);
   CHECK(via(10, {.suboptimality = 1}) == 2);
+  CHECK(lone_plan(TwoWays{10, 5, 2}, 0, 3, {.suboptimality = 1}).steps.at(0).motion.to == 1);
   CHECK(via(12, {.improve = true}) == 1);
   CHECK(via(12, {.calm = false}) == 1);
   CHECK_THROWS_WITH(lone_plan(TwoWays{10, -1}, 0, 3, {}),
