@@ -60,6 +60,12 @@ function(mamp_build_quickly target level)
 endfunction()
 
 if(MAMP_QUICK_EXAMPLES AND NOT MAMP_HEADER_ONLY_PROGRAMS)
+  # The tests spend their time in the searches, and next to none in reading and drawing.
+  mamp_optimise(mamp-compiled -O2)
+  set_source_files_properties(
+    ${PROJECT_BINARY_DIR}/mamp-sources/io.cpp ${PROJECT_BINARY_DIR}/mamp-sources/view.cpp PROPERTIES
+    COMPILE_OPTIONS $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:-Og>)
+
   set(CMAKE_PCH_PROLOGUE "")  # which would make ours system headers, and hide their warnings
   file(CONFIGURE OUTPUT mamp-precompiled.cpp CONTENT "")
   add_library(mamp-precompiled OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/mamp-precompiled.cpp)
